@@ -1,0 +1,109 @@
+package dev.facet.core;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.objective.FunctionObjective;
+import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.problem.Inputs;
+import dev.facet.core.set.FeasibleSet;
+import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.Session;
+import dev.facet.core.solver.Task;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The library's entry points. They are safe to call from several threads, and throw {@link BadInputException} for data or
+ * options that cannot be solved as given.
+ *
+ * <pre>{@code
+ * Result fit = Facet.solve(Lasso.of(features, target).radius(10));
+ * Result any = Facet.minimize((x, gradient) -> ..., Simplex.unit(n));
+ * }</pre>
+ */
+public final class Facet {
+    private Facet() {}
+
+    public static Result solve(Problem problem) {
+        return solve(problem, Options.defaults());
+    }
+
+    public static Result solve(Problem problem, Options options) {
+        return solve(problem, options, Listener.NONE);
+    }
+
+    public static Result solve(Problem problem, Options options, Listener listener) {
+        Result result = inSession(options, listener, problem::solve);
+        if (result.status() == Status.NUMERICAL_ERROR) {
+            // The first pass meets any such entry anyway, so clean data never pays for a search.
+            Inputs.requireFinite(problem.data());
+        }
+        return result;
+    }
+
+    public static Result minimize(SmoothFunction function, FeasibleSet set) {
+        return minimize(function, set, Options.defaults(), Listener.NONE);
+    }
+
+    /** Success is {@link Status#STATIONARY}, unless the options declare the function convex. */
+    public static Result minimize(SmoothFunction function, FeasibleSet set, Options options, Listener listener) {
+        return inSession(options, listener, session -> session.minimize(kernels ->
+                new Task(new FunctionObjective(function, set.dimension(), options.convex()), set, set.center())));
+    }
+
+    /**
+     * Minimises over the convex hull of the matrix's columns. The solution holds the vertices' weights, and the detail
+     * {@code point} their combination.
+     */
+    public static Result minimizeOverHull(SmoothFunction function, Matrix vertices, Options options, Listener listener) {
+        Inputs.requireFinite("the vertices", vertices);
+        StoredOperator hull = StoredOperator.of(vertices, Kernels.open(1));
+        SmoothFunction ofWeights = (weights, gradient) -> {
+            double[] point = new double[vertices.rows()];
+            double[] pointGradient = new double[point.length];
+            hull.multiply(weights, point);
+            double value = function.evaluate(point, pointGradient);
+            hull.multiplyTransposed(pointGradient, gradient);
+            return value;
+        };
+        Result result = minimize(ofWeights, Simplex.unit(vertices.columns()), options, listener);
+        double[] point = new double[vertices.rows()];
+        hull.multiply(result.solution().toDense(), point);
+        return result.withDetails(Map.of("point", Arrays.stream(point).boxed().toList()));
+    }
+
+    public static String version() {
+        try (InputStream text = Objects.requireNonNull(Facet.class.getResourceAsStream("version.txt"))) {
+            return new String(text.readAllBytes(), StandardCharsets.UTF_8).strip();
+        } catch (IOException unreadable) {
+            throw new UncheckedIOException(unreadable);
+        }
+    }
+
+    /** The arithmetic that this JVM uses, such as {@code simd-512} or {@code scalar}. */
+    public static String kernel() {
+        return Kernels.chosenName();
+    }
+
+    /** Why this JVM uses the slower scalar kernels; empty if it does not. */
+    public static Optional<String> scalarKernelReason() {
+        return Optional.of(Kernels.scalarReason()).filter(reason -> !reason.isEmpty());
+    }
+
+    private static Result inSession(Options options, Listener listener, Function<Session, Result> work) {
+        long start = System.nanoTime();
+        try (Kernels kernels = Kernels.open(options.threads())) {
+            Session session = new Session(options, listener, kernels, start);
+            Result result = work.apply(session);
+            return new Result(result.status(), result.message(), result.objective(), result.gap(),
+                    Math.max(0, session.published() - 1), session.seconds(), result.kernel(), result.solution(), result.details());
+        }
+    }
+}

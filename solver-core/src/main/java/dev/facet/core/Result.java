@@ -1,0 +1,44 @@
+package dev.facet.core;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * How a solve ended. The objective and the gap are computed afresh from the data and the returned point.
+ *
+ * @param status why it ended
+ * @param message the measured value against its threshold, in words
+ * @param objective the value at the solution; not finite only with {@link Status#NUMERICAL_ERROR}
+ * @param gap zero at stationary points; for a convex problem, a bound on the distance from the least value
+ * @param iterations the number of the last iterate
+ * @param solveSeconds wall time from the raw data in memory to this result
+ * @param kernel the arithmetic that was used, such as {@code simd-512} or {@code scalar}
+ * @param solution the solver's variables
+ * @param details the answer in the problem's own terms, in a fixed order. Values are strings, booleans, finite numbers,
+ *     and lists and maps of these. A map of lists of equal length is a table
+ */
+public record Result(
+        Status status,
+        String message,
+        double objective,
+        double gap,
+        long iterations,
+        double solveSeconds,
+        String kernel,
+        SparseVector solution,
+        Map<String, Object> details) {
+    public Result {
+        details = Collections.unmodifiableMap(new LinkedHashMap<>(details));
+    }
+
+    /** This result with another status and message. */
+    public Result withStatus(Status newStatus, String newMessage) {
+        return new Result(newStatus, newMessage, objective, gap, iterations, solveSeconds, kernel, solution, details);
+    }
+
+    /** This result with other details. */
+    public Result withDetails(Map<String, Object> newDetails) {
+        return new Result(status, message, objective, gap, iterations, solveSeconds, kernel, solution, newDetails);
+    }
+}

@@ -1,0 +1,84 @@
+package dev.facet.core.auto;
+
+import dev.facet.core.kernel.Draws;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.method.FirstOrder;
+import dev.facet.core.method.LineSearch;
+import dev.facet.core.method.SpectralGradient;
+import dev.facet.core.objective.Curvature;
+import dev.facet.core.objective.CurvedObjective;
+import dev.facet.core.objective.QuadraticObjective;
+import dev.facet.core.solver.Method;
+import dev.facet.core.solver.State;
+import dev.facet.core.solver.Stopping;
+import java.util.Arrays;
+
+/**
+ * The default method. Each step makes one pass over the data, and then minimises the quadratic model on a working set:
+ * the support and the worst violators. The outer gap alone decides, so the inner solve is free to be inexact.
+ */
+public final class Auto implements Method {
+    /** A Newton step is cut short only where the slope at its end has risen this far above zero. */
+    private static final double SEARCH_ACCURACY = 0.25;
+
+    private final State state;
+    private final CurvedObjective objective;
+    private final Stopping stopping;
+    private final ModelSolver modelSolver;
+
+    private Auto(State state, CurvedObjective objective, Stopping stopping) {
+        this.state = state;
+        this.objective = objective;
+        this.stopping = stopping;
+        modelSolver = new ModelSolver(new Draws(stopping.seed(), -1));
+    }
+
+    /** An objective that offers no curvature gets spectral projected gradient steps. */
+    public static Method of(State state, Stopping stopping) {
+        if (state.objective() instanceof CurvedObjective curved) {
+            return new Auto(state, curved, stopping);
+        }
+        Method spectral = SpectralGradient.of(state, LineSearch.nonMonotone());
+        return () -> spectral.step() || FirstOrder.safe(state).step();
+    }
+
+    @Override
+    public int patience() {
+        return 20;
+    }
+
+    @Override
+    public boolean step() {
+        return newtonStep() || FirstOrder.safe(state).step();
+    }
+
+    private boolean newtonStep() {
+        WorkingSet working = WorkingSet.of(state, objective instanceof QuadraticObjective);
+        int[] variables = working.variables();
+        state.reportActiveSet(state.point().length - variables.length, 0);
+        double[] start = Vectors.gather(state.point(), variables);
+        Curvature curvature = objective.curvature(variables);
+        State model = new State(
+                QuadraticObjective.model(curvature, start, Vectors.gather(state.gradient(), variables), objective.isConvex(), state.kernels()),
+                state.set().restrict(variables), start, state.kernels());
+        model.refresh();
+        modelSolver.solve(model, curvature, accuracy(model, working));
+        double[] direction = state.direction().edit();
+        Arrays.fill(direction, 0);
+        for (int place = 0; place < variables.length; place++) {
+            direction[variables[place]] = model.point()[place] - start[place];
+        }
+        return state.aim() && state.jump(LineSearch.minimise(state, 1, SEARCH_ACCURACY), "newton");
+    }
+
+    /** A quadratic's model is the objective, so once no violator is left out, it is worth solving to the end. */
+    private ModelSolver.Accuracy accuracy(State model, WorkingSet working) {
+        double gap = model.gap();
+        double enough = stopping.threshold(state.value()) / 4;
+        if (!objective.isQuadratic()) {
+            return new ModelSolver.Accuracy(Math.max(gap / 10, Math.min(enough, gap / 2)), Math.max(gap / Tune.get("exact", 10), Math.min(enough, gap / 2)));
+        }
+        double exact = Math.min(stopping.threshold(0) / 4, gap / 10);
+        return new ModelSolver.Accuracy(working.isComplete() ? Math.min(enough, gap / 10) : gap / 10, working.isComplete() ? exact : gap / Tune.get("qexact", 1000));
+    }
+}

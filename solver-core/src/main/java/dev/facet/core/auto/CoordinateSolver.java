@@ -1,0 +1,226 @@
+package dev.facet.core.auto;
+
+import dev.facet.core.kernel.Draws;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.method.ConjugateGradients;
+import dev.facet.core.method.FirstOrder;
+import dev.facet.core.method.LineSearch;
+import dev.facet.core.objective.FactoredCurvature;
+import dev.facet.core.objective.WeightedColumns;
+import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.set.Face;
+import dev.facet.core.set.FeasibleSet;
+import dev.facet.core.set.L1Ball;
+import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.State;
+import java.util.Arrays;
+
+/**
+ * The model solver for sparse data, which never forms the Hessian. Coordinate descent on the augmented Lagrangian of the
+ * budget finds the signs; conjugate gradients on that face then remove the error that coordinates are slow to.
+ */
+final class CoordinateSolver {
+    private static final int SWEEPS = (int) Tune.get("sweeps", 3);
+
+    /** Conjugate gradients stop once this fraction of the signs would change. */
+    private static final double SIGN_CHANGES = Tune.get("signs", 0.02);
+
+    private static final int MOST_ITERATIONS = (int) Tune.get("cgits", 100);
+    private static final int HALVINGS = 4;
+
+    private final State model;
+    private final FactoredCurvature curvature;
+    private final Draws draws;
+    private final Kernels kernels;
+    private final boolean signed;
+    private final double budget;
+    private final StoredOperator columns;
+    private final double[] offsets;
+
+    /** Each column's product with the row factors, which the offsets multiply. */
+    private final double[] sums;
+
+    private final double rowWeight;
+    private final double[] diagonal;
+    private final double[] trial;
+    private final int[] order;
+    private double products;
+
+    CoordinateSolver(State model, FactoredCurvature curvature, Draws draws) {
+        this.model = model;
+        this.curvature = curvature;
+        this.draws = draws;
+        kernels = model.kernels();
+        signed = model.set() instanceof L1Ball;
+        budget = model.set().budget();
+        WeightedColumns factor = curvature.factor();
+        columns = factor.unshifted();
+        offsets = factor.offsets();
+        sums = new double[offsets.length];
+        if (Vectors.countNonZeros(offsets) > 0) {
+            columns.multiplyTransposed(factor.rowFactors(), sums);
+        }
+        rowWeight = kernels.dot(factor.rowFactors(), factor.rowFactors());
+        diagonal = columns.squaredColumnNorms();
+        double least = Tune.get("damp", 1e-3) * model.gap() / budget / budget;
+        Arrays.setAll(diagonal, column ->
+                Math.max(least, diagonal[column] + offsets[column] * (rowWeight * offsets[column] - 2 * sums[column])));
+        trial = new double[offsets.length];
+        order = Vectors.range(offsets.length);
+    }
+
+    static boolean fits(FeasibleSet set) {
+        return set instanceof L1Ball || (set instanceof Simplex simplex && simplex.blockCount() == 1);
+    }
+
+    /** Returns whether the gap became small enough within so many products. */
+    boolean solve(double enough, double mostProducts) {
+        while (products < mostProducts) {
+            kernels.checkpoint();
+            boolean swept = descendByCoordinates();
+            if (swept && model.gap() <= enough) { if (Tune.LOG) Tune.log("cd " + products);
+                return true;
+            }
+            boolean moved = descendOnFace(enough / model.gap());
+            if (Tune.LOG && Tune.get("v", 0) > 0) Tune.log(swept + " " + moved + " " + products + " " + model.value() + " " + model.gap() + " " + Vectors.countNonZeros(model.point()));
+            if (model.gap() <= enough) { if (Tune.LOG) Tune.log("cd " + products);
+                return true;
+            }
+            if (!swept && !moved && !FirstOrder.safe(model).step()) {
+                break;
+            }
+        }
+        if (Tune.LOG) Tune.log("cd failed " + products + " " + model.gap());
+        return false;
+    }
+
+    private boolean descendByCoordinates() {
+        Vectors.copy(model.point(), trial);
+        Sweeps sweeps = new Sweeps(-model.face().multiplier(0));
+        for (int sweep = 0; sweep < SWEEPS; sweep++) {
+            sweeps.run();
+        }
+        products += SWEEPS;
+        int[] support = Vectors.where(trial.length, variable -> trial[variable] != 0);
+        double[] signs = Arrays.stream(support).mapToDouble(variable -> Math.signum(trial[variable])).toArray();
+        return meetBudget(support, signs, !signed || sweeps.multiplier > 0) && aimAtTrial()
+                && model.advance(model.change(1) < 0 ? 1 : LineSearch.minimise(model, 1, 0), "coordinates");
+    }
+
+    private boolean descendOnFace(double reduction) {
+        Face face = model.face();
+        double[] point = model.point();
+        int[] support = Vectors.where(trial.length, variable -> point[variable] != 0);
+        double[] signs = Arrays.stream(support).mapToDouble(face::sign).toArray();
+        double[] weights = Arrays.stream(support).mapToDouble(variable -> 1 / diagonal[variable]).toArray();
+        ConjugateGradients solver = new ConjugateGradients(curvature.restrict(support), Vectors.gather(model.gradient(), support),
+                ConjugateGradients.keepingBudget(face, support, weights), kernels);
+        double[] step = solver.step();
+        for (int round = 0; round < MOST_ITERATIONS && solver.iterate(); round++) {
+            products += (double) support.length / trial.length;
+            int changes = 0;
+            for (int place = 0; place < support.length; place++) {
+                changes += (point[support[place]] + step[place]) * signs[place] < 0 ? 1 : 0;
+            }
+            if (changes > SIGN_CHANGES * support.length || solver.reduction() < reduction * Tune.get("cgred", 0.3)) {
+                break;
+            }
+        }
+        return projectedSearch(support, signs, step, !face.isOpen());
+    }
+
+    private boolean projectedSearch(int[] support, double[] signs, double[] step, boolean binding) {
+        for (int halving = 0; halving < HALVINGS; halving++) {
+            Vectors.copy(model.point(), trial);
+            for (int place = 0; place < support.length; place++) {
+                trial[support[place]] += Math.scalb(step[place], -halving);
+            }
+            if (meetBudget(support, signs, binding) && aimAtTrial() && model.change(1) < 0) {
+                return model.advance(1, "conjugate-gradient");
+            }
+        }
+        return false;
+    }
+
+    private boolean aimAtTrial() {
+        products++;
+        model.direction().toward(trial);
+        return model.aim();
+    }
+
+    /** Projects the trial onto the face with these signs, in the diagonal's metric, so flat variables give way first. */
+    private boolean meetBudget(int[] support, double[] signs, boolean binding) {
+        double level = Double.NEGATIVE_INFINITY;
+        for (int count = -1, before = -2; count != before && count != 0; ) {
+            double excess = -budget;
+            double give = 0;
+            before = count;
+            count = 0;
+            for (int place = 0; place < support.length; place++) {
+                double magnitude = signs[place] * trial[support[place]];
+                if (magnitude * diagonal[support[place]] > level) {
+                    excess += magnitude;
+                    give += 1 / diagonal[support[place]];
+                    count++;
+                }
+            }
+            level = Math.max(level, binding ? excess / give : Math.max(0, excess / give));
+        }
+        for (int place = 0; place < support.length; place++) {
+            int variable = support[place];
+            trial[variable] = signs[place] * Math.max(0, signs[place] * trial[variable] - level / diagonal[variable]);
+        }
+        double norm = Vectors.sumOfMagnitudes(trial);
+        if (binding || norm > budget) {
+            Vectors.scale(budget / norm, trial);
+        }
+        return norm > 0 && Double.isFinite(norm);
+    }
+
+    /** Sweeps over the trial point, which may leave the budget; the multiplier brings it back. */
+    private final class Sweeps {
+        private final double[] gradient = model.gradient();
+        private final double[] change = new double[columns.rows()];
+        private double offsetChange;
+        private double sumChange;
+        private double spent = Vectors.sumOfMagnitudes(trial);
+        private double multiplier;
+        private double penalty;
+
+        Sweeps(double multiplier) {
+            this.multiplier = multiplier;
+        }
+
+        void run() {
+            double give = 0;
+            for (int variable = 0; variable < trial.length; variable++) {
+                give += trial[variable] != 0 || spent == 0 ? 1 / diagonal[variable] : 0;
+            }
+            penalty = give > 0 ? Tune.get("rho", 1) / give : penalty;
+            for (int variable : draws.shuffle(order)) {
+                update(variable);
+            }
+            multiplier += penalty * (spent - budget);
+            multiplier = signed ? Math.max(0, multiplier) : multiplier;
+        }
+
+        private void update(int variable) {
+            double old = trial[variable];
+            double slope = gradient[variable] + columns.dotColumn(variable, change)
+                    - sums[variable] * offsetChange + offsets[variable] * (rowWeight * offsetChange - sumChange);
+            double pull = diagonal[variable] * old - slope;
+            double price = multiplier + penalty * (spent - Math.abs(old) - budget);
+            double next = Math.max(0, (signed ? Math.abs(pull) : pull) - price) / (diagonal[variable] + penalty);
+            // The ball's budget is an inequality: it never pushes a weight outward.
+            next = signed ? Math.copySign(Math.min(next, Math.abs(pull) / diagonal[variable]), pull) : next;
+            if (next != old) {
+                trial[variable] = next;
+                spent += Math.abs(next) - Math.abs(old);
+                columns.addColumn(variable, next - old, change);
+                offsetChange += offsets[variable] * (next - old);
+                sumChange += sums[variable] * (next - old);
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package dev.facet.core.auto;
+
+import dev.facet.core.kernel.Draws;
+import dev.facet.core.method.LineSearch;
+import dev.facet.core.method.ReducedHessian;
+import dev.facet.core.method.SpectralGradient;
+import dev.facet.core.objective.Curvature;
+import dev.facet.core.objective.FactoredCurvature;
+import dev.facet.core.solver.Method;
+import dev.facet.core.solver.State;
+
+/**
+ * Minimises the quadratic model on a working set. No one solver wins everywhere, so an iterative one goes first, for as
+ * much counted work as factorising would take; if that is not enough, factorisations finish, and take the next rounds.
+ */
+final class ModelSolver {
+    /** Where factorising is impossible, the iterative solver hands back to the outer loop after so many products. */
+    private static final int MOST_PRODUCTS = 5000;
+
+    /** With fewer products than this to spend, an iterative solver is not worth starting. */
+    private static final int FEWEST_PRODUCTS = (int) Tune.get("fewest", 20);
+
+    private static final int MOST_FACES = 100;
+
+    private final Draws draws;
+    private int roundsToSkip;
+    private int failures;
+
+    /** The gaps at which to stop. Factorisations get the tighter one, since for them accuracy is nearly free. */
+    record Accuracy(double iterative, double direct) {}
+
+    ModelSolver(Draws draws) {
+        this.draws = draws;
+    }
+
+    void solve(State model, Curvature curvature, Accuracy accuracy) {
+        int size = model.point().length;
+        if (size > ReducedHessian.MOST_VARIABLES) {
+            iterate(model, curvature, accuracy.iterative(), MOST_PRODUCTS);
+            return;
+        }
+        double products = (curvature.explicitWork() + Tune.get("factors", 3) * ReducedHessian.work(size)) / (curvature.productWork() + 20.0 * size);
+        if (Tune.LOG) Tune.log("size " + size + " products " + (int) products + " gap " + model.gap());
+        boolean denseData = curvature instanceof FactoredCurvature factored && !factored.factor().isSparse() && Tune.get("densecd", 0) == 0;
+        if (!denseData && products >= FEWEST_PRODUCTS && roundsToSkip-- <= 0) {
+            if (iterate(model, curvature, accuracy.iterative(), products)) {
+                failures = 0;
+                return;
+            }
+            roundsToSkip = (1 << Math.min(++failures, 10)) - 1;
+        }
+        if (!factorise(model, curvature, accuracy.direct())) {
+            iterate(model, curvature, accuracy.iterative(), Math.max(products, 10 * FEWEST_PRODUCTS));
+        }
+    }
+
+    private boolean iterate(State model, Curvature curvature, double enough, double products) {
+        if (curvature instanceof FactoredCurvature factored && CoordinateSolver.fits(model.set())) {
+            return new CoordinateSolver(model, factored, draws).solve(enough, products);
+        }
+        Method spectral = SpectralGradient.of(model, LineSearch.nonMonotone());
+        for (int product = 0; product < products && spectral.step(); product++) {
+            model.kernels().checkpoint();
+            if (model.gap() <= enough && model.value() < 0) {
+                if (Tune.LOG) Tune.log("spg " + product);
+                return true;
+            }
+        }
+        if (Tune.LOG) Tune.log("spg failed " + model.gap());
+        return false;
+    }
+
+    private static boolean factorise(State model, Curvature curvature, double enough) {
+        FaceSolver solver = new FaceSolver(model, curvature);
+        int faces = 0;
+        while (faces < MOST_FACES && (faces == 0 || model.gap() > enough) && solver.step()) {
+            faces++;
+        }
+        return faces > 0 && !solver.metIndefiniteFace();
+    }
+}

@@ -1,0 +1,136 @@
+package dev.facet.core.kernel;
+
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
+
+/**
+ * The arithmetic and the threads of one solve. Work is only ever split between outputs, never within a sum, so the
+ * bits do not depend on the number of threads. One thread at a time may use an instance.
+ */
+public final class Kernels implements AutoCloseable {
+    /** Below this many multiplications, handing out work costs more than it saves. */
+    private static final long PARALLEL_WORK = 1 << 16;
+
+    private static final Choice CHOICE = choose();
+
+    private final Lanes lanes;
+    private final Workers workers;
+    private BooleanSupplier interruption = () -> false;
+
+    private record Choice(Lanes lanes, String reason) {}
+
+    /** Work on the indices from {@code from} up to {@code to}. */
+    @FunctionalInterface
+    public interface Range {
+        void run(int from, int to);
+    }
+
+    private Kernels(Lanes lanes, int threads) {
+        this.lanes = lanes;
+        this.workers = new Workers(threads == 0 ? Runtime.getRuntime().availableProcessors() : threads);
+    }
+
+    /** The best kernels of this JVM; 0 threads means all cores. */
+    public static Kernels open(int threads) {
+        return new Kernels(CHOICE.lanes(), threads);
+    }
+
+    /** Plain loops on one thread. They give the same bits on every JVM and processor. */
+    public static Kernels portable() {
+        return portable(1);
+    }
+
+    public static Kernels portable(int threads) {
+        return new Kernels(new ScalarLanes(), threads);
+    }
+
+    public static String chosenName() {
+        return CHOICE.lanes().name();
+    }
+
+    /** Why the scalar kernels were chosen, or empty where they were not. */
+    public static String scalarReason() {
+        return CHOICE.reason();
+    }
+
+    /** The same arithmetic on the calling thread alone, for use inside a parallel task. */
+    public Kernels serial() {
+        return new Kernels(lanes, 1);
+    }
+
+    public Lanes lanes() {
+        return lanes;
+    }
+
+    public double dot(double[] first, double[] second) {
+        return lanes.dot(first, second, 0, first.length);
+    }
+
+    /** {@code target += factor * source}. */
+    public void addScaled(double factor, double[] source, double[] target) {
+        lanes.addScaled(factor, source, target, 0, target.length);
+    }
+
+    /** Whether so many multiplications are worth sharing. Callers ask first where they must not allocate a lambda. */
+    public boolean shares(long work) {
+        return work >= PARALLEL_WORK && workers.threads() > 1;
+    }
+
+    /** Runs independent tasks on all threads. They must not call this instance's parallel methods. */
+    public void forEach(int tasks, IntConsumer body) {
+        workers.forEach(tasks, body);
+    }
+
+    /** Covers the indices below {@code count} with ranges that start at multiples of eight, in parallel if it pays. */
+    public void forRanges(int count, long work, Range body) {
+        forRanges(count, work, 4, body);
+    }
+
+    /** Likewise, with so many ranges a thread: more balance the load, and fewer stream better. */
+    public void forRanges(int count, long work, int rangesPerThread, Range body) {
+        if (!shares(work)) {
+            body.run(0, count);
+            return;
+        }
+        int length = 8 * ceilingDivide(count, 8 * rangesPerThread * workers.threads());
+        forEach(ceilingDivide(count, length), task -> body.run(task * length, (int) Math.min(count, (task + 1L) * length)));
+    }
+
+    /** Makes {@link #checkpoint} throw whenever the condition holds. */
+    public void interruptWhen(BooleanSupplier condition) {
+        interruption = condition;
+    }
+
+    /** Called between the parts of long work. */
+    public void checkpoint() {
+        if (interruption.getAsBoolean()) {
+            throw new Interrupted();
+        }
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+
+    public static int ceilingDivide(int count, int divisor) {
+        return (int) ((count + (long) divisor - 1) / divisor);
+    }
+
+    private static Choice choose() {
+        if ("scalar".equals(System.getProperty("facet.kernel", System.getenv("FACET_KERNEL")))) {
+            return new Choice(new ScalarLanes(), "FACET_KERNEL or -Dfacet.kernel asks for them");
+        }
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            return new Choice(new ScalarLanes(), "the JVM was started without --add-modules jdk.incubator.vector");
+        }
+        try {
+            Class<?> simd = Class.forName(Kernels.class.getPackageName() + ".SimdLanes");
+            return new Choice(simd.asSubclass(Lanes.class).getDeclaredConstructor().newInstance(), "");
+        } catch (ReflectiveOperationException | LinkageError failure) {
+            Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+            return new Choice(new ScalarLanes(), "the Vector API cannot be used: " + cause.getMessage());
+        }
+    }
+}

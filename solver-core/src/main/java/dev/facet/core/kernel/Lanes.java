@@ -1,0 +1,32 @@
+package dev.facet.core.kernel;
+
+/** The innermost loops, on one thread. Each sums in an order that depends on the lengths alone. */
+public interface Lanes {
+    /** The side of the square that {@link #tile} computes. */
+    int TILE = 4;
+
+    /** The length of the array that {@link #tile} needs: sixteen vectors of up to eight lanes. */
+    int TILE_SCRATCH = TILE * TILE * 8;
+
+    String name();
+
+    double dot(double[] first, double[] second, int from, int to);
+
+    /** The products of a vector with four columns from {@code first} on, written to the same places of {@code out}. */
+    void dot4(double[][] columns, int first, double[] vector, double[] out);
+
+    /** {@code target += factor * source}. */
+    void addScaled(double factor, double[] source, double[] target, int from, int to);
+
+    /** Adds four columns, each times its factor, in one sweep over the target. */
+    void addScaled4(double[][] columns, double[] factors, int a, int b, int c, int d, double[] target, int from, int to);
+
+    /** {@code target += source * source}, entry by entry. */
+    void addSquares(double[] source, double[] target, int from, int to);
+
+    /** Sets {@code out[4 r + c]} to the product of {@code left[row + r]} and {@code right[column + c]}. */
+    void tile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out);
+
+    /** Sets {@code out[i]} to {@code (source[from + i] - shift) * scale * weights[from + i]} for i below count. */
+    void weigh(double[] source, double shift, double scale, double[] weights, int from, int count, double[] out);
+}

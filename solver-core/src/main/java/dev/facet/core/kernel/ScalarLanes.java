@@ -1,0 +1,77 @@
+package dev.facet.core.kernel;
+
+/** Plain loops, for a JVM or processor without the Vector API. Independent sums hide the latency of addition. */
+final class ScalarLanes implements Lanes {
+    @Override
+    public String name() {
+        return "scalar";
+    }
+
+    @Override
+    public double dot(double[] first, double[] second, int from, int to) {
+        double even = 0;
+        double odd = 0;
+        int index = from;
+        for (; index + 1 < to; index += 2) {
+            even += first[index] * second[index];
+            odd += first[index + 1] * second[index + 1];
+        }
+        return even + odd + (index < to ? first[index] * second[index] : 0);
+    }
+
+    @Override
+    public void dot4(double[][] columns, int first, double[] vector, double[] out) {
+        fourProducts(columns, first, vector, 0, vector.length, out, first);
+    }
+
+    @Override
+    public void addScaled(double factor, double[] source, double[] target, int from, int to) {
+        for (int index = from; index < to; index++) {
+            target[index] += factor * source[index];
+        }
+    }
+
+    @Override
+    public void addScaled4(
+            double[][] columns, double[] factors, int a, int b, int c, int d, double[] target, int from, int to) {
+        addScaled(factors[a], columns[a], target, from, to);
+        addScaled(factors[b], columns[b], target, from, to);
+        addScaled(factors[c], columns[c], target, from, to);
+        addScaled(factors[d], columns[d], target, from, to);
+    }
+
+    @Override
+    public void addSquares(double[] source, double[] target, int from, int to) {
+        for (int index = from; index < to; index++) {
+            target[index] += source[index] * source[index];
+        }
+    }
+
+    @Override public void tile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
+        for (int offset = 0; offset < TILE; offset++) {
+            fourProducts(right, column, left[row + offset], from, to, out, TILE * offset);
+        }
+    }
+
+    @Override
+    public void weigh(double[] source, double shift, double scale, double[] weights, int from, int count, double[] out) {
+        for (int index = 0; index < count; index++) {
+            out[index] = (source[from + index] - shift) * scale * weights[from + index];
+        }
+    }
+
+    private static void fourProducts(double[][] columns, int first, double[] vector, int from, int to, double[] out, int at) {
+        double[] a = columns[first], b = columns[first + 1], c = columns[first + 2], d = columns[first + 3];
+        double sumA = 0, sumB = 0, sumC = 0, sumD = 0;
+        for (int index = from; index < to; index++) {
+            sumA += a[index] * vector[index];
+            sumB += b[index] * vector[index];
+            sumC += c[index] * vector[index];
+            sumD += d[index] * vector[index];
+        }
+        out[at] = sumA;
+        out[at + 1] = sumB;
+        out[at + 2] = sumC;
+        out[at + 3] = sumD;
+    }
+}

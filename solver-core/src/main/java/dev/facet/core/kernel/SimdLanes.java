@@ -1,0 +1,201 @@
+package dev.facet.core.kernel;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The Vector API's version. It is compiled apart and loaded by name, so that the rest runs without the incubator
+ * module. Accumulators are spelled out because the JIT keeps only local variables in registers.
+ */
+final class SimdLanes implements Lanes {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > 8
+            ? DoubleVector.SPECIES_512
+            : DoubleVector.SPECIES_PREFERRED;
+    private static final int WIDTH = SPECIES.length();
+
+    SimdLanes() {
+        // Without fused multiply-add in hardware, the API falls back on BigDecimal.
+        if (WIDTH < 4 && !(WIDTH == 2 && "aarch64".equals(System.getProperty("os.arch")))) {
+            throw new UnsupportedOperationException("this processor has no wide fused multiply-add");
+        }
+    }
+
+    @Override
+    public String name() {
+        return "simd-" + SPECIES.vectorBitSize();
+    }
+
+    @Override
+    public double dot(double[] first, double[] second, int from, int to) {
+        DoubleVector even = DoubleVector.zero(SPECIES), odd = even;
+        int index = from;
+        for (; index <= to - 2 * WIDTH; index += 2 * WIDTH) {
+            even = load(first, index).fma(load(second, index), even);
+            odd = load(first, index + WIDTH).fma(load(second, index + WIDTH), odd);
+        }
+        return sum(even.add(odd)) + tail(first, second, index, to);
+    }
+
+    @Override
+    public void dot4(double[][] columns, int first, double[] vector, double[] out) {
+        double[] a = columns[first], b = columns[first + 1], c = columns[first + 2], d = columns[first + 3];
+        DoubleVector sumA = DoubleVector.zero(SPECIES), sumB = sumA, sumC = sumA, sumD = sumA;
+        int bound = SPECIES.loopBound(vector.length);
+        for (int index = 0; index < bound; index += WIDTH) {
+            DoubleVector shared = load(vector, index);
+            sumA = load(a, index).fma(shared, sumA);
+            sumB = load(b, index).fma(shared, sumB);
+            sumC = load(c, index).fma(shared, sumC);
+            sumD = load(d, index).fma(shared, sumD);
+        }
+        out[first] = sum(sumA) + tail(a, vector, bound, vector.length);
+        out[first + 1] = sum(sumB) + tail(b, vector, bound, vector.length);
+        out[first + 2] = sum(sumC) + tail(c, vector, bound, vector.length);
+        out[first + 3] = sum(sumD) + tail(d, vector, bound, vector.length);
+    }
+
+    @Override
+    public void addScaled(double factor, double[] source, double[] target, int from, int to) {
+        DoubleVector times = DoubleVector.broadcast(SPECIES, factor);
+        int index = from;
+        for (; index <= to - WIDTH; index += WIDTH) {
+            load(source, index).fma(times, load(target, index)).intoArray(target, index);
+        }
+        for (; index < to; index++) {
+            target[index] = Math.fma(source[index], factor, target[index]);
+        }
+    }
+
+    @Override
+    public void addScaled4(
+            double[][] columns, double[] factors, int a, int b, int c, int d, double[] target, int from, int to) {
+        double[] columnA = columns[a], columnB = columns[b], columnC = columns[c], columnD = columns[d];
+        DoubleVector timesA = DoubleVector.broadcast(SPECIES, factors[a]);
+        DoubleVector timesB = DoubleVector.broadcast(SPECIES, factors[b]);
+        DoubleVector timesC = DoubleVector.broadcast(SPECIES, factors[c]);
+        DoubleVector timesD = DoubleVector.broadcast(SPECIES, factors[d]);
+        int index = from;
+        for (; index <= to - WIDTH; index += WIDTH) {
+            DoubleVector sum = load(columnA, index).fma(timesA, load(target, index));
+            sum = load(columnC, index).fma(timesC, load(columnB, index).fma(timesB, sum));
+            load(columnD, index).fma(timesD, sum).intoArray(target, index);
+        }
+        for (; index < to; index++) {
+            double sum = Math.fma(columnB[index], factors[b], Math.fma(columnA[index], factors[a], target[index]));
+            target[index] = Math.fma(columnD[index], factors[d], Math.fma(columnC[index], factors[c], sum));
+        }
+    }
+
+    @Override
+    public void addSquares(double[] source, double[] target, int from, int to) {
+        int index = from;
+        for (; index <= to - WIDTH; index += WIDTH) {
+            DoubleVector entries = load(source, index);
+            entries.fma(entries, load(target, index)).intoArray(target, index);
+        }
+        for (; index < to; index++) {
+            target[index] = Math.fma(source[index], source[index], target[index]);
+        }
+    }
+
+    @Override public void tile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
+        int bound = from + SPECIES.loopBound(to - from);
+        accumulateTile(left, row, right, column, from, bound, out);
+        for (int cell = 0; cell < TILE * TILE; cell++) {
+            double sum = 0;
+            for (int lane = 0; lane < WIDTH; lane++) {
+                sum += out[cell * WIDTH + lane];
+            }
+            out[cell] = sum;
+        }
+        if (bound < to) {
+            for (int cell = 0; cell < TILE * TILE; cell++) {
+                out[cell] += tail(left[row + cell / TILE], right[column + cell % TILE], bound, to);
+            }
+        }
+    }
+
+    @Override
+    public void weigh(double[] source, double shift, double scale, double[] weights, int from, int count, double[] out) {
+        int index = 0;
+        for (; index <= count - WIDTH; index += WIDTH) {
+            load(source, from + index).sub(shift).mul(scale).mul(load(weights, from + index)).intoArray(out, index);
+        }
+        for (; index < count; index++) {
+            out[index] = (source[from + index] - shift) * scale * weights[from + index];
+        }
+    }
+
+    private static void accumulateTile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
+        double[] left0 = left[row], left1 = left[row + 1], left2 = left[row + 2], left3 = left[row + 3];
+        double[] right0 = right[column], right1 = right[column + 1], right2 = right[column + 2], right3 = right[column + 3];
+        DoubleVector s00 = DoubleVector.zero(SPECIES), s01 = s00, s02 = s00, s03 = s00;
+        DoubleVector s10 = s00, s11 = s00, s12 = s00, s13 = s00, s20 = s00, s21 = s00, s22 = s00, s23 = s00;
+        DoubleVector s30 = s00, s31 = s00, s32 = s00, s33 = s00;
+        for (int index = from; index < to; index += WIDTH) {
+            DoubleVector r0 = load(right0, index), r1 = load(right1, index), r2 = load(right2, index), r3 = load(right3, index);
+            DoubleVector l0 = load(left0, index);
+            s00 = l0.fma(r0, s00);
+            s01 = l0.fma(r1, s01);
+            s02 = l0.fma(r2, s02);
+            s03 = l0.fma(r3, s03);
+            DoubleVector l1 = load(left1, index);
+            s10 = l1.fma(r0, s10);
+            s11 = l1.fma(r1, s11);
+            s12 = l1.fma(r2, s12);
+            s13 = l1.fma(r3, s13);
+            DoubleVector l2 = load(left2, index);
+            s20 = l2.fma(r0, s20);
+            s21 = l2.fma(r1, s21);
+            s22 = l2.fma(r2, s22);
+            s23 = l2.fma(r3, s23);
+            DoubleVector l3 = load(left3, index);
+            s30 = l3.fma(r0, s30);
+            s31 = l3.fma(r1, s31);
+            s32 = l3.fma(r2, s32);
+            s33 = l3.fma(r3, s33);
+        }
+        s00.intoArray(out, 0);
+        s01.intoArray(out, WIDTH);
+        s02.intoArray(out, 2 * WIDTH);
+        s03.intoArray(out, 3 * WIDTH);
+        s10.intoArray(out, 4 * WIDTH);
+        s11.intoArray(out, 5 * WIDTH);
+        s12.intoArray(out, 6 * WIDTH);
+        s13.intoArray(out, 7 * WIDTH);
+        s20.intoArray(out, 8 * WIDTH);
+        s21.intoArray(out, 9 * WIDTH);
+        s22.intoArray(out, 10 * WIDTH);
+        s23.intoArray(out, 11 * WIDTH);
+        s30.intoArray(out, 12 * WIDTH);
+        s31.intoArray(out, 13 * WIDTH);
+        s32.intoArray(out, 14 * WIDTH);
+        s33.intoArray(out, 15 * WIDTH);
+    }
+
+    private static DoubleVector load(double[] array, int index) {
+        return DoubleVector.fromArray(SPECIES, array, index);
+    }
+
+    // reduceLanes leaves its order open, so the interpreter and the compiler would disagree in the last bit.
+    // These three are tiny so that they are always inlined: a vector passed to a real call is put on the heap.
+    private static double sum(DoubleVector vector) {
+        return WIDTH == 8 ? sumOfFour(vector, 0) + sumOfFour(vector, 4) : sumOfNarrow(vector);
+    }
+
+    private static double sumOfNarrow(DoubleVector vector) {
+        return WIDTH == 4 ? sumOfFour(vector, 0) : vector.lane(0) + vector.lane(1);
+    }
+
+    private static double sumOfFour(DoubleVector vector, int first) {
+        return (vector.lane(first) + vector.lane(first + 1)) + (vector.lane(first + 2) + vector.lane(first + 3));
+    }
+
+    private static double tail(double[] first, double[] second, int from, int to) {
+        double sum = 0;
+        for (int index = from; index < to; index++) {
+            sum += first[index] * second[index];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,113 @@
+package dev.facet.core.kernel;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Small loops over arrays that are not worth a kernel. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double[] filled(int length, double value) {
+        double[] vector = new double[length];
+        Arrays.fill(vector, value);
+        return vector;
+    }
+
+    public static double sum(double[] vector) {
+        double sum = 0;
+        for (double value : vector) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    public static double sumOfMagnitudes(double[] vector) {
+        double sum = 0;
+        for (double value : vector) {
+            sum += Math.abs(value);
+        }
+        return sum;
+    }
+
+    public static int countNonZeros(double[] vector) {
+        int count = 0;
+        for (double value : vector) {
+            count += value == 0 ? 0 : 1;
+        }
+        return count;
+    }
+
+    public static void scale(double factor, double[] vector) {
+        for (int index = 0; index < vector.length; index++) {
+            vector[index] *= factor;
+        }
+    }
+
+    public static void add(double constant, double[] vector) {
+        for (int index = 0; index < vector.length; index++) {
+            vector[index] += constant;
+        }
+    }
+
+    public static void copy(double[] source, double[] target) {
+        System.arraycopy(source, 0, target, 0, target.length);
+    }
+
+    public static double[] gather(double[] vector, int[] indices) {
+        double[] gathered = new double[indices.length];
+        for (int place = 0; place < indices.length; place++) {
+            gathered[place] = vector[indices[place]];
+        }
+        return gathered;
+    }
+
+    /** The indices below {@code length} that pass the test, in rising order. */
+    public static int[] where(int length, IntPredicate test) {
+        int[] indices = new int[Math.min(length, 1024)];
+        int count = 0;
+        for (int index = 0; index < length; index++) {
+            if (test.test(index)) {
+                indices = count < indices.length ? indices : Arrays.copyOf(indices, Math.min(length, 4 * count));
+                indices[count++] = index;
+            }
+        }
+        return Arrays.copyOf(indices, count);
+    }
+
+    public static int[] range(int length) {
+        return IntStream.range(0, length).toArray();
+    }
+
+    /** The first place of the least value. */
+    public static int indexOfLeast(double[] vector) {
+        int least = 0;
+        for (int index = 1; index < vector.length; index++) {
+            least = vector[index] < vector[least] ? index : least;
+        }
+        return least;
+    }
+
+    /** The first place of the greatest value. */
+    public static int indexOfGreatest(double[] vector) {
+        int greatest = 0;
+        for (int index = 1; index < vector.length; index++) {
+            greatest = vector[index] > vector[greatest] ? index : greatest;
+        }
+        return greatest;
+    }
+
+    /** The indices in rising order of their keys, which are compared to six digits so that longs can be sorted. */
+    public static int[] sortedBy(int[] indices, IntToDoubleFunction key) {
+        long[] packed = new long[indices.length];
+        for (int place = 0; place < indices.length; place++) {
+            long bits = Double.doubleToLongBits(key.applyAsDouble(indices[place]));
+            packed[place] = ((bits ^ ((bits >> 63) >>> 1)) & 0xFFFF_FFFF_0000_0000L) | indices[place];
+        }
+        Arrays.sort(packed);
+        int[] sorted = new int[indices.length];
+        Arrays.setAll(sorted, place -> (int) packed[place]);
+        return sorted;
+    }
+}

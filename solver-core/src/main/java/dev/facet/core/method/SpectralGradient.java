@@ -1,0 +1,93 @@
+package dev.facet.core.method;
+
+import dev.facet.core.Arguments;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.solver.Method;
+import dev.facet.core.solver.State;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Projected gradient with the Barzilai-Borwein step and a non-monotone search: {@code nm-spg} alone, and {@code as-l1}
+ * after the active-set move.
+ */
+public final class SpectralGradient implements Method {
+    private static final double LEAST_CURVATURE = 1e-10;
+    private static final double GREATEST_CURVATURE = 1e10;
+
+    private final State state;
+    private final @Nullable ActiveSetMove move;
+    private final LineSearch search;
+
+    /** The curvature of the first step, which is also the unit of the safeguards. */
+    private final double unit;
+
+    private final double[] lastPoint;
+    private final double[] lastGradient;
+    private final double[] target;
+    private final double[] scratch;
+    private boolean started;
+
+    private SpectralGradient(State state, @Nullable ActiveSetMove move, LineSearch search, double unit) {
+        this.state = state;
+        this.move = move;
+        this.search = search;
+        this.unit = unit;
+        lastPoint = new double[state.point().length];
+        lastGradient = new double[lastPoint.length];
+        target = new double[lastPoint.length];
+        scratch = new double[lastPoint.length];
+    }
+
+    /** With the unit taken from the problem, so that the iterates do not depend on the data's scale. */
+    public static SpectralGradient of(State state, LineSearch search) {
+        double squaredLength = state.kernels().dot(state.point(), state.point());
+        double budget = state.set().budget();
+        return new SpectralGradient(state, null, search, state.gap() / (squaredLength > 0 ? squaredLength : budget * budget));
+    }
+
+    static SpectralGradient withActiveSet(State state, Arguments arguments) {
+        return new SpectralGradient(state, ActiveSetMove.of(state, arguments), LineSearch.of(arguments, "non-monotone"), 1);
+    }
+
+    @Override
+    public boolean step() {
+        boolean moved = move != null && move.apply();
+        double curvature = started ? Math.max(LEAST_CURVATURE * unit, curvature()) : unit;
+        started = true;
+        Vectors.copy(state.point(), lastPoint);
+        Vectors.copy(state.gradient(), lastGradient);
+        Vectors.copy(state.point(), target);
+        state.kernels().addScaled(-1 / curvature, lastGradient, target);
+        if (move == null) {
+            state.set().project(target, scratch);
+        } else {
+            move.project(target, scratch);
+        }
+        state.direction().toward(target);
+        boolean stepped = state.aim() && state.advance(search.step(state, 1), "spectral");
+        return stepped || moved;
+    }
+
+    /** The curvature along the last step, on the variables that are not estimated active. */
+    private double curvature() {
+        double[] point = state.point();
+        double[] gradient = state.gradient();
+        double steps = 0, mixed = 0, changes = 0, points = 0, gradients = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            if (move == null || !move.isActive(variable)) {
+                double step = point[variable] - lastPoint[variable];
+                double change = gradient[variable] - lastGradient[variable];
+                steps += step * step;
+                mixed += step * change;
+                changes += change * change;
+                points += point[variable] * point[variable];
+                gradients += gradient[variable] * gradient[variable];
+            }
+        }
+        if (!(mixed > 0 && steps > 0)) {
+            return points > 0 ? Math.min(unit, Math.sqrt(gradients / points)) : unit;
+        }
+        double greatest = move == null ? Double.MAX_VALUE : GREATEST_CURVATURE;
+        return mixed / steps < greatest ? mixed / steps : Math.min(greatest, changes / mixed);
+    }
+}

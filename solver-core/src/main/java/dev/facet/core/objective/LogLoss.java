@@ -1,0 +1,70 @@
+package dev.facet.core.objective;
+
+/** Minus the sum of logarithms; infinite where a prediction is not positive. */
+public final class LogLoss implements Loss {
+    /** Below this relative change, the series beats the logarithm. */
+    private static final double SMALL = 1e-3;
+
+    private final double[] reciprocals;
+
+    public LogLoss(int rows) {
+        reciprocals = new double[rows];
+    }
+
+    @Override
+    public double evaluate(double[] predictions, double[] derivatives) {
+        double sum = 0;
+        for (int row = 0; row < reciprocals.length; row++) {
+            reciprocals[row] = 1 / predictions[row];
+            derivatives[row] = -reciprocals[row];
+            sum -= Math.log(predictions[row]);
+        }
+        return sum;
+    }
+
+    @Override
+    public double[] rootCurvatures() {
+        return reciprocals;
+    }
+
+    @Override
+    public double remainder(double[] change, double step) {
+        double sum = 0;
+        for (int row = 0; row < reciprocals.length; row++) {
+            double move = step * change[row] * reciprocals[row];
+            if (isEmptied(move)) {
+                return Double.POSITIVE_INFINITY;
+            }
+            sum += Math.abs(move) < SMALL ? move * move * (0.5 - move * (1.0 / 3 - move / 4)) : move - Math.log(1 + move);
+        }
+        return sum;
+    }
+
+    @Override
+    public double slopeChange(double[] change, double step) {
+        double sum = 0;
+        for (int row = 0; row < reciprocals.length; row++) {
+            double rate = change[row] * reciprocals[row];
+            if (isEmptied(step * rate)) {
+                return Double.POSITIVE_INFINITY;
+            }
+            sum += step * rate * rate / (1 + step * rate);
+        }
+        return sum;
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return false;
+    }
+
+    @Override
+    public boolean isNonNegative() {
+        return false;
+    }
+
+    /** What is left of a prediction that shrinks this much may be nothing but rounding. */
+    private static boolean isEmptied(double relativeChange) {
+        return relativeChange < -1 + 1e-10;
+    }
+}

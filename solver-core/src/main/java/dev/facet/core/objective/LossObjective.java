@@ -1,0 +1,187 @@
+package dev.facet.core.objective;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code loss(Ax + intercept) + c'x}. It keeps the predictions. The intercept is outside the budget, so it is set to its
+ * best value at every point, and the solver never sees it.
+ */
+public final class LossObjective implements CurvedObjective {
+    private static final int MOST_INTERCEPT_STEPS = 200;
+
+    private final Design design;
+    private final Loss loss;
+    private final boolean hasIntercept;
+    private final double @Nullable [] linear;
+    private final double scale;
+    private final Kernels kernels;
+    private final double[] predictions;
+    private final double[] derivatives;
+    private final double[] change;
+    private final double[] gradient;
+    private final double[] freshPoint;
+    private final GramCache gramCache = new GramCache();
+    private @Nullable HessianColumns hessianColumns;
+    private @Nullable Direction direction;
+    private boolean fresh;
+    private boolean gradientIsCurrent;
+    private double value;
+    private double intercept;
+    private double interceptChange;
+
+    /** The linear term may be null. The scale is a typical value, such as that of the empty model. */
+    public LossObjective(Design design, Loss loss, boolean hasIntercept, double @Nullable [] linear, double scale, Kernels kernels) {
+        this.design = design;
+        this.loss = loss;
+        this.hasIntercept = hasIntercept;
+        this.linear = linear;
+        this.scale = scale;
+        this.kernels = kernels;
+        predictions = new double[design.rows()];
+        derivatives = new double[design.rows()];
+        change = new double[design.rows()];
+        gradient = new double[design.columns()];
+        freshPoint = new double[design.columns()];
+    }
+
+    public double intercept() {
+        return intercept;
+    }
+
+    /** The predictions where it stands. The array is the objective's own. */
+    public double[] predictions() {
+        return predictions;
+    }
+
+    @Override
+    public double reset(double[] point) {
+        // A path starts each solve where the last was certified; a second pass there would compute the same.
+        if (!fresh || !Arrays.equals(point, freshPoint)) {
+            design.multiply(point, predictions);
+            Vectors.add(intercept, predictions);
+            Vectors.copy(point, freshPoint);
+            fresh = true;
+            gradientIsCurrent = false;
+            settle(point);
+        }
+        return value;
+    }
+
+    @Override
+    public double[] gradient() {
+        if (!gradientIsCurrent) {
+            design.multiplyTransposed(derivatives, gradient);
+            if (linear != null) {
+                kernels.addScaled(1, linear, gradient);
+            }
+            gradientIsCurrent = true;
+        }
+        return gradient;
+    }
+
+    @Override
+    public void aim(Direction newDirection) {
+        direction = newDirection;
+        design.multiply(newDirection.rest(), change);
+        double factor = newDirection.pointFactor();
+        for (int row = 0; factor != 0 && row < change.length; row++) {
+            change[row] += factor * (predictions[row] - intercept);
+        }
+        if (hasIntercept) {
+            // To first order, the best intercept follows the line like this.
+            double[] roots = loss.rootCurvatures();
+            double weighted = 0;
+            for (int row = 0; row < change.length; row++) {
+                weighted += roots[row] * roots[row] * change[row];
+            }
+            interceptChange = weighted == 0 ? 0 : -weighted / kernels.dot(roots, roots);
+            Vectors.add(interceptChange, change);
+        }
+    }
+
+    @Override
+    public double remainder(double step) {
+        return loss.remainder(change, step);
+    }
+
+    @Override
+    public double slopeChange(double step) {
+        return loss.slopeChange(change, step);
+    }
+
+    @Override
+    public double advance(double step, double[] point) {
+        kernels.addScaled(step, change, predictions);
+        intercept += step * interceptChange;
+        fresh = false;
+        settle(point);
+        Direction taken = Objects.requireNonNull(direction);
+        boolean byColumn = loss.isQuadratic() && taken.pointFactor() != 0;
+        gradientIsCurrent = byColumn && gradientIsCurrent && hessianColumns != null && hessianColumns.update(gradient, taken, step);
+        if (byColumn && hessianColumns == null) {
+            hessianColumns = new HessianColumns(curvature(Vectors.range(gradient.length)), point, gradient());
+        }
+        return value;
+    }
+
+    @Override
+    public Curvature curvature(int[] variables) {
+        return design.curvature(variables, loss.rootCurvatures(), hasIntercept, loss.isQuadratic() ? gramCache : new GramCache());
+    }
+
+    @Override
+    public double scale(double[] point) {
+        return scale;
+    }
+
+    @Override
+    public boolean isConvex() {
+        return true;
+    }
+
+    @Override
+    public boolean isNonNegative() {
+        return linear == null && loss.isNonNegative();
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return loss.isQuadratic();
+    }
+
+    private void settle(double[] point) {
+        value = loss.evaluate(predictions, derivatives);
+        if (hasIntercept) {
+            fitIntercept();
+        }
+        value += linear == null ? 0 : kernels.dot(linear, point);
+    }
+
+    /** Newton's method, kept in a bracket, and within a reach that doubles while the loss is nearly linear. */
+    private void fitIntercept() {
+        double low = Double.NEGATIVE_INFINITY;
+        double high = Double.POSITIVE_INFINITY;
+        double reach = loss.isQuadratic() ? Double.POSITIVE_INFINITY : 2;
+        for (int round = 0; round < (loss.isQuadratic() ? 1 : MOST_INTERCEPT_STEPS); round++, reach *= 2) {
+            double slope = Vectors.sum(derivatives);
+            if (!(Math.abs(slope) > 1e-14 * Vectors.sumOfMagnitudes(derivatives))) {
+                return;
+            }
+            low = slope < 0 ? intercept : low;
+            high = slope < 0 ? high : intercept;
+            double newton = -slope / kernels.dot(loss.rootCurvatures(), loss.rootCurvatures());
+            double next = intercept + Math.max(-reach, Math.min(reach, newton));
+            if (next == intercept || high - low < 1e-14) {
+                return;
+            }
+            next = next > low && next < high ? next : (low + high) / 2;
+            Vectors.add(next - intercept, predictions);
+            intercept = next;
+            value = loss.evaluate(predictions, derivatives);
+        }
+    }
+}

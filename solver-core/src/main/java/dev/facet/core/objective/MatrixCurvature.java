@@ -1,0 +1,71 @@
+package dev.facet.core.objective;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import dev.facet.core.operator.StoredOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A Hessian that is stored as a symmetric matrix. */
+public final class MatrixCurvature implements Curvature {
+    private final StoredOperator hessian;
+    private final Kernels kernels;
+    private double @Nullable [][] explicit;
+
+    public MatrixCurvature(Matrix hessian, Kernels kernels) {
+        this.hessian = StoredOperator.of(hessian, kernels);
+        this.kernels = kernels;
+    }
+
+    public double[] squaredColumnNorms() {
+        return hessian.squaredColumnNorms();
+    }
+
+    @Override
+    public void multiply(double[] vector, double[] out) {
+        // By symmetry either product will do. One skips zeros; the other streams faster.
+        if (2 * Vectors.countNonZeros(vector) < vector.length) {
+            hessian.multiply(vector, out);
+        } else {
+            hessian.multiplyTransposed(vector, out);
+        }
+    }
+
+    @Override
+    public double[][] explicit() {
+        if (explicit == null) {
+            explicit = hessian.matrix().toDense().columnArrays();
+        }
+        return explicit;
+    }
+
+    @Override
+    public Curvature restrict(int[] variables) {
+        if (variables.length == hessian.columns()) {
+            return this;
+        }
+        Matrix columns = hessian.matrix().select(variables);
+        if (columns instanceof SparseMatrix) {
+            return new MatrixCurvature(columns.transposed().select(variables), kernels);
+        }
+        double[][] picked = new double[variables.length][];
+        kernels.forRanges(picked.length, 4L * picked.length * picked.length, (from, to) -> {
+            for (int place = from; place < to; place++) {
+                picked[place] = Vectors.gather(columns.column(place), variables);
+            }
+        });
+        return new MatrixCurvature(DenseMatrix.ofColumns(picked), kernels);
+    }
+
+    @Override
+    public double productWork() {
+        return hessian.productWork();
+    }
+
+    @Override
+    public double explicitWork() {
+        return explicit != null || hessian.matrix() instanceof DenseMatrix ? 0 : (double) hessian.rows() * hessian.rows();
+    }
+}

@@ -1,0 +1,132 @@
+package dev.facet.core.objective;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+
+/** {@code (x - a)'H(x - a)/2 + c'(x - a) + constant}. It keeps its gradient, so a step costs one product with H. */
+public final class QuadraticObjective implements CurvedObjective {
+    private final Curvature hessian;
+    private final double[] anchor;
+    private final boolean anchored;
+    private final double[] linear;
+    private final double constant;
+    private final boolean convex;
+    private final ToDoubleFunction<double[]> scale;
+    private final Kernels kernels;
+    private final double[] displacement;
+    private final double[] gradient;
+    private final double[] gradientChange;
+    private double lineCurvature;
+
+    private QuadraticObjective(Curvature hessian, double[] anchor, double[] linear, double constant, boolean convex,
+            ToDoubleFunction<double[]> scale, Kernels kernels) {
+        this.hessian = hessian;
+        this.anchor = anchor;
+        this.anchored = Vectors.countNonZeros(anchor) > 0;
+        this.linear = linear;
+        this.constant = constant;
+        this.convex = convex;
+        this.scale = scale;
+        this.kernels = kernels;
+        displacement = new double[linear.length];
+        gradient = new double[linear.length];
+        gradientChange = new double[linear.length];
+    }
+
+    /** {@code x'Hx/2 + c'x + constant}. */
+    public static QuadraticObjective of(Matrix hessian, double[] linear, double constant, boolean convex, Kernels kernels) {
+        MatrixCurvature curvature = new MatrixCurvature(hessian, kernels);
+        double[] norms = curvature.squaredColumnNorms();
+        Arrays.setAll(norms, column -> Math.sqrt(norms[column]));
+        ToDoubleFunction<double[]> scale = point -> {
+            double sum = 0;
+            for (int index = 0; index < point.length; index++) {
+                sum += Math.abs(point[index]) * (norms[index] * Math.abs(point[index]) + Math.abs(linear[index]));
+            }
+            return sum;
+        };
+        return new QuadraticObjective(curvature, new double[linear.length], linear, constant, convex, scale, kernels);
+    }
+
+    /** The second-order model of another objective around a point, where it is zero. */
+    public static QuadraticObjective model(Curvature hessian, double[] point, double[] gradient, boolean convex, Kernels kernels) {
+        return new QuadraticObjective(hessian, point, gradient, 0, convex, any -> 0, kernels);
+    }
+
+    @Override
+    public double reset(double[] point) {
+        displace(point);
+        if (Vectors.countNonZeros(displacement) == 0) {
+            Arrays.fill(gradient, 0);
+        } else {
+            hessian.multiply(displacement, gradient);
+        }
+        kernels.addScaled(1, linear, gradient);
+        return value();
+    }
+
+    @Override
+    public double[] gradient() {
+        return gradient;
+    }
+
+    @Override
+    public void aim(Direction direction) {
+        double factor = anchored ? 0 : direction.pointFactor();
+        hessian.multiply(factor == 0 ? direction.values() : direction.rest(), gradientChange);
+        for (int index = 0; factor != 0 && index < gradient.length; index++) {
+            gradientChange[index] += factor * (gradient[index] - linear[index]);
+        }
+        lineCurvature = kernels.dot(direction.values(), gradientChange);
+    }
+
+    @Override
+    public double remainder(double step) {
+        return step * step * lineCurvature / 2;
+    }
+
+    @Override
+    public double slopeChange(double step) {
+        return step * lineCurvature;
+    }
+
+    @Override
+    public double advance(double step, double[] point) {
+        kernels.addScaled(step, gradientChange, gradient);
+        displace(point);
+        return value();
+    }
+
+    @Override
+    public Curvature curvature(int[] variables) {
+        return hessian.restrict(variables);
+    }
+
+    @Override
+    public double scale(double[] point) {
+        return scale.applyAsDouble(point);
+    }
+
+    @Override
+    public boolean isConvex() {
+        return convex;
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return true;
+    }
+
+    private void displace(double[] point) {
+        for (int index = 0; index < point.length; index++) {
+            displacement[index] = point[index] - anchor[index];
+        }
+    }
+
+    private double value() {
+        return (kernels.dot(displacement, gradient) + kernels.dot(displacement, linear)) / 2 + constant;
+    }
+}

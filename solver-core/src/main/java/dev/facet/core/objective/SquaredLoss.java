@@ -1,0 +1,57 @@
+package dev.facet.core.objective;
+
+import java.util.Arrays;
+
+/** The weighted sum of squared errors. */
+public final class SquaredLoss implements Loss {
+    private final double[] target;
+    private final double[] weights;
+    private final double[] rootCurvatures;
+
+    public SquaredLoss(double[] target, double[] weights) {
+        this.target = target;
+        this.weights = weights;
+        rootCurvatures = new double[target.length];
+        Arrays.setAll(rootCurvatures, row -> Math.sqrt(2 * weights[row]));
+    }
+
+    @Override
+    public double evaluate(double[] predictions, double[] derivatives) {
+        double sum = 0;
+        for (int row = 0; row < target.length; row++) {
+            double error = predictions[row] - target[row];
+            derivatives[row] = 2 * weights[row] * error;
+            sum += weights[row] * error * error;
+        }
+        return sum;
+    }
+
+    @Override
+    public double[] rootCurvatures() {
+        return rootCurvatures;
+    }
+
+    @Override
+    public double remainder(double[] change, double step) {
+        double sum = 0;
+        for (int row = 0; row < target.length; row++) {
+            sum += weights[row] * change[row] * change[row];
+        }
+        return step * step * sum;
+    }
+
+    @Override
+    public double slopeChange(double[] change, double step) {
+        return 2 * step * remainder(change, 1);
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return true;
+    }
+
+    @Override
+    public boolean isNonNegative() {
+        return true;
+    }
+}

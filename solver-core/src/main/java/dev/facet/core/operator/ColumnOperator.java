@@ -1,0 +1,6 @@
+package dev.facet.core.operator;
+
+/** An operator whose columns can be had. */
+public interface ColumnOperator extends Operator {
+    StoredOperator select(int[] columns);
+}

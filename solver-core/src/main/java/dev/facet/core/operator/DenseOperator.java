@@ -1,0 +1,178 @@
+package dev.facet.core.operator;
+
+import dev.facet.core.kernel.Gram;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Lanes;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import java.util.Arrays;
+
+/** Products with dense columns, four at a time so that the shared vector is read a quarter as often. */
+final class DenseOperator implements StoredOperator {
+    /** Blocked kernels do about this many multiply-adds in the time that a product does one. */
+    static final double BLOCKED_SPEEDUP = 6;
+
+    private final DenseMatrix matrix;
+    private final double[][] columns;
+    private final Kernels kernels;
+    private final Lanes lanes;
+
+    DenseOperator(DenseMatrix matrix, Kernels kernels) {
+        this.matrix = matrix;
+        this.columns = matrix.columnArrays();
+        this.kernels = kernels;
+        this.lanes = kernels.lanes();
+    }
+
+    @Override
+    public DenseMatrix matrix() {
+        return matrix;
+    }
+
+    @Override
+    public void multiply(double[] vector, double[] out) {
+        long work = kernels.shares(matrix.entries()) ? (long) Vectors.countNonZeros(vector) * out.length : 0;
+        if (kernels.shares(work) && out.length >= Lanes.TILE_SCRATCH) {
+            kernels.forRanges(out.length, work, 1, (from, to) -> multiplyRows(vector, out, from, to));
+        } else {
+            multiplyRows(vector, out, 0, out.length);
+        }
+    }
+
+    @Override
+    public void multiplyTransposed(double[] vector, double[] out) {
+        if (kernels.shares(matrix.entries())) {
+            kernels.forRanges(columns.length, matrix.entries(), 16, (from, to) -> dotColumns(vector, out, from, to));
+        } else {
+            dotColumns(vector, out, 0, columns.length);
+        }
+    }
+
+    @Override
+    public double dotColumn(int column, double[] vector) {
+        return kernels.dot(columns[column], vector);
+    }
+
+    @Override
+    public void addColumn(int column, double factor, double[] target) {
+        kernels.addScaled(factor, columns[column], target);
+    }
+
+    @Override
+    public double[] squaredColumnNorms() {
+        double[] squares = new double[columns.length];
+        kernels.forRanges(columns.length, matrix.entries(), (from, to) -> {
+            for (int column = from; column < to; column++) {
+                squares[column] = dotColumn(column, columns[column]);
+            }
+        });
+        return squares;
+    }
+
+    @Override
+    public double[] squaredRowNorms() {
+        double[] squares = new double[rows()];
+        kernels.forRanges(squares.length, matrix.entries(), 1, (from, to) -> {
+            for (double[] column : columns) {
+                lanes.addSquares(column, squares, from, to);
+            }
+        });
+        return squares;
+    }
+
+    @Override
+    public double[] squaredDeviations(double[] rowWeights, double[] centres) {
+        double[] roots = Arrays.stream(rowWeights).map(Math::sqrt).toArray();
+        double[] squares = new double[columns.length];
+        kernels.forRanges(columns.length, matrix.entries(), (from, to) -> {
+            double[] deviations = new double[roots.length];
+            for (int column = from; column < to; column++) {
+                lanes.weigh(columns[column], centres[column], 1, roots, 0, roots.length, deviations);
+                squares[column] = kernels.dot(deviations, deviations);
+            }
+        });
+        return squares;
+    }
+
+    @Override
+    public void ranges(double[] rowWeights, double[] least, double[] greatest) {
+        int[] counted = Vectors.where(rows(), row -> rowWeights[row] > 0);
+        kernels.forRanges(columns.length, matrix.entries(), (from, to) -> {
+            for (int column = from; column < to; column++) {
+                double[] entries = counted.length == rows() ? columns[column] : Vectors.gather(columns[column], counted);
+                double low = entries[0];
+                double high = entries[0];
+                for (double entry : entries) {
+                    if (entry < low) { low = entry; } else if (entry > high) { high = entry; }
+                }
+                least[column] = low;
+                greatest[column] = high;
+            }
+        });
+    }
+
+    @Override public StoredOperator select(int[] chosen) {
+        return new DenseOperator(matrix.select(chosen), kernels);
+    }
+
+    @Override
+    public StoredOperator scaled(double[] rowFactors, double[] columnFactors) {
+        double[][] copy = new double[columns.length][rows()];
+        for (int column = 0; column < columns.length; column++) {
+            lanes.weigh(columns[column], 0, columnFactors[column], rowFactors, 0, rows(), copy[column]);
+        }
+        return new DenseOperator(DenseMatrix.ofColumns(copy), kernels);
+    }
+
+    @Override
+    public void gram(double[] rowFactors, double[] shifts, double[] scales, int known, double[][] gram) {
+        Gram.Source source = (column, from, count, out) ->
+                lanes.weigh(columns[column], shifts[column], scales[column], rowFactors, from, count, out);
+        Gram.complete(kernels, source, rows(), known, gram);
+    }
+
+    @Override
+    public double productWork() {
+        return (double) matrix.entries();
+    }
+
+    @Override
+    public double gramWork() {
+        return productWork() * columns.length / 2 / BLOCKED_SPEEDUP;
+    }
+
+    private void multiplyRows(double[] vector, double[] out, int from, int to) {
+        Arrays.fill(out, from, to, 0);
+        int first = nextNonZero(vector, 0);
+        while (first < vector.length) {
+            int second = nextNonZero(vector, first + 1);
+            int third = nextNonZero(vector, second + 1);
+            int fourth = nextNonZero(vector, third + 1);
+            if (fourth < vector.length) {
+                lanes.addScaled4(columns, vector, first, second, third, fourth, out, from, to);
+                first = nextNonZero(vector, fourth + 1);
+            } else {
+                lanes.addScaled(vector[first], columns[first], out, from, to);
+                first = second;
+            }
+        }
+    }
+
+    private void dotColumns(double[] vector, double[] out, int from, int to) {
+        int column = from;
+        for (; column + 4 <= to; column += 4) {
+            lanes.dot4(columns, column, vector, out);
+        }
+        for (; column < to; column++) {
+            out[column] = dotColumn(column, vector);
+        }
+    }
+
+    private static int nextNonZero(double[] vector, int from) {
+        int index = from;
+        while (index < vector.length && vector[index] == 0) {
+            index++;
+        }
+        return index;
+    }
+}

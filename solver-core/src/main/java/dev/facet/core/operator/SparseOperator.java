@@ -1,0 +1,194 @@
+package dev.facet.core.operator;
+
+import dev.facet.core.kernel.Gram;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.SparseMatrix;
+import java.util.Arrays;
+
+/** Products with compressed columns. Shifts enter as rank-one terms, so that the columns stay sparse. */
+final class SparseOperator implements StoredOperator {
+    /** An indexed multiply-add takes about as long as this many dense ones. */
+    private static final int INDEXED_COST = 4;
+
+    private final SparseMatrix matrix;
+    private final int[] starts;
+    private final int[] rowIndices;
+    private final double[] values;
+    private final Kernels kernels;
+
+    SparseOperator(SparseMatrix matrix, Kernels kernels) {
+        this.matrix = matrix;
+        this.starts = matrix.starts();
+        this.rowIndices = matrix.rowIndices();
+        this.values = matrix.values();
+        this.kernels = kernels;
+    }
+
+    @Override
+    public SparseMatrix matrix() {
+        return matrix;
+    }
+
+    @Override
+    public void multiply(double[] vector, double[] out) {
+        Arrays.fill(out, 0);
+        for (int column = 0; column < vector.length; column++) {
+            if (vector[column] != 0) {
+                addColumn(column, vector[column], out);
+            }
+        }
+    }
+
+    @Override
+    public void multiplyTransposed(double[] vector, double[] out) {
+        long work = (long) productWork();
+        if (kernels.shares(work)) {
+            kernels.forRanges(out.length, work, 16, (from, to) -> dotColumns(vector, out, from, to));
+        } else {
+            dotColumns(vector, out, 0, out.length);
+        }
+    }
+
+    @Override
+    public double dotColumn(int column, double[] vector) {
+        double even = 0;
+        double odd = 0;
+        int entry = starts[column];
+        int end = starts[column + 1];
+        for (; entry + 1 < end; entry += 2) {
+            even += values[entry] * vector[rowIndices[entry]];
+            odd += values[entry + 1] * vector[rowIndices[entry + 1]];
+        }
+        return entry < end ? even + odd + values[entry] * vector[rowIndices[entry]] : even + odd;
+    }
+
+    @Override
+    public void addColumn(int column, double factor, double[] target) {
+        for (int entry = starts[column], end = starts[column + 1]; entry < end; entry++) {
+            target[rowIndices[entry]] += factor * values[entry];
+        }
+    }
+
+    @Override
+    public double[] squaredColumnNorms() {
+        double[] squares = new double[columns()];
+        for (int column = 0; column < squares.length; column++) {
+            squares[column] = kernels.lanes().dot(values, values, starts[column], starts[column + 1]);
+        }
+        return squares;
+    }
+
+    @Override
+    public double[] squaredRowNorms() {
+        double[] squares = new double[rows()];
+        for (int entry = 0; entry < values.length; entry++) {
+            squares[rowIndices[entry]] += values[entry] * values[entry];
+        }
+        return squares;
+    }
+
+    @Override
+    public double[] squaredDeviations(double[] rowWeights, double[] centres) {
+        double total = Vectors.sum(rowWeights);
+        double[] squares = new double[columns()];
+        for (int column = 0; column < squares.length; column++) {
+            double covered = 0;
+            for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
+                double deviation = values[entry] - centres[column];
+                squares[column] += rowWeights[rowIndices[entry]] * deviation * deviation;
+                covered += rowWeights[rowIndices[entry]];
+            }
+            squares[column] += (total - covered) * centres[column] * centres[column];
+        }
+        return squares;
+    }
+
+    @Override
+    public void ranges(double[] rowWeights, double[] least, double[] greatest) {
+        int counted = Vectors.countNonZeros(rowWeights);
+        for (int column = 0; column < least.length; column++) {
+            double low = Double.POSITIVE_INFINITY;
+            double high = Double.NEGATIVE_INFINITY;
+            int stored = 0;
+            for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
+                if (rowWeights[rowIndices[entry]] > 0) {
+                    low = Math.min(low, values[entry]);
+                    high = Math.max(high, values[entry]);
+                    stored++;
+                }
+            }
+            least[column] = stored < counted ? Math.min(low, 0) : low;
+            greatest[column] = stored < counted ? Math.max(high, 0) : high;
+        }
+    }
+
+    @Override public StoredOperator select(int[] columns) {
+        return new SparseOperator(matrix.select(columns), kernels);
+    }
+
+    @Override
+    public SparseOperator scaled(double[] rowFactors, double[] columnFactors) {
+        double[] scaled = new double[values.length];
+        for (int column = 0; column < columns(); column++) {
+            for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
+                scaled[entry] = values[entry] * columnFactors[column] * rowFactors[rowIndices[entry]];
+            }
+        }
+        return new SparseOperator(matrix.withValues(scaled), kernels);
+    }
+
+    @Override
+    public void gram(double[] rowFactors, double[] shifts, double[] scales, int known, double[][] gram) {
+        SparseOperator weighted = scaled(rowFactors, scales);
+        SparseMatrix byRow = weighted.matrix.transposed();
+        double[] sums = new double[columns()];
+        weighted.multiplyTransposed(rowFactors, sums);
+        double[] offsets = new double[columns()];
+        Arrays.setAll(offsets, column -> shifts[column] * scales[column]);
+        boolean shifted = Vectors.countNonZeros(offsets) > 0;
+        double weight = kernels.dot(rowFactors, rowFactors);
+        kernels.checkpoint();
+        kernels.forRanges(gram.length - known, (long) gramWork(), 16, (from, to) -> {
+            for (int column = known + from; column < known + to; column++) {
+                weighted.addLowerProducts(column, byRow, gram[column]);
+                if (shifted) {
+                    kernels.lanes().addScaled(weight * offsets[column] - sums[column], offsets, gram[column], 0, column + 1);
+                    kernels.lanes().addScaled(-offsets[column], sums, gram[column], 0, column + 1);
+                }
+            }
+        });
+        Gram.mirror(kernels, gram, known);
+    }
+
+    @Override
+    public double productWork() {
+        return (double) INDEXED_COST * (values.length + columns());
+    }
+
+    @Override
+    public double gramWork() {
+        return productWork() * (4 + (double) values.length / rows() / 2) + (double) columns() * columns();
+    }
+
+    private void addLowerProducts(int column, SparseMatrix byRow, double[] out) {
+        int[] rowStarts = byRow.starts();
+        int[] others = byRow.rowIndices();
+        double[] otherValues = byRow.values();
+        for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
+            double value = values[entry];
+            int other = rowStarts[rowIndices[entry]];
+            // The row holds this column itself, which ends the loop.
+            for (; others[other] < column; other++) {
+                out[others[other]] += value * otherValues[other];
+            }
+            out[column] += value * value;
+        }
+    }
+
+    private void dotColumns(double[] vector, double[] out, int from, int to) {
+        for (int column = from; column < to; column++) {
+            out[column] = dotColumn(column, vector);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.facet.core.operator;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+
+/** The products of a dense or a sparse matrix. Algorithms are written against this, once for both. */
+public interface StoredOperator extends ColumnOperator {
+    static StoredOperator of(Matrix matrix, Kernels kernels) {
+        return matrix instanceof SparseMatrix sparse
+                ? new SparseOperator(sparse, kernels)
+                : new DenseOperator(matrix.toDense(), kernels);
+    }
+
+    Matrix matrix();
+
+    double dotColumn(int column, double[] vector);
+
+    void addColumn(int column, double factor, double[] target);
+
+    double[] squaredColumnNorms();
+
+    double[] squaredRowNorms();
+
+    /** Each column's weighted sum of squared distances from its centre. */
+    double[] squaredDeviations(double[] rowWeights, double[] centres);
+
+    /** Writes each column's least and greatest entry over the rows that have weight. */
+    void ranges(double[] rowWeights, double[] least, double[] greatest);
+
+    /** A copy with every entry multiplied by the factors of its row and its column. */
+    StoredOperator scaled(double[] rowFactors, double[] columnFactors);
+
+    /**
+     * Completes the Gram matrix of the columns {@code (a - shift) * scale}, with each row multiplied by its factor.
+     * The leading {@code known} rows and columns are there already, and the rest must be zero.
+     */
+    void gram(double[] rowFactors, double[] shifts, double[] scales, int known, double[][] gram);
+
+    /** The time of a product, counted in dense multiply-adds from the cache. */
+    double productWork();
+
+    /** The time of the whole Gram matrix, in the same units. */
+    double gramWork();
+
+    @Override
+    default int rows() {
+        return matrix().rows();
+    }
+
+    @Override
+    default int columns() {
+        return matrix().columns();
+    }
+}

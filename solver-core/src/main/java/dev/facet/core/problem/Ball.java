@@ -1,0 +1,137 @@
+package dev.facet.core.problem;
+
+import dev.facet.core.Audit;
+import dev.facet.core.Dataset;
+import dev.facet.core.Layout;
+import dev.facet.core.Options;
+import dev.facet.core.Problem;
+import dev.facet.core.ProblemType;
+import dev.facet.core.Result;
+import dev.facet.core.generate.BallGenerator;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.objective.Design;
+import dev.facet.core.objective.LossObjective;
+import dev.facet.core.objective.SquaredLoss;
+import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.operator.TransposedOperator;
+import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.Session;
+import dev.facet.core.solver.Task;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** The smallest ball around a set of points. The weights mix the points on its surface into its centre. */
+public final class Ball implements Problem {
+    public static final ProblemType TYPE = new ProblemType("ball", "minus the squared radius of the smallest enclosing ball",
+            "ball examples/towns.csv", Layout.ROWS, List.of(), Optional.of(new BallGenerator()), (data, arguments) -> new Ball(data));
+
+    /** Points this many times further from the origin than from each other, in squares, are centred first. */
+    private static final double FAR = 64;
+
+    /** The details of a ball in the plane carry so many of its points, for drawing. */
+    private static final int MOST_POINTS_DRAWN = 2000;
+
+    private final Dataset data;
+    private final Matrix points;
+    private final IntFunction<String> names;
+
+    private Ball(Dataset data) {
+        this.data = data;
+        points = Inputs.nonEmpty(data, "data");
+        names = Inputs.names(data, "rows", points.rows());
+    }
+
+    /** One point a row. */
+    public static Problem of(Matrix points) {
+        return TYPE.create(Dataset.EMPTY.with("data", points), Map.of());
+    }
+
+    @Override
+    public Dataset data() {
+        return data;
+    }
+
+    @Override
+    public Result solve(Session session) {
+        Kernels kernels = session.kernels();
+        double[] origin = new double[points.columns()];
+        Matrix cloud = points;
+        double[] linear = StoredOperator.of(cloud, kernels).squaredRowNorms();
+        if (isFar(linear)) {
+            origin = point(0);
+            cloud = lessOrigin(origin);
+            linear = StoredOperator.of(cloud, kernels).squaredRowNorms();
+        }
+        Vectors.scale(-1, linear);
+        int axes = points.columns();
+        LossObjective objective = new LossObjective(Design.of(TransposedOperator.of(cloud, kernels), kernels),
+                new SquaredLoss(new double[axes], Vectors.filled(axes, 1)), false, linear, 0, kernels);
+        double[] start = new double[points.rows()];
+        start[Vectors.indexOfLeast(linear)] = 1;
+        Result result = session.minimize(unused -> new Task(objective, Simplex.unit(start.length), start));
+        objective.reset(result.solution().toDense());
+ double[] center = objective.predictions().clone();
+        kernels.addScaled(1, origin, center);
+        return describe(result, center).attachTo(result);
+    }
+
+    @Override
+    public Audit audit(Result result, Options options) {
+        double[] weights = Plain.point(result, points.rows());
+        double[] distances = new double[weights.length];
+        for (int axis = 0; axis < points.columns(); axis++) {
+            double[] column = points.column(axis);
+            double[] offsets = Plain.each(column.length, point -> column[point] - column[0]);
+            double center = Plain.dot(weights, offsets);
+            Arrays.setAll(distances, point -> distances[point] + Math.pow(offsets[point] - center, 2));
+        }
+        double mean = Plain.dot(weights, distances);
+        double farthest = distances[Vectors.indexOfGreatest(distances)];
+        return Plain.judge(result, options, new Plain.Finding(Simplex.unit(weights.length).infeasibility(weights), -mean, farthest - mean, farthest, FAR * farthest));
+    }
+
+    private Details describe(Result result, double[] center) {
+        // The gap is exactly what the farthest point lies outside, so this radius encloses every point.
+        Details details = Details.withWeights(result.solution().toDense(), names)
+                .put("radius", Math.sqrt(Math.max(0, result.gap() - result.objective())))
+                .put("center", center);
+        if (points.columns() == 2) {
+            int stride = Kernels.ceilingDivide(points.rows(), MOST_POINTS_DRAWN);
+            int[] drawn = IntStream.concat(Arrays.stream(result.solution().indices()),
+                    IntStream.iterate(0, point -> point < points.rows(), point -> point + stride)).distinct().toArray();
+            details.put("points", new Details().put("x", Vectors.gather(points.column(0), drawn)).put("y", Vectors.gather(points.column(1), drawn)));
+        }
+        return details;
+    }
+
+    /** The distances from the outermost point to a few others bound the diameter from below. */
+    private boolean isFar(double[] squaredNorms) {
+        int outermost = Vectors.indexOfGreatest(squaredNorms);
+        double[] outer = point(outermost);
+        return IntStream.of(Vectors.indexOfLeast(squaredNorms), 0, points.rows() / 2, points.rows() - 1).allMatch(other -> {
+            double[] difference = point(other);
+            Kernels.portable().addScaled(-1, outer, difference);
+            return FAR * Plain.dot(difference, difference) < squaredNorms[outermost];
+        });
+    }
+
+    private double[] point(int row) {
+        return Plain.each(points.columns(), axis -> points.get(row, axis));
+    }
+
+    private Matrix lessOrigin(double[] origin) {
+        double[][] columns = new double[origin.length][];
+        for (int axis = 0; axis < origin.length; axis++) {
+            columns[axis] = points.column(axis).clone();
+            Vectors.add(-origin[axis], columns[axis]);
+        }
+        return DenseMatrix.ofColumns(columns);
+    }
+}

@@ -1,0 +1,118 @@
+package dev.facet.core.problem;
+
+import dev.facet.core.kernel.Draws;
+import dev.facet.core.linear.SparseMatrix;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Perturbs a clique: adds a vertex where it can, else swaps one in, which keeps the objective level, and else forces one
+ * in. A vertex that has left stays out for some moves. The budget is counted work, so a seed always gives the same clique.
+ */
+final class CliqueWalk {
+    /** Visits to neighbours: about a tenth of a second. */
+    private static final long WORK = 60_000_000;
+
+    private static final int MOVES_PER_VERTEX = 400;
+    private static final int TENURE = 7;
+
+    /** One swap in so many is a forced entry instead, so that a wide plateau cannot hold the walk. */
+    private static final int SWAPS_PER_JOLT = 100;
+
+    private final int[] starts;
+    private final int[] neighbours;
+    private final SparseMatrix graph;
+    private final Draws draws;
+    private final int[] members;
+    private final boolean[] inside;
+
+    /** The number of members that each vertex is joined to. */
+    private final int[] joined;
+
+    private final long[] barredUntil;
+    private final int[] candidates;
+    private int size;
+    private long move;
+    private long work;
+
+    /** Each column of the graph holds a vertex's neighbours and the vertex itself. */
+    CliqueWalk(SparseMatrix graph, Draws draws) {
+        this.graph = graph;
+        this.draws = draws;
+        starts = graph.starts();
+        neighbours = graph.rowIndices();
+        members = new int[graph.rows()];
+        inside = new boolean[members.length];
+        joined = new int[members.length];
+        barredUntil = new long[members.length];
+        candidates = new int[2 * members.length];
+    }
+
+    /** The largest maximal clique that it meets, in rising order. */
+    int[] from(int[] preferred, BooleanSupplier interrupted) {
+        Arrays.stream(preferred).filter(vertex -> joined[vertex] == size).forEach(this::add);
+        int[] best = completed();
+        for (move = 1; work < WORK && move < (long) MOVES_PER_VERTEX * members.length && (move % 256 != 0 || !interrupted.getAsBoolean()); move++) {
+            int entering = pick(0, move);
+            if (entering < 0 && size > best.length) {
+                best = completed();
+            }
+            if (entering < 0 && draws.below(SWAPS_PER_JOLT) > 0) {
+                entering = pick(1, move);
+            }
+            force(entering >= 0 ? entering : neighbours[draws.below(neighbours.length)]);
+        }
+        return size > best.length ? completed() : best;
+    }
+
+    private int[] completed() {
+        for (int vertex = pick(0, Long.MAX_VALUE); vertex >= 0; vertex = pick(0, Long.MAX_VALUE)) {
+            add(vertex);
+        }
+        return Arrays.stream(members, 0, size).sorted().toArray();
+    }
+
+    /** A random vertex that misses so many members, or -1. It must be a neighbour of one of any that many plus one. */
+    private int pick(int misses, long now) {
+        int count = 0;
+        for (int place = 0; place <= misses && place < size; place++) {
+            for (int entry = starts[members[place]]; entry < starts[members[place] + 1]; entry++) {
+                int vertex = neighbours[entry];
+                if (joined[vertex] == size - misses && !inside[vertex] && barredUntil[vertex] < now) {
+                    candidates[count++] = vertex;
+                }
+            }
+            work += starts[members[place] + 1] - starts[members[place]];
+        }
+        return count == 0 ? -1 : candidates[draws.below(count)];
+    }
+
+    private void force(int vertex) {
+        for (int place = size - 1; place >= 0 && joined[vertex] < size; place--) {
+            int member = members[place];
+            if (graph.get(member, vertex) == 0) {
+                members[place] = members[--size];
+                inside[member] = false;
+                barredUntil[member] = move + TENURE + draws.below(TENURE);
+                count(member, -1);
+            }
+            work += 8;
+        }
+        if (!inside[vertex]) {
+            add(vertex);
+        }
+    }
+
+    private void add(int vertex) {
+        members[size++] = vertex;
+        inside[vertex] = true;
+        count(vertex, 1);
+    }
+
+    private void count(int vertex, int change) {
+        for (int entry = starts[vertex]; entry < starts[vertex + 1]; entry++) {
+            joined[neighbours[entry]] += change;
+        }
+        work += starts[vertex + 1] - starts[vertex];
+    }
+}

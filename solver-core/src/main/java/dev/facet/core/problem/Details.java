@@ -1,0 +1,72 @@
+package dev.facet.core.problem;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.Result;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/** Builds a result's details. Numbers that are not finite are left out, since JSON cannot hold them. */
+final class Details {
+    private final Map<String, Object> entries = new LinkedHashMap<>();
+    private final List<String> notes = new ArrayList<>();
+
+    /** Starts with the non-zero weights by name. */
+    static Details withWeights(double[] weights, IntFunction<String> names) {
+        Details named = new Details();
+        for (int index = 0; index < weights.length; index++) {
+            if (weights[index] != 0) {
+                String name = names.apply(index);
+                named.put(named.entries.containsKey(name) ? name + " (" + (index + 1) + ")" : name, weights[index]);
+            }
+        }
+        return new Details().put("weights", named);
+    }
+
+    static double number(Result result, String name) {
+        if (!(result.details().get(name) instanceof Number number)) {
+            throw new BadInputException("The result has no detail '" + name + "'.");
+        }
+        return number.doubleValue();
+    }
+
+    Details put(String name, double value) {
+        if (Double.isFinite(value)) {
+            entries.put(name, value);
+        }
+        return this;
+    }
+
+    Details put(String name, String value) {
+        entries.put(name, value);
+        return this;
+    }
+
+    Details put(String name, double[] values) {
+        return put(name, Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, value))).boxed().toList());
+    }
+
+    Details put(String name, List<?> values) {
+        entries.put(name, List.copyOf(values));
+        return this;
+    }
+
+    Details put(String name, Details nested) {
+        entries.put(name, Collections.unmodifiableMap(nested.entries));
+        return this;
+    }
+
+    /** Something that the reader of the result should know. */
+    Details note(String note) {
+        notes.add(note);
+        return this;
+    }
+
+    Result attachTo(Result result) {
+        return result.withDetails(notes.isEmpty() ? entries : put("notes", notes).entries);
+    }
+}

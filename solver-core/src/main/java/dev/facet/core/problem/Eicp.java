@@ -1,0 +1,153 @@
+package dev.facet.core.problem;
+
+import dev.facet.core.Audit;
+import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
+import dev.facet.core.Layout;
+import dev.facet.core.Options;
+import dev.facet.core.Problem;
+import dev.facet.core.ProblemType;
+import dev.facet.core.Result;
+import dev.facet.core.generate.EicpGenerator;
+import dev.facet.core.kernel.Draws;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import dev.facet.core.objective.RayleighObjective;
+import dev.facet.core.operator.Operator;
+import dev.facet.core.operator.ReflectedDiagonal;
+import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.Session;
+import dev.facet.core.solver.Task;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Symmetric eigenvalue complementarity: {@code w = (lambda B - A) x} with x and w not negative, and orthogonal. */
+public final class Eicp implements Problem {
+    public static final ProblemType TYPE = new ProblemType("eicp", "-x'Ax / x'Bx on the simplex", "eicp --generate n=1000,seed=1",
+            Layout.PENCIL, List.of(), Optional.of(new EicpGenerator()), (data, arguments) -> new Eicp(data));
+
+    private final Dataset data;
+    private final int size;
+    private final Matrix metric;
+    private final IntFunction<String> names;
+
+    private Eicp(Dataset data) {
+        this.data = data;
+        size = isReflected() ? Inputs.nonEmpty(data, "spectrum").rows() : Inputs.square(data, "matrix").rows();
+        metric = data.matrices().containsKey("metric") ? Inputs.square(data, "metric")
+                : SparseMatrix.ofColumns(size, Vectors.range(size + 1), Vectors.range(size), Vectors.filled(size, 1));
+        names = Inputs.names(data, "columns", size);
+        if (metric.rows() != size) {
+            throw new BadInputException("The sizes differ: A has " + size + " rows, and the metric B has " + metric.rows() + ".");
+        }
+    }
+
+    /** With the identity for B. */
+    public static Problem of(Matrix matrix) {
+        return TYPE.create(Dataset.EMPTY.with("matrix", matrix), Map.of());
+    }
+
+    public static Problem of(Matrix matrix, Matrix metric) {
+        return TYPE.create(Dataset.EMPTY.with("matrix", matrix).with("metric", metric), Map.of());
+    }
+
+    @Override
+    public Dataset data() {
+        return data;
+    }
+
+    @Override
+    public Result solve(Session session) {
+        Function<Kernels, Operator> matrix = matrix(session.kernels());
+        Function<Kernels, Operator> checkedMetric = metric(session.kernels());
+        Simplex set = Simplex.unit(size);
+        Result result = session.minimize(kernels ->
+                new Task(new RayleighObjective(matrix.apply(kernels), checkedMetric.apply(kernels), kernels), set, set.center()));
+        double[] point = result.solution().toDense();
+        double[] product = new double[size];
+        matrix.apply(session.kernels()).multiply(point, product);
+        double[] slack = slack(product, point, -result.objective());
+        return Details.withWeights(point, names)
+                .put("eigenvalue", -result.objective())
+                .put("complementarity_residual", IntStream.range(0, size).mapToDouble(index -> Math.abs(Math.min(point[index], slack[index]))).max().orElse(0))
+                .attachTo(result);
+    }
+
+    @Override
+    public Audit audit(Result result, Options options) {
+        double[] point = Plain.point(result, size);
+        double[] probe = new Draws(0, 0).normals(size);
+        double[] product = plainProduct(point);
+        double denominator = Plain.dot(point, Plain.times(metric, point));
+        double eigenvalue = Plain.dot(point, product) / denominator;
+        double[] slack = slack(product, point, eigenvalue);
+        double[] image = plainProduct(probe);
+        double[] metricImage = Plain.times(metric, probe);
+        double scale = Math.sqrt(Plain.dot(image, image) / Plain.dot(metricImage, metricImage));
+        Simplex set = Simplex.unit(size);
+        return Plain.judge(result, options, new Plain.Finding(set.infeasibility(point), -eigenvalue, 2 / denominator * set.gap(point, slack), scale, scale));
+    }
+
+    private boolean isReflected() {
+        return data.matrices().containsKey("spectrum");
+    }
+
+    private Function<Kernels, Operator> matrix(Kernels checking) {
+        if (isReflected()) {
+            double[] reflector = Inputs.vector(data, "reflector", size, "variables");
+            double[] spectrum = Inputs.vector(data, "spectrum", size, "variables");
+            return kernels -> new ReflectedDiagonal(reflector, spectrum, kernels);
+        }
+        Matrix symmetric = Symmetric.require("matrix A", data.matrix("matrix"), checking);
+        return kernels -> StoredOperator.of(symmetric, kernels);
+    }
+
+    private Function<Kernels, Operator> metric(Kernels checking) {
+        if (!data.matrices().containsKey("metric")) {
+            return kernels -> new Identity(size);
+        }
+        Matrix symmetric = Symmetric.require("metric B", metric, checking);
+        if (!Symmetric.isDefinite(symmetric, checking)) {
+            throw new BadInputException("The metric B is not positive definite: x'Bx must be positive for every x other than zero.");
+        }
+        return kernels -> StoredOperator.of(symmetric, kernels);
+    }
+
+    private double[] plainProduct(double[] vector) {
+        if (!isReflected()) {
+            return Plain.times(data.matrix("matrix"), vector);
+        }
+        double[] product = new double[size];
+        matrix(Kernels.portable()).apply(Kernels.portable()).multiply(vector, product);
+        return product;
+    }
+
+    private double[] slack(double[] product, double[] point, double eigenvalue) {
+        double[] metricProduct = Plain.times(metric, point);
+        return Plain.each(size, index -> eigenvalue * metricProduct[index] - product[index]);
+    }
+
+    private record Identity(int rows) implements Operator {
+        @Override
+        public int columns() {
+            return rows;
+        }
+
+        @Override
+        public void multiply(double[] vector, double[] out) {
+            Vectors.copy(vector, out);
+        }
+
+        @Override
+        public void multiplyTransposed(double[] vector, double[] out) {
+            multiply(vector, out);
+        }
+    }
+}

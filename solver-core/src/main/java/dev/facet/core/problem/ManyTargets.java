@@ -1,0 +1,163 @@
+package dev.facet.core.problem;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.Result;
+import dev.facet.core.SparseVector;
+import dev.facet.core.Status;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.objective.Objective;
+import dev.facet.core.objective.QuadraticObjective;
+import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.Numbers;
+import dev.facet.core.solver.Session;
+import dev.facet.core.solver.Stopping;
+import dev.facet.core.solver.Task;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Least squares on the simplex for many targets, in parallel and with one Gram matrix. Each answer is then certified from
+ * the data; the rare one that the Gram matrix was too coarse for is finished as a problem of its own.
+ */
+final class ManyTargets {
+    private static final int TARGETS_PER_TASK = 256;
+    private static final int MOST_GRAM_COLUMNS = 4000;
+
+    private final SimplexFit fit;
+    private final Matrix targets;
+    private final Session session;
+    private final int size;
+    private final double[][] gram;
+    private final double[] solution;
+    private final double[] values;
+    private final double[] gaps;
+
+    ManyTargets(SimplexFit fit, Matrix targets, Session session) {
+        this.fit = fit;
+        this.targets = targets;
+        this.session = session;
+        size = fit.size();
+        gram = size <= MOST_GRAM_COLUMNS ? new double[size][size] : new double[0][];
+        solution = new double[size * targets.columns()];
+        values = new double[targets.columns()];
+        gaps = new double[targets.columns()];
+    }
+
+    Result solve() {
+        if (session.options().start().isPresent()) {
+            throw new BadInputException("A start applies to one target, and there are " + targets.columns() + ".");
+        }
+        if (gram.length > 0) {
+            StoredOperator.of(fit.features, session.kernels()).gram(Arrays.stream(fit.weights).map(weight -> Math.sqrt(2 * weight)).toArray(),
+                    new double[size], Vectors.filled(size, 1), 0, gram);
+        }
+        List<Optional<Result>> failures = session.inParallel(Kernels.ceilingDivide(values.length, TARGETS_PER_TASK),
+                (own, task) -> new Batch(own).solve(task * TARGETS_PER_TASK, Math.min(values.length, (task + 1) * TARGETS_PER_TASK)));
+        double value = Vectors.sum(values);
+        double gap = Vectors.sum(gaps);
+        Result result = new Result(Status.OPTIMAL, "Each of the " + values.length + " targets is within the tolerance; their gaps sum to "
+                + Numbers.brief(gap) + ".", value, gap, 0, session.seconds(), session.kernels().lanes().name(), SparseVector.of(solution), Map.of());
+        Result whole = failures.stream().flatMap(Optional::stream).findFirst()
+                .map(failure -> result.withStatus(failure.status(), failure.message())).orElse(result);
+        if (whole.status() != Status.NUMERICAL_ERROR) {
+            session.publish(whole);
+        }
+        return whole;
+    }
+
+    double[] meanWeights() {
+        double[] means = new double[size];
+        for (int target = 0; target < values.length; target++) {
+            for (int column = 0; column < size; column++) {
+                means[column] += solution[target * size + column] / values.length;
+            }
+        }
+        return means;
+    }
+
+    /** One thread's run of targets, and its buffers. */
+    private final class Batch {
+        private final Session own;
+        private final Kernels kernels;
+        private final StoredOperator columns;
+        private final SmallSimplexSolver small = new SmallSimplexSolver(gram, fit.set.budget());
+        private final boolean smallFits;
+        private final double[] errors = new double[targets.rows()];
+        private final double[] derivatives = new double[targets.rows()];
+        private final double[] gradient = new double[size];
+        private final double[] point = new double[size];
+
+        Batch(Session own) {
+            this.own = own;
+            kernels = own.kernels();
+            columns = StoredOperator.of(fit.features, kernels);
+            smallFits = gram.length > 0 && fit.set instanceof Simplex && own.options().method().equals("auto") && own.options().maxIterations() > 0;
+        }
+
+        /** Returns the first solve that fell short. */
+        Optional<Result> solve(int from, int to) {
+            Optional<Result> failure = Optional.empty();
+            for (int index = from; index < to; index++) {
+                double[] target = targets.column(index);
+                if (!solveOnGram(target) || !certify(index, target)) {
+                    Result result = solveAlone(index, target);
+                    failure = failure.isEmpty() && result.status() != Status.OPTIMAL ? Optional.of(result) : failure;
+                }
+                System.arraycopy(point, 0, solution, index * size, size);
+            }
+            return failure;
+        }
+
+        private boolean solveOnGram(double[] target) {
+            if (gram.length == 0) {
+                return false;
+            }
+            kernels.lanes().weigh(target, 0, -2, fit.weights, 0, target.length, derivatives);
+            columns.multiplyTransposed(derivatives, gradient);
+            if (!smallFits || own.isInterrupted() || !small.solve(gradient, point)) {
+                double constant = -kernels.dot(derivatives, target) / 2;
+                Objective objective = QuadraticObjective.of(DenseMatrix.ofColumns(gram), gradient.clone(), constant, true, kernels);
+                Vectors.copy(own.run(new Task(objective, fit.set, fit.set.sparsest())).solution().toDense(), point);
+            }
+            return true;
+        }
+
+        private boolean certify(int index, double[] target) {
+            columns.multiply(point, errors);
+            kernels.addScaled(-1, target, errors);
+            kernels.lanes().weigh(errors, 0, 2, fit.weights, 0, errors.length, derivatives);
+            columns.multiplyTransposed(derivatives, gradient);
+            values[index] = kernels.dot(derivatives, errors) / 2;
+            gaps[index] = Math.min(values[index], fit.set.gap(point, gradient));
+            return gaps[index] <= Stopping.threshold(own.options(), values[index], 0) || gaps[index] <= Stopping.FLOOR * leastMisfit(target);
+        }
+
+        /** The misfit of the best single column, less its rounding: the scale of this target's problem. */
+        private double leastMisfit(double[] target) {
+            kernels.lanes().weigh(target, 0, 1, fit.weights, 0, target.length, derivatives);
+            columns.multiplyTransposed(derivatives, gradient);
+            double total = fit.set.budget();
+            double least = Double.POSITIVE_INFINITY;
+            for (int column = 0; column < size; column++) {
+                least = Math.min(least, total * (total * gram[column][column] / 2 - 2 * gradient[column]));
+            }
+            double squaredTarget = kernels.dot(derivatives, target);
+            return least + squaredTarget * (1 - 1e-12);
+        }
+
+        private Result solveAlone(int index, double[] target) {
+            Task task = fit.task(target, kernels);
+            Result result = own.run(gram.length > 0 && fit.set.infeasibility(point) < 1e-12 ? task.from(point) : task);
+            Vectors.copy(result.solution().toDense(), point);
+            values[index] = result.objective();
+            gaps[index] = result.gap();
+            return result.withStatus(result.status(), "For target " + (index + 1) + ": " + result.message());
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.facet.core.problem;
+
+import dev.facet.core.Audit;
+import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
+import dev.facet.core.Layout;
+import dev.facet.core.Options;
+import dev.facet.core.Problem;
+import dev.facet.core.ProblemType;
+import dev.facet.core.Result;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.objective.Design;
+import dev.facet.core.objective.LogLoss;
+import dev.facet.core.objective.LossObjective;
+import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.Numbers;
+import dev.facet.core.solver.Session;
+import dev.facet.core.solver.Task;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/** The proportions of known components that make the observations most likely. */
+public final class Mixture implements Problem {
+    public static final ProblemType TYPE = new ProblemType("mixture", "-sum log (Lx)_i on the simplex", "mixture examples/likelihoods.csv",
+            Layout.ROWS, List.of(), Optional.empty(), (data, arguments) -> new Mixture(data));
+
+    private final Dataset data;
+    private final Matrix likelihoods;
+    private final IntFunction<String> names;
+
+    private Mixture(Dataset data) {
+        this.data = data;
+        likelihoods = Inputs.nonEmpty(data, "data");
+        names = Inputs.names(data, "columns", likelihoods.columns());
+    }
+
+    /** One observation a row, and one component a column. */
+    public static Problem of(Matrix likelihoods) {
+        return TYPE.create(Dataset.EMPTY.with("data", likelihoods), Map.of());
+    }
+
+    @Override
+    public Dataset data() {
+        return data;
+    }
+
+    @Override
+    public Result solve(Session session) {
+        StoredOperator columns = StoredOperator.of(likelihoods, session.kernels());
+        Simplex set = Simplex.unit(likelihoods.columns());
+        requireLikelihoods(columns, set.center());
+        int rows = likelihoods.rows();
+        Result result = session.minimize(kernels ->
+                new Task(new LossObjective(Design.of(columns, kernels), new LogLoss(rows), false, null, rows, kernels), set, set.center()));
+        return Details.withWeights(result.solution().toDense(), names).put("log_likelihood", -result.objective()).attachTo(result);
+    }
+
+    @Override
+    public Audit audit(Result result, Options options) {
+        double[] point = Plain.point(result, likelihoods.columns());
+        double[] mixed = Plain.times(likelihoods, point);
+        double[] gradient = Plain.transposedTimes(likelihoods, Arrays.stream(mixed).map(value -> -1 / value).toArray());
+        Simplex set = Simplex.unit(point.length);
+        return Plain.judge(result, options, new Plain.Finding(set.infeasibility(point), -Arrays.stream(mixed).map(Math::log).sum(),
+                set.gap(point, gradient), mixed.length, mixed.length));
+    }
+
+    private void requireLikelihoods(StoredOperator columns, double[] center) {
+        double[] least = new double[center.length];
+        columns.ranges(Vectors.filled(likelihoods.rows(), 1), least, new double[center.length]);
+        int column = Vectors.indexOfLeast(least);
+        if (least[column] < 0) {
+            throw new BadInputException("Likelihoods cannot be negative, but row " + (Vectors.indexOfLeast(likelihoods.column(column)) + 1)
+                    + ", column '" + names.apply(column) + "' holds " + Numbers.text(least[column]) + ". If these are logarithms, exponentiate them.");
+        }
+        double[] mixed = new double[likelihoods.rows()];
+        columns.multiply(center, mixed);
+        int row = Vectors.indexOfLeast(mixed);
+        if (mixed[row] < Double.MIN_NORMAL) {
+            throw new BadInputException("Row " + (row + 1) + " has no likelihood under any component, so no mixture explains it."
+                    + " Leave it out, or divide each row by its largest entry.");
+        }
+    }
+}

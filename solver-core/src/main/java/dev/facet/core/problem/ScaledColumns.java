@@ -1,0 +1,97 @@
+package dev.facet.core.problem;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import dev.facet.core.objective.Design;
+import dev.facet.core.operator.StoredOperator;
+
+/** A scaling, fitted to the rows that have weight: column j is read as {@code (a - shifts[j]) * scales[j]}. */
+final class ScaledColumns {
+    /** A spread this small beside the mean is the mean's own rounding. */
+    private static final double CONSTANT = 1e-14;
+
+    /** A column this many spreads from zero, such as a timestamp, would lose digits if it were centred implicitly. */
+    private static final double FAR = 1e3;
+
+    final double[] shifts;
+    final double[] scales;
+    private final double[] spreads;
+    private final Matrix features;
+    private final boolean identity;
+
+    ScaledColumns(Matrix features, double[] weights, Scaling scaling, boolean intercept, Kernels kernels) {
+        this.features = features;
+        shifts = new double[features.columns()];
+        spreads = new double[features.columns()];
+        scales = Vectors.filled(features.columns(), 1);
+        identity = scaling == Scaling.NONE && !intercept;
+        StoredOperator columns = StoredOperator.of(features, kernels);
+        if (scaling == Scaling.MINMAX) {
+            fitRanges(columns, weights);
+        } else if (!identity) {
+            fitMoments(columns, weights, scaling, intercept);
+        }
+    }
+
+    Design design(Kernels kernels) {
+        int[] far = identity ? new int[0] : Vectors.where(shifts.length, this::isFar);
+        double[] implicit = shifts.clone();
+        for (int column : far) {
+            implicit[column] = 0;
+        }
+        return new Design(StoredOperator.of(far.length == 0 ? features : shifted(far), kernels), implicit, identity ? null : scales, kernels);
+    }
+
+    private void fitRanges(StoredOperator columns, double[] weights) {
+        columns.ranges(weights, shifts, spreads);
+        for (int column = 0; column < shifts.length; column++) {
+            spreads[column] -= shifts[column];
+            scales[column] = spreads[column] == 0 ? 0 : 1 / spreads[column];
+        }
+    }
+
+    private void fitMoments(StoredOperator columns, double[] weights, Scaling scaling, boolean intercept) {
+        double total = Vectors.sum(weights);
+        double[] means = new double[shifts.length];
+        if (intercept || scaling == Scaling.STANDARD) {
+            columns.multiplyTransposed(weights, means);
+            Vectors.scale(1 / total, means);
+        }
+        double[] squares = columns.squaredDeviations(weights, means);
+        for (int column = 0; column < shifts.length; column++) {
+            shifts[column] = intercept ? means[column] : 0;
+            spreads[column] = Math.sqrt(squares[column] / total);
+            if (spreads[column] <= CONSTANT * Math.abs(means[column])) {
+                scales[column] = intercept ? 0 : 1;
+            } else if (scaling != Scaling.NONE) {
+                scales[column] = 1 / (scaling == Scaling.STANDARD ? spreads[column] : Math.sqrt(squares[column]));
+            }
+        }
+    }
+
+    private boolean isFar(int column) {
+        return Math.abs(shifts[column]) > FAR * spreads[column] && scales[column] != 0
+                && !(features instanceof SparseMatrix sparse && sparse.starts()[column + 1] - sparse.starts()[column] < sparse.rows());
+    }
+
+    private Matrix shifted(int[] far) {
+        if (features instanceof SparseMatrix sparse) {
+            double[] values = sparse.values().clone();
+            for (int column : far) {
+                for (int entry = sparse.starts()[column]; entry < sparse.starts()[column + 1]; entry++) {
+                    values[entry] -= shifts[column];
+                }
+            }
+            return sparse.withValues(values);
+        }
+        double[][] columns = features.toDense().columnArrays().clone();
+        for (int column : far) {
+            columns[column] = columns[column].clone();
+            Vectors.add(-shifts[column], columns[column]);
+        }
+        return DenseMatrix.ofColumns(columns);
+    }
+}

@@ -1,0 +1,269 @@
+package dev.facet.core.set;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.solver.Numbers;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/** A simplex, or a product of them, with a least and a greatest value for each weight. See {@link Simplex#withBounds}. */
+public final class BoundedSimplex implements FeasibleSet {
+    /** Twenty bounds of 0.05 must count as reaching 1, although their rounded sum does not. */
+    private static final double ROUNDING = 1e-12;
+
+    private static final int MOST_PROJECTION_STEPS = 200;
+
+    private final Blocks blocks;
+    private final double[] lower;
+    private final double[] upper;
+
+    private BoundedSimplex(Blocks blocks, double[] lower, double[] upper) {
+        this.blocks = blocks;
+        this.lower = lower;
+        this.upper = upper;
+    }
+
+    static BoundedSimplex of(Blocks blocks, double[] lower, double[] upper) {
+        if (lower.length != blocks.dimension() || upper.length != blocks.dimension()) {
+            throw new BadInputException("There are " + blocks.dimension() + " variables, but " + lower.length
+                    + " lower and " + upper.length + " upper bounds.");
+        }
+        double[] capped = new double[upper.length];
+        for (int variable = 0; variable < lower.length; variable++) {
+            if (!(lower[variable] >= 0 && lower[variable] <= upper[variable])) {
+                throw new BadInputException("The least weight must be from 0 to the greatest, but variable " + (variable + 1)
+                        + " has the bounds " + Numbers.text(lower[variable]) + " and " + Numbers.text(upper[variable]) + ".");
+            }
+            capped[variable] = Math.min(upper[variable], blocks.total(blocks.of(variable)));
+        }
+        for (int block = 0; block < blocks.count(); block++) {
+            requireRoom(blocks, block, lower, 1, "least", "more", "Lower");
+            requireRoom(blocks, block, capped, -1, "greatest", "less", "Raise");
+        }
+        return new BoundedSimplex(blocks, lower.clone(), capped);
+    }
+
+    private static void requireRoom(Blocks blocks, int block, double[] bounds, int side, String which, String than, String remedy) {
+        double sum = blocks.sum(block, bounds);
+        double total = blocks.total(block);
+        int size = blocks.end(block) - blocks.start(block);
+        if (side * (sum - total) > ROUNDING * total) {
+            throw new BadInputException("The bounds are impossible: the " + which + " weights of the " + size + " variables"
+                    + (blocks.count() > 1 ? " of block " + (block + 1) : "") + " add up to " + size + " x " + Numbers.text(sum / size)
+                    + " = " + Numbers.text(sum) + ", which is " + than + " than the total " + Numbers.text(total) + ". " + remedy
+                    + " them to " + Numbers.text(total / size) + " each or beyond.");
+        }
+    }
+
+    @Override
+    public int dimension() {
+        return blocks.dimension();
+    }
+
+    @Override
+    public double budget() {
+        return blocks.budget();
+    }
+
+    @Override
+    public double[] sparsest() {
+        double[] vertex = new double[dimension()];
+        bestVertex(new double[dimension()], vertex);
+        return vertex;
+    }
+
+    @Override
+    public double[] center() {
+        double[] center = lower.clone();
+        for (int block = 0; block < blocks.count(); block++) {
+            double least = blocks.sum(block, lower);
+            double range = blocks.sum(block, upper) - least;
+            for (int place = blocks.start(block); range > 0 && place < blocks.end(block); place++) {
+                int variable = blocks.member(place);
+                center[variable] += (upper[variable] - lower[variable]) * (blocks.total(block) - least) / range;
+            }
+        }
+        repair(center);
+        return center;
+    }
+
+    @Override
+    public void project(double[] point, double[] scratch) {
+        for (int block = 0; block < blocks.count(); block++) {
+            double level = level(block, point);
+            for (int place = blocks.start(block); place < blocks.end(block); place++) {
+                point[blocks.member(place)] -= level;
+            }
+        }
+        repair(point);
+    }
+
+    @Override
+    public void bestVertex(double[] gradient, double[] vertex) {
+        for (int block = 0; block < blocks.count(); block++) {
+            fill(block, gradient, vertex);
+        }
+    }
+
+    @Override
+    public double gap(double[] point, double[] gradient) {
+        double[] difference = new double[dimension()];
+        double gap = 0;
+        for (int block = 0; block < blocks.count(); block++) {
+            double marginal = fill(block, gradient, difference);
+            for (int place = blocks.start(block); place < blocks.end(block); place++) {
+                int variable = blocks.member(place);
+                gap += (gradient[variable] - marginal) * (point[variable] - difference[variable]);
+            }
+        }
+        return gap;
+    }
+
+    @Override
+    public double slope(double[] point, double[] gradient, double[] direction) {
+        double slope = 0;
+        for (int block = 0; block < blocks.count(); block++) {
+            slope += blocks.slope(block, multiplier(block, point, gradient), gradient, direction);
+        }
+        return slope;
+    }
+
+    @Override
+    public double infeasibility(double[] point) {
+        double worst = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            worst = Math.max(worst, Math.abs(point[variable] - clamp(variable, point[variable])));
+        }
+        for (int block = 0; block < blocks.count(); block++) {
+            worst = Math.max(worst, Math.abs(blocks.sum(block, point) - blocks.total(block)));
+        }
+        return worst / budget();
+    }
+
+    @Override
+    public void repair(double[] point) {
+        for (int variable = 0; variable < point.length; variable++) {
+            double value = clamp(variable, point[variable]);
+            double rounding = 4 * Math.ulp(value);
+            point[variable] = upper[variable] - value <= rounding ? upper[variable] : value - lower[variable] <= rounding ? lower[variable] : value;
+        }
+        for (int block = 0; block < blocks.count(); block++) {
+            // Variables at a bound are touched only if the free ones cannot make up the sum.
+            if (Math.abs(spread(block, point, true)) > ROUNDING * blocks.total(block)) {
+                spread(block, point, false);
+            }
+        }
+    }
+
+    @Override
+    public Face face(double[] point, double[] gradient) {
+        double[] multipliers = new double[blocks.count()];
+        Arrays.setAll(multipliers, block -> multiplier(block, point, gradient));
+        return Face.ofSimplex(point, gradient, blocks, multipliers, lower, upper);
+    }
+
+    @Override
+    public BoundedSimplex restrict(int[] variables) {
+        double[] outside = lower.clone();
+        for (int variable : variables) {
+            outside[variable] = 0;
+        }
+        Blocks kept = blocks.restrict(variables, block -> blocks.total(block) - blocks.sum(block, outside));
+        return new BoundedSimplex(kept, Vectors.gather(lower, variables), Vectors.gather(upper, variables));
+    }
+
+    @Override
+    public String toString() {
+        return "a simplex with bounds";
+    }
+
+    private double clamp(int variable, double value) {
+        return Math.max(lower[variable], Math.min(upper[variable], value));
+    }
+
+    /** Hands the block's excess to one variable after another, and returns what is left of it. */
+    private double spread(int block, double[] point, boolean freeOnly) {
+        double excess = blocks.sum(block, point) - blocks.total(block);
+        for (int place = blocks.start(block); excess != 0 && place < blocks.end(block); place++) {
+            int variable = blocks.member(place);
+            if (!freeOnly || (point[variable] > lower[variable] && point[variable] < upper[variable])) {
+                double value = clamp(variable, point[variable] - excess);
+                excess = value == point[variable] - excess ? 0 : excess - (point[variable] - value);
+                point[variable] = value;
+            }
+        }
+        return excess;
+    }
+
+    /** Fills the variables in rising order of gradient, and returns the gradient of the last one that was needed. */
+    private double fill(int block, double[] gradient, double[] vertex) {
+        int[] order = IntStream.range(blocks.start(block), blocks.end(block))
+                .mapToObj(blocks::member)
+                .sorted(Comparator.comparingDouble(variable -> gradient[variable]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        double left = blocks.total(block) - blocks.sum(block, lower);
+        double marginal = gradient[order[0]];
+        for (int variable : order) {
+            boolean needed = left > 8 * Math.ulp(blocks.total(block));
+            vertex[variable] = needed ? clamp(variable, lower[variable] + left) : lower[variable];
+            left -= vertex[variable] - lower[variable];
+            marginal = needed ? gradient[variable] : marginal;
+        }
+        return marginal;
+    }
+
+    /** The mean gradient of the free variables; where there are none, halfway between the two bounds' worst. */
+    private double multiplier(int block, double[] point, double[] gradient) {
+        double weighted = 0;
+        double weight = 0;
+        double leastThatCanRise = Double.POSITIVE_INFINITY;
+        double greatestThatCanFall = Double.NEGATIVE_INFINITY;
+        for (int place = blocks.start(block); place < blocks.end(block); place++) {
+            int variable = blocks.member(place);
+            double room = Math.min(point[variable] - lower[variable], upper[variable] - point[variable]);
+            weighted += room * gradient[variable];
+            weight += room;
+            if (point[variable] < upper[variable]) {
+                leastThatCanRise = Math.min(leastThatCanRise, gradient[variable]);
+            }
+            if (point[variable] > lower[variable]) {
+                greatestThatCanFall = Math.max(greatestThatCanFall, gradient[variable]);
+            }
+        }
+        double halfway = (leastThatCanRise + greatestThatCanFall) / 2;
+        return weight > 0 ? weighted / weight : Double.isFinite(halfway) ? halfway : 0;
+    }
+
+    /** The shift after which the clamped entries have the right sum: Newton's method, kept in a bracket. */
+    private double level(int block, double[] point) {
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        for (int place = blocks.start(block); place < blocks.end(block); place++) {
+            int variable = blocks.member(place);
+            low = Math.min(low, point[variable] - upper[variable]);
+            high = Math.max(high, point[variable] - lower[variable]);
+        }
+        double level = (low + high) / 2;
+        for (int step = 0; step < MOST_PROJECTION_STEPS; step++) {
+            double excess = -blocks.total(block);
+            int free = 0;
+            for (int place = blocks.start(block); place < blocks.end(block); place++) {
+                int variable = blocks.member(place);
+                double value = clamp(variable, point[variable] - level);
+                excess += value;
+                free += value > lower[variable] && value < upper[variable] ? 1 : 0;
+            }
+            low = excess > 0 ? level : low;
+            high = excess > 0 ? high : level;
+            double newton = level + excess / free;
+            double next = newton > low && newton < high ? newton : (low + high) / 2;
+            if (Math.abs(excess) <= 4 * Math.ulp(blocks.total(block)) || newton == level || next == level) {
+                break;
+            }
+            level = next;
+        }
+        return level;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.facet.core.set;
+
+/**
+ * Where the weights may lie. Make one with {@link Simplex}, {@link BoundedSimplex} or {@link L1Ball}; the methods here
+ * are the geometry that solvers need. Sets are immutable.
+ */
+public sealed interface FeasibleSet permits VertexSet, BoundedSimplex {
+    int dimension();
+
+    /** The largest l1 norm of a point in the set: its scale. */
+    double budget();
+
+    /** A point with as few non-zeros as may be. */
+    double[] sparsest();
+
+    /** A point as far from the boundary as may be. */
+    double[] center();
+
+    /** Replaces the point with the nearest one in the set. The scratch array is as long as the point. */
+    void project(double[] point, double[] scratch);
+
+    /** Writes the vertex that minimises the product with the gradient. */
+    void bestVertex(double[] gradient, double[] vertex);
+
+    /** {@code g'x} less its least value over the set; not a number if the gradient holds one that is not finite. */
+    double gap(double[] point, double[] gradient);
+
+    /**
+     * The product of the gradient with a feasible direction. The direction keeps to the budget only up to rounding,
+     * which near a solution would swamp the slope, so the budget's multiplier is taken out first.
+     */
+    double slope(double[] point, double[] gradient, double[] direction);
+
+    /** The largest violation of a constraint, relative to the budget. */
+    double infeasibility(double[] point);
+
+    /** Removes the violations that rounding leaves, and keeps zeros as they are. */
+    void repair(double[] point);
+
+    Face face(double[] point, double[] gradient);
+
+    /** The set of the given variables while the others stay at zero, or at their lower bounds. */
+    FeasibleSet restrict(int[] variables);
+}

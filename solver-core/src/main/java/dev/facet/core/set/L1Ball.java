@@ -1,0 +1,238 @@
+package dev.facet.core.set;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.solver.Numbers;
+import java.util.Arrays;
+
+/** Weights of either sign whose magnitudes sum to at most a radius. Its vertices are the axes' ends, and the origin. */
+public final class L1Ball implements VertexSet {
+    /** Unspent budget below this fraction of the radius is rounding. */
+    private static final double ROUNDING = 1e-13;
+
+    private final double radius;
+    private final boolean[] noneExcluded;
+
+    private L1Ball(int dimension, double radius) {
+        this.radius = radius;
+        this.noneExcluded = new boolean[dimension];
+    }
+
+    public static L1Ball of(int dimension, double radius) {
+        if (dimension < 1) {
+            throw new BadInputException("An l1-ball needs at least one variable.");
+        }
+        return new L1Ball(dimension, requireRadius(radius));
+    }
+
+    /** Returns the radius, unless no ball can have it. */
+    public static double requireRadius(double radius) {
+        if (!(radius >= 0 && Double.isFinite(radius))) {
+            throw new BadInputException("tau, the radius of the l1-ball, must be 0 or more, not " + Numbers.text(radius)
+                    + ". It bounds the sum of the weights' magnitudes.");
+        }
+        return radius;
+    }
+
+    @Override
+    public int dimension() {
+        return noneExcluded.length;
+    }
+
+    @Override
+    public double budget() {
+        return radius;
+    }
+
+    @Override
+    public double[] sparsest() {
+        return new double[dimension()];
+    }
+
+    @Override
+    public double[] center() {
+        return sparsest();
+    }
+
+    @Override
+    public void project(double[] point, double[] scratch) {
+        project(point, noneExcluded, scratch);
+    }
+
+    @Override
+    public void project(double[] point, boolean[] excluded, double[] scratch) {
+        double norm = 0;
+        double top = 0;
+        int count = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            point[variable] = excluded[variable] ? 0 : point[variable];
+            double magnitude = Math.abs(point[variable]);
+            if (magnitude != 0) {
+                scratch[count++] = magnitude;
+                norm += magnitude;
+                top = magnitude > top ? magnitude : top;
+            }
+        }
+        if (norm <= radius) {
+            return;
+        }
+        // Measured from the largest entry, a long gradient step loses no digits of the radius.
+        for (int place = 0; place < count; place++) {
+            scratch[place] -= top;
+        }
+        double level = radius == 0 ? 0 : Math.max(-top, Projections.threshold(scratch, count, radius));
+        for (int variable = 0; variable < point.length; variable++) {
+            double above = Math.abs(point[variable]) - top - level;
+            point[variable] = above > 0 ? Math.copySign(above, point[variable]) : 0;
+        }
+        repair(point);
+    }
+
+    @Override
+    public void bestVertex(double[] gradient, double[] vertex) {
+        bestVertex(gradient, noneExcluded, vertex);
+    }
+
+    @Override
+    public void bestVertex(double[] gradient, boolean[] excluded, double[] vertex) {
+        Arrays.fill(vertex, 0);
+        int best = best(gradient, excluded);
+        vertex[best] = -Math.signum(gradient[best]) * radius;
+    }
+
+    @Override
+    public double awayVertex(double[] point, double[] gradient, double[] vertex) {
+        Arrays.fill(vertex, 0);
+        double weight = slack(point);
+        double worstRate = weight > 0 ? 0 : Double.NEGATIVE_INFINITY;
+        int worst = -1;
+        for (int variable = 0; variable < point.length; variable++) {
+            if (point[variable] != 0 && Math.signum(point[variable]) * gradient[variable] > worstRate) {
+                worst = variable;
+                worstRate = Math.signum(point[variable]) * gradient[variable];
+            }
+        }
+        if (worst >= 0) {
+            vertex[worst] = Math.copySign(radius, point[worst]);
+            weight = Math.abs(point[worst]);
+        }
+        return weight < radius ? weight / (radius - weight) : Double.POSITIVE_INFINITY;
+    }
+
+    @Override
+    public double gap(double[] point, double[] gradient) {
+        double product = 0;
+        double largest = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            product += gradient[variable] * point[variable];
+            if (Math.abs(gradient[variable]) > largest) {
+                largest = Math.abs(gradient[variable]);
+            }
+        }
+        return Math.max(0, product + radius * largest);
+    }
+
+    @Override
+    public double slope(double[] point, double[] gradient, double[] direction) {
+        double slope = 0;
+        double spent = 0;
+        double product = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            double move = direction[variable];
+            if (move != 0 || point[variable] != 0) {
+                slope += gradient[variable] * move;
+                spent += point[variable] == 0 ? Math.abs(move) : Math.signum(point[variable]) * move;
+                product += gradient[variable] * point[variable];
+            }
+        }
+        boolean alongBoundary = Math.abs(spent) < ROUNDING * radius && slack(point) == 0;
+        return alongBoundary ? slope - product / radius * spent : slope;
+    }
+
+    @Override
+    public int estimateActive(double[] point, double[] gradient, double epsilon, boolean[] active) {
+        double product = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            product += gradient[variable] * point[variable];
+        }
+        int best = best(gradient, noneExcluded);
+        int count = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            double rate = radius * gradient[variable];
+            active[variable] = variable != best
+                    && Math.max(0, point[variable]) <= epsilon * radius * (rate - product)
+                    && Math.max(0, -point[variable]) <= epsilon * radius * (-rate - product);
+            count += active[variable] ? 1 : 0;
+        }
+        return count;
+    }
+
+    @Override
+    public double activeSetMove(double[] point, double[] gradient, boolean[] active, double[] move) {
+        double freed = 0;
+        double squaredLength = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            move[variable] = active[variable] ? -point[variable] : 0;
+            freed += Math.abs(move[variable]);
+            squaredLength += move[variable] * move[variable];
+        }
+        int best = best(gradient, active);
+        move[best] = -Math.signum(gradient[best]) * freed;
+        return squaredLength + move[best] * move[best];
+    }
+
+    @Override
+    public double infeasibility(double[] point) {
+        double norm = Vectors.sumOfMagnitudes(point);
+        return norm <= radius ? 0 : (norm - radius) / Math.max(radius, Double.MIN_NORMAL);
+    }
+
+    @Override
+    public void repair(double[] point) {
+        double norm = Vectors.sumOfMagnitudes(point);
+        if (norm > radius) {
+            Vectors.scale(radius / norm, point);
+        }
+    }
+
+    @Override
+    public Face face(double[] point, double[] gradient) {
+        double product = 0;
+        double norm = 0;
+        for (int variable = 0; variable < point.length; variable++) {
+            product += gradient[variable] * point[variable];
+            norm += Math.abs(point[variable]);
+        }
+        return Face.ofBall(point, gradient, product < 0 ? product / norm : 0, unspent(norm));
+    }
+
+    @Override
+    public L1Ball restrict(int[] variables) {
+        return new L1Ball(variables.length, radius);
+    }
+
+    @Override
+    public String toString() {
+        return "the l1-ball of radius " + radius;
+    }
+
+    private double slack(double[] point) {
+        return unspent(Vectors.sumOfMagnitudes(point));
+    }
+
+    private double unspent(double norm) {
+        return radius - norm > ROUNDING * radius ? radius - norm : 0;
+    }
+
+    private static int best(double[] gradient, boolean[] excluded) {
+        int best = 0;
+        double largest = -1;
+        for (int variable = 0; variable < gradient.length; variable++) {
+            if (Math.abs(gradient[variable]) > largest && !excluded[variable]) {
+                best = variable;
+                largest = Math.abs(gradient[variable]);
+            }
+        }
+        return best;
+    }
+}

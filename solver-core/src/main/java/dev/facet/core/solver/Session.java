@@ -1,0 +1,161 @@
+package dev.facet.core.solver;
+
+import dev.facet.core.Arguments;
+import dev.facet.core.Iterate;
+import dev.facet.core.Listener;
+import dev.facet.core.Options;
+import dev.facet.core.Result;
+import dev.facet.core.Snapshot;
+import dev.facet.core.SparseVector;
+import dev.facet.core.Status;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.method.Methods;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** What the minimisations of one run share: the options, the clock, the kernels, and the numbering of iterates. */
+public final class Session {
+    static final BooleanSupplier NEVER = () -> false;
+
+    private final Options options;
+    private final Listener listener;
+    private final Kernels kernels;
+    private final long startNanoseconds;
+    /** The count of iterates in the trace; null for a session whose iterates stay out of it. */
+    private final @Nullable AtomicLong published;
+    private final BooleanSupplier interrupted = this::isInterrupted;
+    
+
+    public Session(Options options, Listener listener, Kernels kernels, long startNanoseconds) {
+        this(options, listener, kernels, startNanoseconds, new AtomicLong());
+    }
+
+    private Session(Options options, Listener listener, Kernels kernels, long startNanoseconds, @Nullable AtomicLong published) {
+        this.options = options;
+        this.listener = listener;
+        this.kernels = kernels;
+        this.startNanoseconds = startNanoseconds;
+        this.published = published;
+    }
+
+    public Options options() {
+        return options;
+    }
+
+    public Kernels kernels() {
+        return kernels;
+    }
+
+    public double seconds() {
+        return (System.nanoTime() - startNanoseconds) / 1e9;
+    }
+
+    /** The number of iterates so far. */
+    public long published() {
+        return published == null ? 0 : published.get();
+    }
+
+    /** A session for auxiliary solves, whose iterates stay out of the trace. */
+    public Session silent() { return new Session(options, listener, kernels, startNanoseconds, null);
+    }
+
+    /** A session under other options, whose iterates go where this one's do. */
+    public Session withOptions(Options others) { return new Session(others, listener, kernels, startNanoseconds, published); }
+
+    /** The run's main minimisation: from the caller's start, or from the best of several if it is not convex. */
+    public Result minimize(Function<Kernels, Task> tasks) {
+        Task task = tasks.apply(kernels);
+        double[] first = startOf(task);
+        if (options.starts() <= 1 || task.objective().isConvex()) {
+            return run(task.from(first));
+        }
+        IntFunction<double[]> starts = number -> number == 0 ? first : Starts.further(task.set(), options.seed(), number);
+        List<Optional<Result>> results = inParallel(options.starts(), (own, number) -> number > 0 && own.isInterrupted()
+                ? Optional.empty()
+                : Optional.of(own.run(tasks.apply(own.kernels).from(starts.apply(number)))));
+        Result best = results.stream().flatMap(Optional::stream).min(Comparator.comparingDouble(Result::objective)).orElseThrow();
+        // Solving the winner again gives the same bits, and a trace that is one solve's. Out of time, its end must do.
+        if (!isInterrupted()) {
+            Result again = run(task.from(starts.apply(results.indexOf(Optional.of(best)))));
+            if (!isInterrupted()) {
+                return again;
+            }
+        }
+        return cutShort(run(task.from(best.solution().toDense())), "Not every start may have been tried.");
+    }
+
+    /** Where the caller's options make this task begin. */
+    public double[] startOf(Task task) {
+        return Starts.first(task, options);
+    }
+
+    /** One minimisation, from the task's own start. */
+    public Result run(Task task) {
+        MethodType method = Methods.fitting(options.method(), task);
+        Arguments arguments = new Arguments(options.method(), method.info().parameters(), options.methodParameters());
+        if (options.gradientCheck() && published != null && published.get() == 0) {
+            GradientCheck.require(task, kernels, options.seed());
+        }
+        return new Solver(this, task).solve(method.factory(), arguments);
+    }
+
+    /** Runs independent jobs on all threads, each in a silent session of its own, and returns their results in order. */
+    public <T> List<T> inParallel(int count, BiFunction<Session, Integer, T> job) {
+        List<T> results = new ArrayList<>(Collections.nCopies(count, null));
+        kernels.forEach(count, number ->
+                results.set(number, job.apply(new Session(options, listener, kernels.serial(), startNanoseconds, null), number)));
+        return results;
+    }
+
+    public boolean isInterrupted() {
+        return isCancelled() || (options.timeLimit() < Double.POSITIVE_INFINITY && seconds() > options.timeLimit());
+    }
+
+    /** The status of a run that {@link #isInterrupted()}. */
+    public Status interruption() {
+        return isCancelled() ? Status.CANCELLED : Status.TIME_LIMIT;
+    }
+
+    /** The result of a run whose main solve may be complete, but whose other work was interrupted. */
+    public Result cutShort(Result result, String missing) {
+        return result.withStatus(interruption(), interruptionMessage() + " " + missing);
+    }
+
+    public String interruptionMessage() {
+        return isCancelled() ? "The run was cancelled." : "The time limit of " + Numbers.text(options.timeLimit()) + " s was reached.";
+    }
+
+    /** Puts a result that no loop produced into the trace. */
+    public void publish(Result result) {
+        publish(new Iterate() {
+            @Override public long iteration() { return published(); }
+
+            @Override public double objective() { return result.objective(); }
+
+            @Override public double gap() { return result.gap(); }
+
+            @Override public Snapshot snapshot() { return new Snapshot(iteration(), objective(), gap(), seconds(), "direct", 1, weights().indices().length, 0, 0); }
+
+            @Override public SparseVector weights() { return result.solution(); }
+        });
+    }
+
+    void publish(Iterate iterate) { if (published != null) { listener.accept(iterate); published.incrementAndGet(); } }
+
+    boolean isCancelled() {
+        return listener.isCancelled();
+    }
+
+    BooleanSupplier interrupted() {
+        return interrupted;
+    }
+}

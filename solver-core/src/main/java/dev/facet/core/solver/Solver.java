@@ -1,0 +1,145 @@
+package dev.facet.core.solver;
+
+import dev.facet.core.Arguments;
+import dev.facet.core.Iterate;
+import dev.facet.core.Options;
+import dev.facet.core.Result;
+import dev.facet.core.Snapshot;
+import dev.facet.core.SparseVector;
+import dev.facet.core.Status;
+import dev.facet.core.kernel.Interrupted;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.objective.ObjectiveFailure;
+import java.util.Map;
+import java.util.Objects;
+
+/** The one loop: publish the iterate, test for termination, step. */
+final class Solver implements Iterate {
+    private final Session session;
+    private final Options options;
+    private final State state;
+    private final double[] bestPoint;
+    private double bestValue = Double.POSITIVE_INFINITY;
+    private double gapAtBest = Double.NaN;
+    private double leastGap = Double.POSITIVE_INFINITY;
+    private double gap;
+    private long steps;
+    private long lastProgress;
+
+    Solver(Session session, Task task) {
+        this.session = session;
+        this.options = session.options();
+        state = new State(task.objective(), task.set(), task.start(), session.kernels());
+        bestPoint = task.start().clone();
+    }
+
+    Result solve(MethodType.Factory factory, Arguments arguments) {
+        try {
+            state.refresh();
+            Stopping stopping = new Stopping(options, state);
+            Stopping.Termination end = iterate(factory.create(state, arguments, stopping), stopping);
+            return result(end.status(), end.message(), state.value(), gap, state.point());
+        } catch (ObjectiveFailure failure) {
+            Status status = session.isCancelled() ? Status.CANCELLED : Status.NUMERICAL_ERROR;
+            String cause = Objects.requireNonNullElse(failure.getMessage(), "The objective failed.");
+            return Double.isFinite(bestValue)
+                    ? result(status, cause + " The result is the best point before that.", bestValue, gapAtBest, bestPoint)
+                    : result(Status.NUMERICAL_ERROR, cause + " The result is the starting point.", Double.NaN, Double.NaN, bestPoint);
+        }
+    }
+
+    private Stopping.Termination iterate(Method method, Stopping stopping) {
+        while (true) {
+            measure(stopping);
+            session.publish(this);
+            if (stopping.isMet(gap)) {
+                return stopping.success(gap);
+            }
+            if (steps >= options.maxIterations()) {
+                return stopEarly(stopping, Status.ITERATION_LIMIT, "The limit of " + steps + " iterations was reached.");
+            }
+            if (steps - lastProgress > method.patience() || !step(method)) {
+                return session.isInterrupted()
+                        ? stopEarly(stopping, session.interruption(), session.interruptionMessage())
+                        : stopEarly(stopping, Status.STALLED, "The method makes no more progress in double precision.");
+            }
+            steps++;
+        }
+    }
+
+    /** A point that seems good enough is judged again on products that are fresh from the data. */
+    private void measure(Stopping stopping) {
+        gap = stopping.certificate();
+        if (!state.isFresh() && stopping.isMet(gap)) {
+            state.refresh();
+            gap = stopping.certificate();
+        }
+        if (!Double.isFinite(state.value()) || !Double.isFinite(gap)) {
+            throw new ObjectiveFailure("The objective is " + Numbers.text(state.value()) + " and the gap " + Numbers.text(gap)
+                    + ", which is not finite: the data may overflow, or the point may lie outside the function's domain.", null);
+        }
+        lastProgress = state.value() < bestValue || gap < leastGap ? steps : lastProgress;
+        leastGap = Math.min(leastGap, gap);
+        if (state.value() <= bestValue) {
+            bestValue = state.value();
+            gapAtBest = gap;
+            Vectors.copy(state.point(), bestPoint);
+        }
+    }
+
+    private boolean step(Method method) {
+        try {
+            state.kernels().interruptWhen(session.interrupted());
+            state.kernels().checkpoint();
+            if (method.step()) {
+                return true;
+            }
+            // Rounding in the updated products may be all that is in the way.
+            boolean stale = !state.isFresh();
+            state.refresh();
+            return stale;
+        } catch (Interrupted interrupted) {
+            return false;
+        } finally {
+            state.kernels().interruptWhen(Session.NEVER);
+        }
+    }
+
+    private Stopping.Termination stopEarly(Stopping stopping, Status status, String cause) {
+        if (!state.isFresh() || state.value() > bestValue) {
+            state.returnTo(state.value() > bestValue ? bestPoint : state.point());
+        }
+        gap = stopping.certificate();
+        return stopping.isMet(gap) ? stopping.success(gap) : stopping.early(status, cause, gap);
+    }
+
+    private Result result(Status status, String message, double value, double finalGap, double[] point) {
+        return new Result(status, message, value, finalGap, steps, session.seconds(), session.kernels().lanes().name(),
+                SparseVector.of(point), Map.of());
+    }
+
+    @Override
+    public long iteration() {
+        return session.published();
+    }
+
+    @Override
+    public double objective() {
+        return state.value();
+    }
+
+    @Override
+    public double gap() {
+        return gap;
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        return state.snapshot(iteration(), gap, session.seconds());
+    }
+
+    @Override
+    public SparseVector weights() {
+        return SparseVector.of(state.point());
+    }
+}

@@ -1,0 +1,144 @@
+package dev.facet.core.solver;
+
+import dev.facet.core.Snapshot;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.objective.Direction;
+import dev.facet.core.objective.Objective;
+import dev.facet.core.set.Face;
+import dev.facet.core.set.FeasibleSet;
+
+/** A feasible point, the objective that stands at it, and the line along which a method is looking. */
+public final class State {
+    /** Updated products are computed afresh after so many steps, so that their rounding cannot add up. */
+    private static final int STEPS_BETWEEN_REFRESHES = 512;
+
+    /** A step this long magnifies the rounding in the products at once. */
+    private static final double LONG_STEP = 64;
+
+    private final FeasibleSet set;
+    private final Objective objective;
+    private final Kernels kernels;
+    private final double[] point;
+    private final Direction direction;
+    private double value;
+    private double slope;
+    private int stepsSinceRefresh;
+    private String stepKind = "start";
+    private double stepLength;
+    private int activeSetSize;
+    private double epsilon;
+
+    /** Stands nowhere until the first {@link #refresh()}. */
+    public State(Objective objective, FeasibleSet set, double[] start, Kernels kernels) {
+        this.set = set;
+        this.objective = objective;
+        this.kernels = kernels;
+        point = start.clone();
+        direction = new Direction(set, point);
+    }
+
+    public FeasibleSet set() {
+        return set;
+    }
+
+    public Objective objective() {
+        return objective;
+    }
+
+    public Kernels kernels() {
+        return kernels;
+    }
+
+    /** The state's own array: do not change it. */
+    public double[] point() {
+        return point;
+    }
+
+    public double[] gradient() {
+        return objective.gradient();
+    }
+
+    public double value() {
+        return value;
+    }
+
+    public double gap() {
+        return set.gap(point, gradient());
+    }
+
+    public Face face() {
+        return set.face(point, gradient());
+    }
+
+    public Direction direction() {
+        return direction;
+    }
+
+    /** Prepares the line along the direction, and says whether it descends. */
+    public boolean aim() {
+        slope = set.slope(point, gradient(), direction.values());
+        if (slope < 0) {
+            objective.aim(direction);
+        }
+        return slope < 0;
+    }
+
+    public double slope() {
+        return slope;
+    }
+
+    /** The change of the value after a step along the line. */
+    public double change(double step) {
+        return step * slope + objective.remainder(step);
+    }
+
+    /** Steps along the line, updating the objective's products. Returns false, and stays, for a step of zero. */
+    public boolean advance(double step, String kind) {
+        return move(step, kind, stepsSinceRefresh >= STEPS_BETWEEN_REFRESHES || step > LONG_STEP);
+    }
+
+    /** Likewise, but computes the products afresh, for a step after which they would cost as much to update. */
+    public boolean jump(double step, String kind) {
+        return move(step, kind, true);
+    }
+
+    public void refresh() {
+        value = objective.reset(point);
+        stepsSinceRefresh = 0;
+    }
+
+    public void reportActiveSet(int size, double usedEpsilon) {
+        activeSetSize = size;
+        epsilon = usedEpsilon;
+    }
+
+    boolean isFresh() {
+        return stepsSinceRefresh == 0;
+    }
+
+    void returnTo(double[] earlier) {
+        Vectors.copy(earlier, point);
+        refresh();
+    }
+
+    Snapshot snapshot(long iteration, double gap, double seconds) {
+        return new Snapshot(iteration, value, gap, seconds, stepKind, stepLength, Vectors.countNonZeros(point), activeSetSize, epsilon);
+    }
+
+    private boolean move(double step, String kind, boolean afresh) {
+        if (!(step > 0)) {
+            return false;
+        }
+        stepKind = kind;
+        stepLength = step;
+        direction.pointAt(step, point);
+        if (afresh) {
+            refresh();
+        } else {
+            value = objective.advance(step, point);
+            stepsSinceRefresh++;
+        }
+        return true;
+    }
+}

@@ -1,0 +1,92 @@
+package dev.facet.core.solver;
+
+import dev.facet.core.Options;
+import dev.facet.core.Status;
+import dev.facet.core.StoppingRule;
+import dev.facet.core.kernel.Vectors;
+
+/** The tests that end a solve with success. */
+public final class Stopping {
+    /** A gap below this fraction of the problem's own scale is as good as zero. */
+    public static final double FLOOR = 1e-12;
+
+    private final Options options;
+    private final State state;
+    private final double scaleAtStart;
+    private final double[] trial;
+    private final double[] scratch;
+
+    /** How a solve ended, and the measured value against its threshold. */
+    record Termination(Status status, String message) {}
+
+    Stopping(Options options, State state) {
+        this.options = options;
+        this.state = state;
+        scaleAtStart = state.objective().scale(state.point());
+        trial = new double[options.stoppingRule() == StoppingRule.PROJECTED_GRADIENT ? state.point().length : 0];
+        scratch = new double[trial.length];
+    }
+
+    /** The gap that certifies a value, for a problem of the given scale. */
+    public static double threshold(Options options, double value, double scale) {
+        return Math.max(Math.max(options.tolerance() * Math.abs(value), options.absoluteTolerance()), FLOOR * scale);
+    }
+
+    /** The gap that would certify the given value near the current point. */
+    public double threshold(double value) {
+        // A scale that follows the point vanishes with it at the origin, so it has a floor of its own.
+        return threshold(options, value, Math.max(state.objective().scale(state.point()), FLOOR * scaleAtStart));
+    }
+
+    public long seed() {
+        return options.seed();
+    }
+
+    /** For a loss that cannot be negative, the value itself bounds the distance from the least value too. */
+    double certificate() {
+        double gap = state.gap();
+        return state.objective().isNonNegative() ? Math.min(gap, state.value()) : gap;
+    }
+
+    boolean isMet(double gap) {
+        return state.value() <= options.target() || measure(gap) <= limit();
+    }
+
+    /** What to say of a point that has met a test. Only the gap earns the words optimal and stationary. */
+    Termination success(double gap) {
+        if (gap <= threshold(state.value())) {
+            boolean convex = state.objective().isConvex();
+            return new Termination(convex ? Status.OPTIMAL : Status.STATIONARY, "The gap " + Numbers.brief(gap)
+                    + " is within the tolerance " + Numbers.brief(threshold(state.value())) + "."
+                    + (convex ? "" : " The problem is not known to be convex, so a better point may exist."));
+        }
+        String met = state.value() <= options.target()
+                ? "The objective " + Numbers.text(state.value()) + " has reached the target " + Numbers.text(options.target())
+                : "The rule " + options.stoppingRule().label() + " is met, with " + Numbers.brief(measure(gap)) + " against " + Numbers.brief(limit());
+        return new Termination(Status.TARGET_REACHED, met + "; the gap is " + Numbers.brief(gap) + ".");
+    }
+
+    Termination early(Status status, String cause, double gap) {
+        return new Termination(status, cause + " The gap is " + Numbers.brief(gap) + ", and the tolerance "
+                + Numbers.brief(threshold(state.value())) + ".");
+    }
+
+    private double limit() {
+        return switch (options.stoppingRule()) {
+            case GAP -> threshold(state.value());
+            case GAP_OVER_ONE -> options.tolerance() * Math.max(1, Math.abs(state.value()));
+            case PROJECTED_GRADIENT -> options.tolerance();
+        };
+    }
+
+    private double measure(double gap) {
+        if (options.stoppingRule() != StoppingRule.PROJECTED_GRADIENT) {
+            return gap;
+        }
+        Vectors.copy(state.point(), trial);
+        state.kernels().addScaled(-1, state.gradient(), trial);
+        state.set().project(trial, scratch);
+        state.kernels().addScaled(-1, state.point(), trial);
+        return Math.sqrt(state.kernels().dot(trial, trial));
+    }
+}
