@@ -19,6 +19,7 @@
 
   <modules>
     <module>solver-core</module>
+    <module>solver-formats</module>
   </modules>
 
   <properties>

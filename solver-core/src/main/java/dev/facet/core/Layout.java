@@ -6,12 +6,14 @@ package dev.facet.core;
  */
 public enum Layout {
     SUPERVISED("matrices: features (m x n), target (m x 1; m x k for least-squares), [sample_weights (m x 1)];"
-            + " texts: [columns (n)], [targets (k)], [classes (2: the names of the smaller and the larger label)]"),
+            + " texts: [columns (n)], [targets (k)]"),
+    LABELLED("matrices: features (m x n), target (m x 1, with two different values), [sample_weights (m x 1)];"
+            + " texts: [columns (n)], [classes (2: the names of the smaller and the larger label)]"),
     ROWS("matrices: data (one point or observation a row); texts: [columns], [rows]"),
     QUADRATIC("matrices: hessian (n x n, both triangles), [linear (n x 1)], [blocks (n x 1: each variable's block, as a"
             + " whole number)], [totals (one for each block, in rising order of block)], [lower (n x 1)], [upper (n x 1)];"
             + " texts: [columns (n)]"),
-    PENCIL("matrices: matrix (n x n, both triangles), [metric (n x n)]; texts: [columns (n)]"),
+    PENCIL("matrices: matrix (n x n, both triangles) or else reflector and spectrum (n x 1 each, for Y D Y), [metric (n x n)]; texts: [columns (n)]"),
     ASSETS("matrices: data (prices or returns, one period a row, NaN where missing; or a covariance; or, for or-library,"
             + " the correlations), [means (n x 1)], [deviations (n x 1, for or-library)];"
             + " texts: [columns (n)], [dates (ISO 8601, in any order; without them the oldest row is first)]"),

@@ -67,7 +67,7 @@ public final class Logistic {
     };
 
     public static final ProblemType TYPE = new ProblemType("logistic", "sum log(1 + exp(-y (a'x + intercept))) with |x|_1 <= tau",
-            "logistic examples/churn.csv --target left --scale standard --tau 3", Layout.SUPERVISED, Regression.PARAMETERS,
+            "logistic examples/churn.csv --target left --scale standard --tau 3", Layout.LABELLED, Regression.PARAMETERS,
             Optional.empty(), (data, arguments) -> new Regression(BINOMIAL, data, arguments));
 
     private Logistic() {}

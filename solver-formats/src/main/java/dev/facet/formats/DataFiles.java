@@ -1,0 +1,106 @@
+package dev.facet.formats;
+
+import dev.facet.core.Dataset;
+import dev.facet.core.Layout;
+import dev.facet.core.Parameter;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads files into the datasets that problems take. A location is a path, {@code FILE:PART}, or "-" for standard input. */
+public final class DataFiles {
+    private DataFiles() {}
+
+    /** The options that name a layout's columns and further files, beyond {@link ReadOptions#COMMON}. */
+    public static List<Parameter> parameters(Layout layout) {
+        return switch (layout) {
+            case SUPERVISED -> Stream.concat(SupervisedLoader.PARAMETERS.stream(), Stream.of(SupervisedLoader.TARGETS)).toList();
+            case LABELLED -> SupervisedLoader.PARAMETERS;
+            case ROWS, GRAPH -> List.of();
+            case QUADRATIC -> List.of(Parameter.text("linear", "A file that holds c."), Parameter.text("blocks", "A file that holds each variable's block."),
+                    Parameter.text("lower", "A file that holds each variable's least weight."), Parameter.text("upper", "A file that holds each variable's greatest weight."));
+            case PENCIL -> List.of(Parameter.text("metric", "A file that holds B; the identity unless given."));
+            case ASSETS -> List.of(Parameter.text("means", "A file of expected returns, to go with a covariance table."));
+            case PANEL -> List.of(Parameter.text("unit", "The column of the units."), Parameter.text("time", "The column of the periods."),
+                    Parameter.text("outcome", "The column of the outcome."));
+        };
+    }
+
+    public static Loaded load(Layout layout, String location, ReadOptions options) {
+        return switch (layout) {
+            case SUPERVISED, LABELLED -> new SupervisedLoader(select(location, options), layout == Layout.LABELLED).load();
+            case ROWS -> Loaders.rows(select(location, options));
+            case QUADRATIC -> Loaders.withVectors(Source.read(location, options, source -> Tables.readOr(source, Qps::recognises, Qps::read,
+                    table -> Loaders.square(new Selection(table, options), "hessian", "columns"))), options, "linear", "blocks", "lower", "upper");
+            case PENCIL -> pencil(location, options);
+            case ASSETS -> AssetLoader.read(location, options);
+            case PANEL -> Loaders.panel(select(location, options));
+            case GRAPH -> Graphs.read(location, options);
+        };
+    }
+
+    /**
+     * The named columns as the matrix {@code data}, in the order given, for applying a model. The list {@code rows} holds
+     * each row's name or number.
+     */
+    public static Loaded columns(String location, List<String> names, ReadOptions options) {
+        Selection selection = select(location, options);
+        Table table = selection.table;
+        Matrix matrix = table.labels().isPresent() ? sparseColumns(selection, names)
+                : selection.numbers(names.stream().mapToInt(name -> table.search(name).orElseThrow(
+                        () -> table.refusal("the model needs the column " + Cells.quote(name) + ", which is not there. " + table.listing()))).toArray());
+        List<String> rows = table.rowNames().orElseGet(() -> IntStream.rangeClosed(1, table.rows()).mapToObj(Integer::toString).toList());
+        Dataset data = Dataset.EMPTY.with("data", names.isEmpty() ? new SparseMatrix.Builder().build(table.rows(), 0) : matrix).with("rows", rows);
+        return Loaded.of(selection.withoutDropped(data, "rows"), table, selection.size(names.size(), "columns of the model"));
+    }
+
+    /** A point: one value for each variable, or names and values, with zero for the variables that are not named. */
+    public static double[] point(String location, List<String> variables, ReadOptions options) {
+        Table table = Loaders.vector(location, options);
+        double[] values = Loaders.strictNumbers(table);
+        List<String> names = table.rowNames().orElse(List.of());
+        if (names.isEmpty()) {
+            return values;
+        }
+        double[] point = new double[variables.size()];
+        for (int row = 0; row < values.length; row++) {
+            int variable = variables.indexOf(names.get(row));
+            if (variable < 0 && !names.get(row).equals("(intercept)")) {
+                throw table.refusal(row, 0, "the problem has no variable " + Cells.quote(names.get(row)) + ". Remove the row.");
+            }
+            if (variable >= 0) {
+                point[variable] = values[row];
+            }
+        }
+        return point;
+    }
+
+    /** A LIBSVM file does not mention columns that are all zero, so those past its last are zero too. */
+    private static Matrix sparseColumns(Selection selection, List<String> names) {
+        SparseMatrix.Builder builder = new SparseMatrix.Builder();
+        for (int place = 0; place < names.size(); place++) {
+            int wanted = place;
+            if (!names.get(place).matches("[1-9]\\d{0,8}")) {
+                throw selection.table.refusal("the model needs the column " + Cells.quote(names.get(place)) + ", and a LIBSVM file has only numbered ones.");
+            }
+            int column = Integer.parseInt(names.get(place)) - 1;
+            if (column < selection.table.columns()) {
+                selection.numbers(column).forEach((row, only, value) -> builder.add(row, wanted, value));
+            }
+        }
+        return builder.build(selection.table.rows(), names.size());
+    }
+
+    private static Loaded pencil(String location, ReadOptions options) {
+        Loaded matrix = Loaders.square(select(location, options), "matrix", "columns");
+        return options.get("metric").map(metric -> Loaders.square(select(metric, options.forSideFile()), "metric", "columns"))
+                .map(metric -> new Loaded(matrix.data().with("metric", metric.data().matrix("metric")), matrix.summary() + " " + metric.summary()))
+                .orElse(matrix);
+    }
+
+    private static Selection select(String location, ReadOptions options) {
+        return new Selection(Tables.read(location, options), options);
+    }
+}
