@@ -20,6 +20,10 @@
   <modules>
     <module>solver-core</module>
     <module>solver-formats</module>
+    <module>proto</module>
+    <module>solver-store</module>
+    <module>solver-grpc</module>
+    <module>solver-cli</module>
   </modules>
 
   <properties>
@@ -98,6 +102,27 @@
           <configuration>
             <argLine>${test.jvm.options}</argLine>
           </configuration>
+        </plugin>
+        <!-- Quarkus finds beans and gRPC services in other modules only through an index. -->
+        <plugin>
+          <groupId>io.smallrye</groupId>
+          <artifactId>jandex-maven-plugin</artifactId>
+          <version>3.5.3</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jandex</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-antrun-plugin</artifactId>
+          <version>3.1.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.8.1</version>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>

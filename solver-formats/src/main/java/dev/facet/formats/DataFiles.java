@@ -5,7 +5,9 @@ import dev.facet.core.Layout;
 import dev.facet.core.Parameter;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -75,6 +77,19 @@ public final class DataFiles {
             }
         }
         return point;
+    }
+
+    /** Each row's cells as text, by the column's name in lower case. */
+    public static List<Map<String, String>> records(String location) {
+        Table table = Tables.read(location, ReadOptions.of(Map.of("header", "yes")));
+        List<Map<String, String>> records = Stream.<Map<String, String>>generate(HashMap::new).limit(table.rows()).toList();
+        for (int column = 0; column < table.columns(); column++) {
+            List<String> cells = table.texts(column);
+            for (int row = 0; row < cells.size(); row++) {
+                records.get(row).put(Table.folded(table.name(column)), cells.get(row));
+            }
+        }
+        return records;
     }
 
     /** A LIBSVM file does not mention columns that are all zero, so those past its last are zero too. */

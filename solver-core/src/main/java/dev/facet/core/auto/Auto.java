@@ -11,7 +11,6 @@ import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.solver.Method;
 import dev.facet.core.solver.State;
 import dev.facet.core.solver.Stopping;
-import java.util.Arrays;
 
 /**
  * The default method. Each step makes one pass over the data, and then minimises the quadratic model on a working set:
@@ -33,13 +32,12 @@ public final class Auto implements Method {
         modelSolver = new ModelSolver(new Draws(stopping.seed(), -1));
     }
 
-    /** An objective that offers no curvature gets spectral projected gradient steps. */
+    /** An objective that offers no curvature has it estimated from its gradients. */
     public static Method of(State state, Stopping stopping) {
         if (state.objective() instanceof CurvedObjective curved) {
             return new Auto(state, curved, stopping);
         }
-        Method spectral = SpectralGradient.of(state, LineSearch.nonMonotone());
-        return () -> spectral.step() || FirstOrder.safe(state).step();
+        Method spectral = Tune.get("qn", 1) > 0 ? new QuasiNewton(state) : SpectralGradient.of(state, LineSearch.nonMonotone()); return () -> spectral.step() || FirstOrder.safe(state).step();
     }
 
     @Override
@@ -58,17 +56,16 @@ public final class Auto implements Method {
         state.reportActiveSet(state.point().length - variables.length, 0);
         double[] start = Vectors.gather(state.point(), variables);
         Curvature curvature = objective.curvature(variables);
-        State model = new State(
-                QuadraticObjective.model(curvature, start, Vectors.gather(state.gradient(), variables), objective.isConvex(), state.kernels()),
+        double[] gradient = Vectors.gather(state.gradient(), variables);
+ State model = new State(
+                QuadraticObjective.model(curvature, start, gradient, objective.isConvex(), state.kernels()),
                 state.set().restrict(variables), start, state.kernels());
         model.refresh();
         modelSolver.solve(model, curvature, accuracy(model, working));
-        double[] direction = state.direction().edit();
-        Arrays.fill(direction, 0);
-        for (int place = 0; place < variables.length; place++) {
-            direction[variables[place]] = model.point()[place] - start[place];
-        }
-        return state.aim() && state.jump(LineSearch.minimise(state, 1, SEARCH_ACCURACY), "newton");
+        double[] step = model.point().clone();
+        state.kernels().addScaled(-1, start, step);
+        Vectors.scatter(step, variables, state.direction().edit());
+        return state.aim(model.set().slope(start, gradient, step)) && state.jump(LineSearch.minimise(state, 1, SEARCH_ACCURACY), "newton");
     }
 
     /** A quadratic's model is the objective, so once no violator is left out, it is worth solving to the end. */
@@ -78,7 +75,7 @@ public final class Auto implements Method {
         if (!objective.isQuadratic()) {
             return new ModelSolver.Accuracy(Math.max(gap / 10, Math.min(enough, gap / 2)), Math.max(gap / Tune.get("exact", 10), Math.min(enough, gap / 2)));
         }
-        double exact = Math.min(stopping.threshold(0) / 4, gap / 10);
+        double exact = Math.min(enough / 100, gap / 10);
         return new ModelSolver.Accuracy(working.isComplete() ? Math.min(enough, gap / 10) : gap / 10, working.isComplete() ? exact : gap / Tune.get("qexact", 1000));
     }
 }

@@ -74,9 +74,8 @@ final class CoordinateSolver {
         return set instanceof L1Ball || (set instanceof Simplex simplex && simplex.blockCount() == 1);
     }
 
-    /** Returns whether the gap became small enough within so many products. */
-    boolean solve(double enough, double mostProducts) {
-        while (products < mostProducts) {
+    /** Returns whether the gap became small enough in the work allowed. */
+    boolean solve(double enough, Pace pace) { while (pace.allows(products, model.gap())) {
             kernels.checkpoint();
             boolean swept = descendByCoordinates();
             if (swept && model.gap() <= enough) { if (Tune.LOG) Tune.log("cd " + products);

@@ -9,6 +9,7 @@ import dev.facet.core.set.Face;
 import dev.facet.core.set.L1Ball;
 import dev.facet.core.solver.State;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +20,12 @@ final class FaceSolver {
     /** Beyond one equation for so many coordinates, a new factorisation is cheaper than more equations. */
     private static final int COORDINATES_PER_EQUATION = (int) Tune.get("cpe", 8);
 
+    /** A small face takes so many equations more before it is worth a new factorisation. */
+    private static final int FEWEST_EQUATIONS = 16;
+
     private final State model;
     private final Curvature curvature;
+ private final Backoff manyAtOnce;
     private final Kernels kernels;
     private final double[] target;
 
@@ -32,9 +37,10 @@ final class FaceSolver {
     private double[] signs = new double[0];
     private boolean budgetSpent;
     private boolean indefinite;
-    private int ratioStepsDue;
+    
 
-    FaceSolver(State model, Curvature curvature) {
+    FaceSolver(State model, Curvature curvature, Backoff manyAtOnce) {
+ this.manyAtOnce = manyAtOnce;
         this.model = model;
         this.curvature = curvature;
         kernels = model.kernels();
@@ -48,30 +54,40 @@ final class FaceSolver {
     }
 
     boolean step() {
-        chooseFace();
-        FaceSystem system = factorise(members, model.point().clone());
+        boolean bold = manyAtOnce.isDue();
+ chooseFace(bold);
+ FaceSystem system = factorise(members, model.point().clone());
         if (system == null) {
             return false;
         }
         if (Tune.LOG) Tune.log("factorised " + members.length + " gap " + model.gap());
-        if (ratioStepsDue-- <= 0 && Tune.get("greedy", 1) > 0) {
-            if (dropManyAtOnce(system) && moveToTarget(true)) {
+        if (bold) { if (manyAtOnce.record(dropManyAtOnce(system) && moveToTarget(true))) {
                 if (Tune.LOG) Tune.log("greedy " + system.equationCount() + " " + model.value());
                 return true;
             }
             if (Tune.LOG) Tune.log("greedy failed");
-            ratioStepsDue = (int) Tune.get("due", 2);
+            chooseFace(false);
+ system = factorise(members, model.point().clone());
         }
-        followRatioTest(system);
-        if (Tune.LOG) Tune.log("ratio " + system.equationCount());
-        return moveToTarget(false);
+        return system != null && followRatioTest(system) && moveToTarget(false);
     }
 
-    /** Variables near their bounds come last, where fixing them costs least. */
-    private void chooseFace() {
+    /**
+     * Variables near their bounds come last, where fixing them costs least. The ratio test drops one variable at a time,
+     * so it is offered only the strongest violators.
+     */
+    private void chooseFace(boolean bold) {
         face = model.face();
-        int[] chosen = Vectors.where(target.length, variable -> face.room(variable) > 0 || face.pull(variable) > 0);
-        members = Vectors.sortedBy(chosen, variable -> face.room(variable) > 0 ? -face.room(variable) : 1 / face.pull(variable));
+        int[] free = Vectors.sortedBy(Vectors.where(target.length, variable -> face.room(variable) > 0), variable -> -face.room(variable));
+        int[] bound = Vectors.sortedBy(Vectors.where(target.length, variable -> !(face.room(variable) > 0) && face.high(variable) > face.low(variable)), variable -> -face.pull(variable));
+        int entering = (int) Arrays.stream(bound).filter(variable -> face.pull(variable) > 0).count();
+        if (!bold) {
+            entering = Math.min(entering, (int) Math.max(Tune.get("ent", 16), free.length / Tune.get("entf", 8)));
+        } else if (bound.length < free.length / COORDINATES_PER_EQUATION / 2) {
+            // Fixing these few again costs less than another factorisation for one of them.
+            entering = bound.length;
+        }
+        members = IntStream.concat(Arrays.stream(free), Arrays.stream(bound, 0, entering)).toArray();
         signs = new double[target.length];
         Arrays.setAll(signs, face::sign);
     }
@@ -113,7 +129,7 @@ final class FaceSolver {
             for (int variable : leaving) {
                 fixed[variable] = clamp(variable, target[variable]);
             }
-            if (system.equationCount() + leaving.length > system.size() / COORDINATES_PER_EQUATION) {
+            if (isCrowded(system, leaving.length)) {
                 system = refactorise();
             } else {
                 for (int variable : leaving) {
@@ -149,19 +165,15 @@ final class FaceSolver {
     }
 
     /** Walks toward the minimiser, and fixes whatever blocks the way, until the minimiser is feasible. */
-    private void followRatioTest(FaceSystem system) {
-        release(system);
-        double[] position = model.point().clone();
-        while (true) {
+    private boolean followRatioTest(FaceSystem first) { release(first); double[] position = model.point().clone();
+        for (FaceSystem system = first; system != null; system = isCrowded(system, -FEWEST_EQUATIONS) ? refactorise() : system) {
             solve(system);
             double toBudget = overspend(target) > 0 ? Math.max(0, -overspend(position)) / (overspend(target) - Math.min(0, overspend(position))) : 1;
             double length = toBudget;
             for (int variable : members) {
                 length = Math.min(length, fractionToBound(variable, position[variable]));
             }
-            if (!(length < 1)) {
-                return;
-            }
+            if (!(length < 1)) { return true; }
             for (int variable : members) {
                 if (fractionToBound(variable, position[variable]) <= length) {
                     fixed[variable] = clamp(variable, target[variable]);
@@ -169,10 +181,10 @@ final class FaceSolver {
                 }
                 position[variable] = clamp(variable, position[variable] + length * (target[variable] - position[variable]));
             }
-            if (toBudget <= length) {
-                spendBudget(system);
-            }
-        }
+            if (toBudget <= length) { spendBudget(system); } } return false; }
+
+    private static boolean isCrowded(FaceSystem system, int more) {
+        return system.equationCount() + more > system.size() / COORDINATES_PER_EQUATION;
     }
 
     private double fractionToBound(int variable, double position) {

@@ -1,6 +1,7 @@
 package dev.facet.core.auto;
 
 import dev.facet.core.kernel.Draws;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.core.method.LineSearch;
 import dev.facet.core.method.ReducedHessian;
 import dev.facet.core.method.SpectralGradient;
@@ -23,8 +24,8 @@ final class ModelSolver {
     private static final int MOST_FACES = 100;
 
     private final Draws draws;
-    private int roundsToSkip;
-    private int failures;
+    private final Backoff iterative = new Backoff();
+ private final Backoff manyAtOnce = new Backoff();
 
     /** The gaps at which to stop. Factorisations get the tighter one, since for them accuracy is nearly free. */
     record Accuracy(double iterative, double direct) {}
@@ -36,42 +37,37 @@ final class ModelSolver {
     void solve(State model, Curvature curvature, Accuracy accuracy) {
         int size = model.point().length;
         if (size > ReducedHessian.MOST_VARIABLES) {
-            iterate(model, curvature, accuracy.iterative(), MOST_PRODUCTS);
+            iterate(model, curvature, accuracy.iterative(), MOST_PRODUCTS, false);
             return;
         }
-        double products = (curvature.explicitWork() + Tune.get("factors", 3) * ReducedHessian.work(size)) / (curvature.productWork() + 20.0 * size);
+        double products = (curvature.explicitWork() + Tune.get("factors", 3) * ReducedHessian.work((size + Vectors.countNonZeros(model.point())) / 2.0)) / (curvature.productWork() + 20.0 * size);
         if (Tune.LOG) Tune.log("size " + size + " products " + (int) products + " gap " + model.gap());
         boolean denseData = curvature instanceof FactoredCurvature factored && !factored.factor().isSparse() && Tune.get("densecd", 0) == 0;
-        if (!denseData && products >= FEWEST_PRODUCTS && roundsToSkip-- <= 0) {
-            if (iterate(model, curvature, accuracy.iterative(), products)) {
-                failures = 0;
-                return;
-            }
-            roundsToSkip = (1 << Math.min(++failures, 10)) - 1;
+        if (!denseData && products >= FEWEST_PRODUCTS && iterative.isDue() && iterative.record(iterate(model, curvature, accuracy.iterative(), products, true))) {
+            return;
         }
         if (!factorise(model, curvature, accuracy.direct())) {
-            iterate(model, curvature, accuracy.iterative(), Math.max(products, 10 * FEWEST_PRODUCTS));
+            iterate(model, curvature, accuracy.iterative(), Math.max(products, 10 * FEWEST_PRODUCTS), false);
         }
     }
 
-    private boolean iterate(State model, Curvature curvature, double enough, double products) {
+    private boolean iterate(State model, Curvature curvature, double enough, double products, boolean mayGiveUp) {
+        Pace pace = new Pace(model.gap(), enough, products, mayGiveUp);
         if (curvature instanceof FactoredCurvature factored && CoordinateSolver.fits(model.set())) {
-            return new CoordinateSolver(model, factored, draws).solve(enough, products);
+            return new CoordinateSolver(model, factored, draws).solve(enough, pace);
         }
         Method spectral = SpectralGradient.of(model, LineSearch.nonMonotone());
-        for (int product = 0; product < products && spectral.step(); product++) {
+        for (int product = 0; pace.allows(product, model.gap()) && spectral.step(); product++) {
             model.kernels().checkpoint();
             if (model.gap() <= enough && model.value() < 0) {
-                if (Tune.LOG) Tune.log("spg " + product);
                 return true;
             }
         }
-        if (Tune.LOG) Tune.log("spg failed " + model.gap());
         return false;
     }
 
-    private static boolean factorise(State model, Curvature curvature, double enough) {
-        FaceSolver solver = new FaceSolver(model, curvature);
+    private boolean factorise(State model, Curvature curvature, double enough) {
+        FaceSolver solver = new FaceSolver(model, curvature, manyAtOnce);
         int faces = 0;
         while (faces < MOST_FACES && (faces == 0 || model.gap() > enough) && solver.step()) {
             faces++;

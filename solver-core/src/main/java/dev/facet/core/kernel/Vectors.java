@@ -23,12 +23,20 @@ public final class Vectors {
         return sum;
     }
 
+    /** Four running sums, because one would wait for each addition in turn. */
     public static double sumOfMagnitudes(double[] vector) {
-        double sum = 0;
-        for (double value : vector) {
-            sum += Math.abs(value);
+        double first = 0, second = 0, third = 0, fourth = 0;
+        int index = 0;
+        for (; index + 3 < vector.length; index += 4) {
+            first += Math.abs(vector[index]);
+            second += Math.abs(vector[index + 1]);
+            third += Math.abs(vector[index + 2]);
+            fourth += Math.abs(vector[index + 3]);
         }
-        return sum;
+        for (; index < vector.length; index++) {
+            first += Math.abs(vector[index]);
+        }
+        return (first + second) + (third + fourth);
     }
 
     public static int countNonZeros(double[] vector) {
@@ -61,6 +69,14 @@ public final class Vectors {
             gathered[place] = vector[indices[place]];
         }
         return gathered;
+    }
+
+    /** Writes the values to their places, and zero to all others. */
+    public static void scatter(double[] values, int[] indices, double[] out) {
+        Arrays.fill(out, 0);
+        for (int place = 0; place < indices.length; place++) {
+            out[indices[place]] = values[place];
+        }
     }
 
     /** The indices below {@code length} that pass the test, in rising order. */

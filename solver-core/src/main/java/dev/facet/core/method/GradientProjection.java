@@ -111,14 +111,8 @@ final class GradientProjection implements Method {
             rounds++;
         }
         double[] direction = state.direction().edit();
-        Arrays.fill(direction, 0);
-        for (int place = 0; place < free.length; place++) {
-            direction[free[place]] = solver.step()[place];
-            if (state.point()[free[place]] + solver.step()[place] < 0) {
-                return false;
-            }
-        }
-        return state.aim() && state.change(1) < 0 && state.advance(1, "conjugate-gradient");
+        Vectors.scatter(solver.step(), free, direction);
+        return Arrays.stream(free).allMatch(variable -> state.point()[variable] + direction[variable] >= 0) && state.aim() && state.change(1) < 0 && state.advance(1, "conjugate-gradient");
     }
 
     /** The paper's preconditioner, which eliminates the sum through the first variable. */

@@ -40,9 +40,13 @@ public final class SpectralGradient implements Method {
 
     /** With the unit taken from the problem, so that the iterates do not depend on the data's scale. */
     public static SpectralGradient of(State state, LineSearch search) {
+        return new SpectralGradient(state, null, search, firstCurvature(state)); }
+
+    /** A guess with which the first step is about as long as the point itself. */
+    public static double firstCurvature(State state) {
         double squaredLength = state.kernels().dot(state.point(), state.point());
         double budget = state.set().budget();
-        return new SpectralGradient(state, null, search, state.gap() / (squaredLength > 0 ? squaredLength : budget * budget));
+        return state.gap() / (squaredLength > 0 ? squaredLength : budget * budget);
     }
 
     static SpectralGradient withActiveSet(State state, Arguments arguments) {

@@ -87,10 +87,7 @@ final class TwoPhase implements Method {
                 break;
             }
         }
-        Arrays.fill(line, 0);
-        for (int place = 0; place < free.length; place++) {
-            line[free[place]] = conjugate.step()[place];
-        }
+        Vectors.scatter(conjugate.step(), free, line);
         Arrays.fill(conjugate.step(), 0);
         double length = best > 0 ? projectedSearch() : 0;
         // The recurrence holds only while whole steps are taken on one face.

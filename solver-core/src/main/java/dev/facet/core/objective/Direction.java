@@ -59,7 +59,7 @@ public final class Direction {
     public void pointAt(double step, double[] out) {
         for (int index = 0; index < values.length; index++) {
             double moved = point[index] + step * values[index];
-            out[index] = Math.abs(moved) <= 0x1p-50 * Math.abs(point[index]) ? 0 : moved;
+            out[index] = values[index] != 0 && Math.abs(moved) <= 0x1p-50 * Math.abs(point[index]) ? 0 : moved;
         }
         set.repair(out);
     }

@@ -11,11 +11,17 @@ final class SparseOperator implements StoredOperator {
     /** An indexed multiply-add takes about as long as this many dense ones. */
     private static final int INDEXED_COST = 4;
 
+    /** Below this mean length, a loop for each column spends its time on mispredicted branches. */
+    private static final int SHORT_COLUMN = 6;
+
     private final SparseMatrix matrix;
     private final int[] starts;
     private final int[] rowIndices;
     private final double[] values;
     private final Kernels kernels;
+
+    /** Each entry's column, where columns are short; otherwise empty. */
+    private final int[] columnIndices;
 
     SparseOperator(SparseMatrix matrix, Kernels kernels) {
         this.matrix = matrix;
@@ -23,6 +29,10 @@ final class SparseOperator implements StoredOperator {
         this.rowIndices = matrix.rowIndices();
         this.values = matrix.values();
         this.kernels = kernels;
+        columnIndices = new int[values.length < SHORT_COLUMN * (long) matrix.columns() ? values.length : 0];
+        for (int column = 0; columnIndices.length > 0 && column < matrix.columns(); column++) {
+            Arrays.fill(columnIndices, starts[column], starts[column + 1], column);
+        }
     }
 
     @Override
@@ -187,8 +197,13 @@ final class SparseOperator implements StoredOperator {
     }
 
     private void dotColumns(double[] vector, double[] out, int from, int to) {
-        for (int column = from; column < to; column++) {
-            out[column] = dotColumn(column, vector);
+        if (columnIndices.length == 0) {
+            for (int column = from; column < to; column++) { out[column] = dotColumn(column, vector); }
+            return;
+        }
+        Arrays.fill(out, from, to, 0);
+        for (int entry = starts[from], end = starts[to]; entry < end; entry++) {
+            out[columnIndices[entry]] += values[entry] * vector[rowIndices[entry]];
         }
     }
 }

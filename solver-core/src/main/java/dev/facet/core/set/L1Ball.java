@@ -199,10 +199,7 @@ public final class L1Ball implements VertexSet {
     public Face face(double[] point, double[] gradient) {
         double product = 0;
         double norm = 0;
-        for (int variable = 0; variable < point.length; variable++) {
-            product += gradient[variable] * point[variable];
-            norm += Math.abs(point[variable]);
-        }
+        for (int variable = 0; variable < point.length; variable++) { if (point[variable] != 0) { product += gradient[variable] * point[variable]; norm += Math.abs(point[variable]); } }
         return Face.ofBall(point, gradient, product < 0 ? product / norm : 0, unspent(norm));
     }
 

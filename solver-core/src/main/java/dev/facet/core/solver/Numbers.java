@@ -17,7 +17,7 @@ public final class Numbers {
         return rounded(value, 3);
     }
 
-    private static String rounded(double value, int digits) {
+    public static String rounded(double value, int digits) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }

@@ -76,8 +76,10 @@ public final class State {
     }
 
     /** Prepares the line along the direction, and says whether it descends. */
-    public boolean aim() {
-        slope = set.slope(point, gradient(), direction.values());
+    public boolean aim() { return aim(set.slope(point, gradient(), direction.values())); }
+
+    /** Likewise, for a caller that has found the slope on the few variables that move. */
+    public boolean aim(double knownSlope) { slope = knownSlope;
         if (slope < 0) {
             objective.aim(direction);
         }

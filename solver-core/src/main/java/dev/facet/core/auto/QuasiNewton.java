@@ -1,0 +1,145 @@
+package dev.facet.core.auto;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.method.LineSearch;
+import dev.facet.core.method.SpectralGradient;
+import dev.facet.core.set.Face;
+import dev.facet.core.set.L1Ball;
+import dev.facet.core.set.VertexSet;
+import dev.facet.core.solver.Method;
+import dev.facet.core.solver.State;
+import java.util.Arrays;
+
+/**
+ * Limited-memory BFGS on the face of the support and the violators, for objectives that offer no curvature. With no
+ * memory its step is the spectral projected gradient, to which it returns whenever the estimate fails to descend.
+ */
+final class QuasiNewton implements Method {
+    private static final int MEMORY = 5;
+
+    private final State state;
+    private final Kernels kernels;
+    private final LineSearch search = LineSearch.nonMonotone();
+    private final double[][] steps;
+    private final double[][] changes;
+    private final double[] curvatures = new double[MEMORY];
+    private final double[] coefficients = new double[MEMORY];
+
+    /** Each variable's sign in its block's sum, and zero for those that stay at their bounds. */
+    private final double[] signs;
+
+    private final boolean[] staying;
+ private final double[] lastGradient;
+    private final double[] work;
+    private final double[] scratch;
+    private double stepSize;
+    private int remembered;
+    private int newest;
+    private boolean pending;
+
+    QuasiNewton(State state) {
+        this.state = state;
+        kernels = state.kernels();
+        int size = state.point().length;
+        steps = new double[MEMORY][size];
+        changes = new double[MEMORY][size];
+        signs = new double[size];
+ staying = new boolean[size];
+        lastGradient = new double[size];
+        work = new double[size];
+        scratch = new double[size];
+        stepSize = 1 / SpectralGradient.firstCurvature(state);
+    }
+
+    @Override
+    public boolean step() {
+        Face face = state.face();
+        for (int variable = 0; variable < signs.length; variable++) {
+            staying[variable] = !(face.room(variable) > 0 || face.pull(variable) > 0);
+            signs[variable] = staying[variable] ? 0 : face.sign(variable);
+        }
+        if (pending) {
+            remember(face);
+        }
+        Vectors.copy(state.gradient(), lastGradient);
+        pending = (remembered > 0 && quasiNewtonStep(face)) || gradientStep();
+        return pending;
+    }
+
+    private void remember(Face face) {
+        double[] change = changes[newest];
+        Vectors.copy(state.gradient(), change);
+        kernels.addScaled(-1, lastGradient, change);
+        keepOnFace(face, change);
+        curvatures[newest] = kernels.dot(steps[newest], change);
+        double size = curvatures[newest] / kernels.dot(change, change);
+        boolean positive = size > 0 && Double.isFinite(size);
+        remembered = positive ? Math.min(MEMORY, remembered + 1) : 0;
+        stepSize = positive ? size : Math.min(4 * stepSize, 1e10 / SpectralGradient.firstCurvature(state));
+    }
+
+    private boolean quasiNewtonStep(Face face) {
+        Vectors.copy(lastGradient, work);
+        keepOnFace(face, work);
+        for (int age = 0; age < remembered; age++) {
+            int slot = Math.floorMod(newest - age, MEMORY);
+            coefficients[slot] = kernels.dot(steps[slot], work) / curvatures[slot];
+            kernels.addScaled(-coefficients[slot], changes[slot], work);
+        }
+        Vectors.scale(stepSize, work);
+        for (int age = remembered - 1; age >= 0; age--) {
+            int slot = Math.floorMod(newest - age, MEMORY);
+            kernels.addScaled(coefficients[slot] - kernels.dot(changes[slot], work) / curvatures[slot], steps[slot], work);
+        }
+        keepOnFace(face, work);
+        double[] point = state.point();
+        for (int variable = 0; variable < work.length; variable++) {
+            work[variable] = point[variable] - work[variable];
+        }
+        if (state.set() instanceof L1Ball) {
+            // The model holds for these signs only.
+            Arrays.setAll(work, variable -> work[variable] * signs[variable] > 0 ? work[variable] : 0);
+        }
+        return searchToward("quasi-newton");
+    }
+
+    private boolean gradientStep() {
+        remembered = 0;
+        Vectors.copy(state.point(), work);
+        kernels.addScaled(-stepSize, lastGradient, work);
+        return searchToward("spectral");
+    }
+
+    private boolean searchToward(String kind) {
+        if (!Double.isFinite(Vectors.sumOfMagnitudes(work))) {
+            return false;
+        }
+        if (state.set() instanceof VertexSet set) {
+            // Otherwise the rounding of the sum would spread dust over every zero.
+            set.project(work, staying, scratch);
+        } else {
+            state.set().project(work, scratch);
+        }
+        state.direction().toward(work);
+        double length = state.aim() ? search.step(state, 1) : 0;
+        newest = (newest + 1) % MEMORY;
+        Vectors.copy(state.direction().values(), steps[newest]);
+        Vectors.scale(length, steps[newest]);
+        return state.advance(length, kind);
+    }
+
+    /** Zeroes the variables that stay, and takes out of the others what would change a budget. */
+    private void keepOnFace(Face face, double[] vector) {
+        double[] sums = new double[face.blockCount()];
+        double[] counts = new double[sums.length];
+        for (int variable = 0; variable < vector.length && !face.isOpen(); variable++) {
+            sums[face.block(variable)] += signs[variable] * vector[variable];
+            counts[face.block(variable)] += Math.abs(signs[variable]);
+        }
+        Arrays.setAll(sums, block -> counts[block] == 0 ? 0 : sums[block] / counts[block]);
+        for (int variable = 0; variable < vector.length; variable++) {
+            vector[variable] = Math.abs(signs[variable]) * vector[variable] - signs[variable] * sums[face.block(variable)];
+        }
+    }
+}

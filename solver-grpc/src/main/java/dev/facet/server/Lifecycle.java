@@ -1,0 +1,120 @@
+package dev.facet.server;
+
+import dev.facet.core.Facet;
+import dev.facet.server.app.Catalogs;
+import dev.facet.server.app.Datasets;
+import dev.facet.server.app.Executions;
+import dev.facet.server.app.Feeds;
+import dev.facet.server.app.RunQueue;
+import dev.facet.server.app.Threads;
+import dev.facet.server.app.WarmUp;
+import dev.facet.store.AttemptStore;
+import dev.facet.store.SignalListener;
+import io.quarkus.logging.Log;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.quarkus.vertx.http.HttpServerStart;
+import io.quarkus.vertx.http.HttpsServerStart;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.ObservesAsync;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** The order in which the server's parts start and stop, and the chores in between. */
+@Singleton
+final class Lifecycle {
+    /** After every other observer, since they may still need the database. */
+    private static final int LAST = 10_000;
+
+    private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(2, Threads.named("facet-chores"));
+    private final SignalListener signals;
+    private final RunQueue queue;
+    private final Executions executions;
+    private final Feeds feeds;
+    private final Datasets datasets;
+    private final AttemptStore attempts;
+
+    Lifecycle(SignalListener signals, RunQueue queue, Executions executions, Feeds feeds, Datasets datasets, AttemptStore attempts) {
+        this.signals = signals;
+        this.queue = queue;
+        this.executions = executions;
+        this.feeds = feeds;
+        this.datasets = datasets;
+        this.attempts = attempts;
+    }
+
+    @Produces
+    @Singleton
+    static Settings settings() {
+        return Main.home().settings;
+    }
+
+    @Produces
+    @Singleton
+    static Catalogs catalogs() {
+        return new Catalogs(Main.home().dashboardUrl());
+    }
+
+    void start(@Observes StartupEvent event) {
+        signals.subscribe((signal, id) -> {
+            switch (signal) {
+                case CHANGE -> feeds.changed(id);
+                case CANCEL -> executions.cancel(id);
+                case QUEUE -> queue.wake();
+            }
+        });
+        signals.start();
+        queue.start();
+        everySecond(feeds::poll);
+        everySecond(datasets::forgetIdle);
+        everySecond(attempts::failExpired);
+        everySecond(() -> Main.home().reviveDatabase());
+        Facet.scalarKernelReason().ifPresent(reason -> Log.warnf("Using the slower scalar kernels, because %s.", reason));
+    }
+
+    void listening(@ObservesAsync HttpServerStart event) throws IOException {
+        ready();
+    }
+
+    void listeningSecurely(@ObservesAsync HttpsServerStart event) throws IOException {
+        ready();
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        chores.shutdownNow();
+        queue.stop();
+        feeds.close();
+        signals.stop();
+    }
+
+    void release(@Observes @Priority(LAST) ShutdownEvent event) {
+        Main.home().release();
+    }
+
+    private void ready() throws IOException {
+        Main.home().announce();
+        if (settings().warmsUp && settings().executesRuns) {
+            Threads.named("facet-warm-up").newThread(new WarmUp(executions)).start();
+        }
+    }
+
+    private interface Chore {
+        void run() throws IOException;
+    }
+
+    private void everySecond(Chore chore) {
+        Future<?> unused = chores.scheduleWithFixedDelay(() -> {
+            try {
+                chore.run();
+            } catch (IOException | RuntimeException failure) {
+                Log.debug("A chore failed, and is tried again in a second.", failure);
+            }
+        }, 1, 1, TimeUnit.SECONDS);
+    }
+}

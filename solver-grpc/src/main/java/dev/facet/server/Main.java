@@ -1,0 +1,95 @@
+package dev.facet.server;
+
+import dev.facet.core.BadInputException;
+import dev.facet.store.EmbeddedPostgres;
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Claims the home folder, starts the embedded database if there is no other, and hands over to Quarkus. */
+@QuarkusMain
+public final class Main {
+    private static final int USUAL_HTTP_PORT = 7410;
+    private static final int USUAL_GRPC_PORT = 7411;
+
+    private static @Nullable Home home;
+
+    private Main() {}
+
+    public static void main(String... arguments) {
+        try {
+            Settings settings = new Settings(System.getenv());
+            Home claimed = new Home(settings);
+            home = claimed;
+            configureDatabase(settings, claimed.startDatabase());
+            configureNetwork(settings);
+            System.setProperty("quarkus.log.console.json.enabled", Boolean.toString(settings.jsonLogs));
+        } catch (BadInputException | IOException refusal) {
+            System.err.println("facet: " + refusal.getMessage());
+            exit(refusal instanceof BadInputException ? 2 : 1);
+        }
+        Quarkus.run(null, (status, failure) -> exit(status), arguments);
+    }
+
+    static Home home() {
+        return Objects.requireNonNull(home);
+    }
+
+    private static void exit(int status) {
+        if (home != null) {
+            home.release();
+        }
+        System.exit(status);
+    }
+
+    private static void configureDatabase(Settings settings, Optional<EmbeddedPostgres> embedded) {
+        set("quarkus.datasource.jdbc.url", embedded.map(EmbeddedPostgres::url).or(() -> settings.databaseUrl));
+        set("quarkus.datasource.username", embedded.map(unused -> EmbeddedPostgres.USER).or(() -> settings.databaseUser));
+        set("quarkus.datasource.password", embedded.map(EmbeddedPostgres::password).or(() -> settings.databasePassword));
+        // A paused server must not keep a run's row locked beyond its lease.
+        set("quarkus.datasource.jdbc.new-connection-sql", Optional.of("set idle_in_transaction_session_timeout = " + settings.lease.toMillis()));
+    }
+
+    private static void configureNetwork(Settings settings) throws IOException {
+        boolean secure = settings.certificate.isPresent();
+        System.setProperty("quarkus.http.host", settings.host);
+        System.setProperty("quarkus.grpc.server.host", settings.host);
+        System.setProperty(secure ? "quarkus.http.ssl-port" : "quarkus.http.port", port(settings, settings.httpPort, USUAL_HTTP_PORT));
+        System.setProperty("quarkus.grpc.server.port", port(settings, settings.grpcPort, USUAL_GRPC_PORT));
+        System.setProperty("quarkus.grpc.server.max-inbound-message-size", Integer.toString(settings.messageBytes));
+        System.setProperty("quarkus.http.limits.max-body-size", Integer.toString(settings.messageBytes));
+        if (secure) {
+            System.setProperty("quarkus.http.insecure-requests", "disabled");
+            System.setProperty("quarkus.grpc.server.plain-text", "false");
+            set("quarkus.http.ssl.certificate.files", settings.certificate);
+            set("quarkus.http.ssl.certificate.key-files", settings.key);
+            set("quarkus.grpc.server.ssl.certificate", settings.certificate);
+            set("quarkus.grpc.server.ssl.key", settings.key);
+        }
+    }
+
+    /** The port that was asked for; else the usual one; else, if another home has that, any. */
+    private static String port(Settings settings, int given, int usual) throws IOException {
+        InetAddress address = InetAddress.getByName(settings.host);
+        try (ServerSocket probe = new ServerSocket(given == 0 ? usual : given, 1, address)) {
+            return Integer.toString(probe.getLocalPort());
+        } catch (java.net.BindException taken) {
+            if (given != 0) {
+                throw new IOException("The port " + given + " on " + settings.host + " cannot be used: " + taken.getMessage() + ".", taken);
+            }
+            try (ServerSocket probe = new ServerSocket(0, 1, address)) {
+                return Integer.toString(probe.getLocalPort());
+            }
+        }
+    }
+
+    /** Quarkus would expand a dollar sign in a password. */
+    private static void set(String property, Optional<String> value) {
+        value.ifPresent(text -> System.setProperty(property, text.replace("$", "\\$")));
+    }
+}

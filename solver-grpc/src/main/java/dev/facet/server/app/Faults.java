@@ -1,0 +1,68 @@
+package dev.facet.server.app;
+
+import dev.facet.core.BadInputException;
+import dev.facet.store.StoreException;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.quarkus.logging.Log;
+import java.sql.SQLException;
+import java.util.Objects;
+
+/** What a failure is called on the wire. gRPC's codes serve HTTP as well. */
+public final class Faults {
+    private static final int LONGEST_MESSAGE = 2000;
+
+    private Faults() {}
+
+    public static Status status(Throwable failure) {
+        if (failure instanceof StatusRuntimeException known) {
+            return known.getStatus();
+        }
+        if (failure instanceof BadInputException) {
+            return described(Status.INVALID_ARGUMENT, failure);
+        }
+        if (failure instanceof StoreException refusal) {
+            return described(switch (refusal.kind()) {
+                case NOT_FOUND -> Status.NOT_FOUND;
+                case CONFLICT -> Status.ALREADY_EXISTS;
+                case WRONG_STATE -> Status.FAILED_PRECONDITION;
+            }, failure);
+        }
+        if (failure instanceof OutOfMemoryError) {
+            return Status.RESOURCE_EXHAUSTED.withDescription("The server ran out of memory. Give it more with FACET_JAVA_OPTIONS=-Xmx...");
+        }
+        if (isOutage(failure)) {
+            return Status.UNAVAILABLE.withDescription("The server cannot reach its database. Try again.");
+        }
+        Log.error("A request failed.", failure);
+        return Status.INTERNAL.withDescription("The server failed with " + failure.getClass().getSimpleName() + "; its log has the details.");
+    }
+
+    /** Whether the database is away, as opposed to refusing a statement: then trying again will help. */
+    static boolean isOutage(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SQLException sql) {
+                return sql.getSQLState() == null || sql.getSQLState().matches("(08|25|40|53|57).*");
+            }
+        }
+        return failure instanceof io.quarkus.arc.ArcUndeclaredThrowableException || failure instanceof io.quarkus.narayana.jta.QuarkusTransactionException;
+    }
+
+    static StatusRuntimeException exhausted(String message) {
+        return Status.RESOURCE_EXHAUSTED.withDescription(message).asRuntimeException();
+    }
+
+    static StatusRuntimeException stopping() {
+        return Status.UNAVAILABLE.withDescription("The server is stopping.").asRuntimeException();
+    }
+
+    static StoreException wrongState(String message) {
+        return new StoreException(StoreException.Kind.WRONG_STATE, message);
+    }
+
+    /** A description travels in a header, which has a limit of its own. */
+    private static Status described(Status status, Throwable failure) {
+        String message = Objects.requireNonNullElse(failure.getMessage(), "");
+        return status.withDescription(message.length() > LONGEST_MESSAGE ? message.substring(0, LONGEST_MESSAGE) + "..." : message);
+    }
+}

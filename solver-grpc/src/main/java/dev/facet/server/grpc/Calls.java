@@ -1,0 +1,92 @@
+package dev.facet.server.grpc;
+
+import dev.facet.server.app.Intake;
+import dev.facet.server.app.Sink;
+import dev.facet.server.app.Threads;
+import io.grpc.stub.StreamObserver;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The four shapes of a call, over application services that know nothing of gRPC. */
+final class Calls {
+    /** The services block on the database, which the network's threads must not. */
+    private static final ExecutorService WORKERS = Executors.newFixedThreadPool(32, Threads.named("facet-call"));
+
+    /** For calls that last as long as a solve or a transfer. Their services bound their number. */
+    static final ExecutorService LONG_CALLS = Executors.newCachedThreadPool(Threads.named("facet-long-call"));
+
+    private Calls() {}
+
+    static <A> void unary(StreamObserver<A> observer, Supplier<A> service) {
+        GrpcSink<A> sink = new GrpcSink<>(observer);
+        start(WORKERS, sink, () -> sink.finishWith(service.get()));
+    }
+
+    /** The service is told whether its client has left. */
+    static <A> void lengthy(StreamObserver<A> observer, Function<BooleanSupplier, A> service) {
+        GrpcSink<A> sink = new GrpcSink<>(observer);
+        start(LONG_CALLS, sink, () -> sink.finishWith(service.apply(sink::isClosed)));
+    }
+
+    static <A> void streaming(StreamObserver<A> observer, Consumer<GrpcSink<A>> service) {
+        GrpcSink<A> sink = new GrpcSink<>(observer);
+        start(WORKERS, sink, () -> service.accept(sink));
+    }
+
+    static <Q, A> StreamObserver<Q> receiving(StreamObserver<A> observer, Intake<Q, A> intake) {
+        GrpcSink<A> sink = new GrpcSink<>(observer);
+        return new StreamObserver<>() {
+            /** Dropped at a failure, with the memory that it holds. */
+            private @Nullable Intake<Q, A> open = intake;
+
+            @Override
+            public void onNext(Q request) {
+                try {
+                    if (open != null) {
+                        open.add(request);
+                    }
+                } catch (RuntimeException | OutOfMemoryError failure) {
+                    onError(failure);
+                    sink.fail(failure);
+                }
+            }
+
+            @Override
+            public void onError(Throwable failure) {
+                take().ifPresent(Intake::close);
+            }
+
+            @Override
+            public void onCompleted() {
+                take().ifPresent(complete -> start(LONG_CALLS, sink, () -> {
+                    try (complete) {
+                        sink.finishWith(complete.finish());
+                    }
+                }));
+            }
+
+            private Optional<Intake<Q, A>> take() {
+                Optional<Intake<Q, A>> taken = Optional.ofNullable(open);
+                open = null;
+                return taken;
+            }
+        };
+    }
+
+    static void start(Executor executor, Sink<?> sink, Runnable work) {
+        executor.execute(() -> {
+            try {
+                work.run();
+            } catch (RuntimeException | OutOfMemoryError failure) {
+                sink.fail(failure);
+            }
+        });
+    }
+}

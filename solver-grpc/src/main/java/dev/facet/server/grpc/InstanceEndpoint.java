@@ -1,0 +1,42 @@
+package dev.facet.server.grpc;
+
+import dev.facet.server.app.Instances;
+import dev.facet.v1.DeleteInstanceRequest;
+import dev.facet.v1.DeleteInstanceResponse;
+import dev.facet.v1.GetInstanceRequest;
+import dev.facet.v1.GetInstanceResponse;
+import dev.facet.v1.InstanceServiceGrpc;
+import dev.facet.v1.ListInstancesRequest;
+import dev.facet.v1.ListInstancesResponse;
+import dev.facet.v1.UploadInstanceRequest;
+import dev.facet.v1.UploadInstanceResponse;
+import io.grpc.stub.StreamObserver;
+import io.quarkus.grpc.GrpcService;
+
+/** {@code facet.v1.InstanceService}. */
+@GrpcService
+public final class InstanceEndpoint extends InstanceServiceGrpc.InstanceServiceImplBase {
+private final Instances instances;
+
+InstanceEndpoint(Instances instances) {
+this.instances = instances;
+}
+
+@Override
+public void getInstance(GetInstanceRequest request, StreamObserver<GetInstanceResponse> observer) {
+Calls.unary(observer, () -> instances.get(request));
+}
+
+@Override
+public void listInstances(ListInstancesRequest request, StreamObserver<ListInstancesResponse> observer) {
+Calls.unary(observer, () -> instances.list(request));
+}
+
+@Override
+public void deleteInstance(DeleteInstanceRequest request, StreamObserver<DeleteInstanceResponse> observer) {
+Calls.unary(observer, () -> instances.delete(request));
+}
+
+@Override
+public StreamObserver<UploadInstanceRequest> uploadInstance(StreamObserver<UploadInstanceResponse> observer) { return Calls.receiving(observer, instances.upload()); }
+}

@@ -1,0 +1,28 @@
+package dev.facet.server.grpc;
+
+import dev.facet.server.app.Transfers;
+import dev.facet.v1.ExportRunRequest;
+import dev.facet.v1.ExportRunResponse;
+import dev.facet.v1.ImportRunRequest;
+import dev.facet.v1.ImportRunResponse;
+import dev.facet.v1.TransferServiceGrpc;
+import io.grpc.stub.StreamObserver;
+import io.quarkus.grpc.GrpcService;
+
+/** {@code facet.v1.TransferService}. */
+@GrpcService
+public final class TransferEndpoint extends TransferServiceGrpc.TransferServiceImplBase {
+private final Transfers transfers;
+
+TransferEndpoint(Transfers transfers) {
+this.transfers = transfers;
+}
+
+@Override
+public void exportRun(ExportRunRequest request, StreamObserver<ExportRunResponse> observer) {
+Calls.streaming(observer, sink -> Calls.start(Calls.LONG_CALLS, sink, () -> { transfers.export(request, sink::sendWhenReady); sink.complete(); }));
+}
+
+@Override
+public StreamObserver<ImportRunRequest> importRun(StreamObserver<ImportRunResponse> observer) { return Calls.receiving(observer, transfers.startImport()); }
+}

@@ -1,0 +1,78 @@
+package dev.facet.server.http;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
+import com.google.protobuf.util.JsonFormat;
+import dev.facet.core.BadInputException;
+import dev.facet.server.app.Faults;
+import io.grpc.Status;
+import io.vertx.core.json.JsonObject;
+import io.vertx.ext.web.RoutingContext;
+import java.util.List;
+import java.util.Map;
+
+/** Requests and responses in the protobuf JSON mapping. */
+final class Json {
+    private static final JsonFormat.Printer PRINTER = JsonFormat.printer().omittingInsignificantWhitespace().alwaysPrintFieldsWithNoPresence();
+
+    private Json() {}
+
+    /** The body, and then the path's and the query's parameters, each into the field of its name. */
+    static <Q extends Message> Q request(RoutingContext context, Q prototype) {
+        Message.Builder request = prototype.newBuilderForType();
+        try {
+            if (!context.body().isEmpty()) {
+                JsonFormat.parser().merge(context.body().asString(), request);
+            }
+            for (Map.Entry<String, String> parameter : context.request().params()) {
+                request.mergeFrom(field(prototype, parameter.getKey(), parameter.getValue()));
+            }
+            @SuppressWarnings("unchecked") // A message's builder builds its own type.
+            Q built = (Q) request.build();
+            return built;
+        } catch (InvalidProtocolBufferException malformed) {
+            throw new BadInputException("The request is not a valid " + prototype.getDescriptorForType().getName() + ": " + malformed.getMessage(), malformed);
+        }
+    }
+
+    static String text(Message message) {
+        try {
+            return PRINTER.print(message);
+        } catch (InvalidProtocolBufferException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+
+    static String text(Status status) {
+        return new JsonObject().put("code", status.getCode().name()).put("message", status.getDescription()).encode();
+    }
+
+    static void respond(RoutingContext context, int code, String json) {
+        context.response().setStatusCode(code).putHeader("Content-Type", "application/json").end(json);
+    }
+
+    static void fail(RoutingContext context, Throwable failure) {
+        Status status = Faults.status(failure);
+        respond(context, switch (status.getCode()) {
+            case INVALID_ARGUMENT, FAILED_PRECONDITION -> 400;
+            case UNAUTHENTICATED -> 401;
+            case PERMISSION_DENIED -> 403;
+            case NOT_FOUND -> 404;
+            case ALREADY_EXISTS -> 409;
+            case RESOURCE_EXHAUSTED -> 429;
+            case UNAVAILABLE -> 503;
+            default -> 500;
+        }, text(status));
+    }
+
+    /** A dotted name such as {@code weights.top} reaches into a message. */
+    private static Message field(Message prototype, String name, String value) throws InvalidProtocolBufferException {
+        List<String> path = List.of(name.split("\\.", 2));
+        FieldDescriptor field = prototype.getDescriptorForType().findFieldByName(path.get(0));
+        Object content = field != null && field.isRepeated() ? List.of(value) : path.size() > 1 ? new JsonObject().put(path.get(1), value) : value;
+        Message.Builder one = prototype.newBuilderForType();
+        JsonFormat.parser().merge(new JsonObject().put(path.get(0), content).encode(), one);
+        return one.build();
+    }
+}

@@ -1,0 +1,149 @@
+package dev.facet.store;
+
+import dev.facet.proto.Codec;
+import dev.facet.v1.Iterate;
+import dev.facet.v1.ListRunsRequest;
+import dev.facet.v1.Run;
+import dev.facet.v1.RunState;
+import dev.facet.v1.SolveResult;
+import dev.facet.v1.SolveStatus;
+import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
+import jakarta.inject.Singleton;
+import jakarta.persistence.LockModeType;
+import jakarta.transaction.Transactional;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Runs as clients see them: added, read, cancelled and deleted. {@link AttemptStore} has the executing server's side. */
+@Singleton
+@Transactional
+public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
+    private final Sql sql;
+    private final TraceStore traces;
+
+    /**
+     * What makes a submission idempotent.
+     *
+     * @param id the client's own; empty for none
+     * @param digest tells a retry from another request under the same id
+     */
+    public record Request(String id, String digest) {
+        public static final Request NONE = new Request("", "");
+    }
+
+    RunStore(Sql sql, TraceStore traces) {
+        this.sql = sql;
+        this.traces = traces;
+    }
+
+    /** The run that this request made before. Other holders of its id wait until the caller's transaction ends. */
+    public Optional<Run> earlier(Request request) {
+        if (request.id().isEmpty()) {
+            return Optional.empty();
+        }
+        sql.query("select pg_advisory_xact_lock(hashtext(?))", row -> true, request.id());
+        return find("requestId", request.id()).firstResultOptional().map(entity -> {
+            if (!entity.requestDigest.equals(request.digest())) {
+                throw new StoreException(StoreException.Kind.CONFLICT, "The request id was used for run " + entity.id + ", which has another spec. Use a new id.");
+            }
+            return whole(entity);
+        });
+    }
+
+    /** Adds a run in any state, with its trace. */
+    public Run add(Run run, Request request, List<Iterate> trace) {
+        RunEntity entity = RunEntity.of(run);
+        entity.requestId = request.id().isEmpty() ? null : request.id();
+        entity.requestDigest = request.digest();
+        persistAndFlush(entity);
+        if (run.hasResult()) {
+            saveResult(run.getId(), run.getResult());
+        }
+        traces.append(run.getId(), trace);
+        return entity.summary().build();
+    }
+
+    public String resolve(String reference) {
+        return sql.resolve("run", reference);
+    }
+
+    public Run get(String reference) {
+        return whole(entity(resolve(reference), LockModeType.NONE));
+    }
+
+    /** By its whole id, and without solution and details. */
+    public Run summary(String id) {
+        return entity(id, LockModeType.NONE).summary().build();
+    }
+
+    public boolean exists(String id) {
+        return count("id", id) > 0;
+    }
+
+    /** Counts up to a limit, so that it stays quick. */
+    public long queued(long limit) {
+        return sql.number("select count(*) from (select 1 from run where status = 'queued' limit ?) as waiting", limit);
+    }
+
+    public Page<Run> list(ListRunsRequest request) {
+        RunQuery query = new RunQuery(request, request.getInstanceId().isEmpty() ? "" : sql.resolve("instance", request.getInstanceId()));
+        List<String> ids = sql.query(query.sql(), row -> row.getString(1), query.arguments());
+        List<RunEntity> rows = list("id in ?1", ids).stream().sorted(Comparator.comparingInt(entity -> ids.indexOf(entity.id))).toList();
+        return Page.of(rows, query.size(), entity -> {
+            Run.Builder run = entity.summary();
+            run.getSpecBuilder().getOptionsBuilder().clearStart();
+            return run.build();
+        }, query::key);
+    }
+
+    /** A queued run ends at once; a running one is told to. */
+    public Run cancel(String reference) {
+        RunEntity entity = entity(resolve(reference), LockModeType.PESSIMISTIC_WRITE);
+        
+        if (entity.state() == RunState.RUN_STATE_QUEUED) {
+            finish(entity, SolveResult.newBuilder().setStatus(SolveStatus.SOLVE_STATUS_CANCELLED).setObjective(Double.NaN).setGap(Double.NaN)
+                    .setMessage("The run was cancelled while it was queued, so it has no point.").build());
+        } else if (entity.state() == RunState.RUN_STATE_RUNNING) {
+            entity.cancelRequested = true;
+            Signal.CANCEL.send(sql, entity.id);
+        }
+        return entity.summary().build();
+    }
+
+    public void remove(String reference) {
+        RunEntity entity = entity(resolve(reference), LockModeType.PESSIMISTIC_WRITE);
+        if (!Codec.hasEnded(entity.state())) {
+            throw new StoreException(StoreException.Kind.WRONG_STATE, "Run " + entity.id + " is still " + entity.status + ". Cancel it first.");
+        }
+        delete(entity);
+    }
+
+    /** Tells the servers, as the caller's transaction commits, that the queue has work. */
+    public void announceWork() {
+        Signal.QUEUE.send(sql, "");
+    }
+
+    RunEntity entity(String id, LockModeType lock) {
+        return findByIdOptional(id, lock).orElseThrow(() -> Sql.notFound("run", id));
+    }
+
+    void finish(RunEntity entity, SolveResult result) {
+        entity.recordResult(result);
+        entity.endedAt = RunEntity.now();
+        saveResult(entity.id, result);
+        Signal.CHANGE.send(sql, entity.id);
+    }
+
+    private void saveResult(String id, SolveResult result) {
+        sql.update("insert into run_result values (?, ?)", id, result.toByteArray());
+    }
+
+    private Run whole(RunEntity entity) {
+        Run.Builder run = entity.summary();
+        if (run.hasResult()) {
+            sql.query("select result from run_result where run_id = ?", row -> Sql.parse(SolveResult.parser(), row.getBytes(1)), entity.id).forEach(run::setResult);
+        }
+        return run.build();
+    }
+}

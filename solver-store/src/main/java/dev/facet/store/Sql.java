@@ -1,0 +1,93 @@
+package dev.facet.store;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
+import dev.facet.core.BadInputException;
+import jakarta.inject.Singleton;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import javax.sql.DataSource;
+
+/** Plain SQL in the caller's transaction, for bulk data and for what has no entity. */
+@Singleton
+public final class Sql {
+    private final DataSource source;
+
+    /** Reads one row. */
+    @FunctionalInterface
+    interface Mapper<T> {
+        T map(ResultSet row) throws SQLException;
+    }
+
+    Sql(DataSource source) {
+        this.source = source;
+    }
+
+    int update(String sql, Object... arguments) {
+        try (Connection connection = source.getConnection(); PreparedStatement statement = prepare(connection, sql, arguments)) {
+            return statement.executeUpdate();
+        } catch (SQLException failure) {
+            throw new jakarta.persistence.PersistenceException(failure);
+        }
+    }
+
+    <T> List<T> query(String sql, Mapper<T> mapper, Object... arguments) {
+        try (Connection connection = source.getConnection(); PreparedStatement statement = prepare(connection, sql, arguments);
+                ResultSet rows = statement.executeQuery()) {
+            List<T> results = new ArrayList<>();
+            while (rows.next()) {
+                results.add(mapper.map(rows));
+            }
+            return results;
+        } catch (SQLException failure) {
+            throw new jakarta.persistence.PersistenceException(failure);
+        }
+    }
+
+    long number(String sql, Object... arguments) {
+        return query(sql, row -> row.getLong(1), arguments).get(0);
+    }
+
+    /** The one id of a table that a reference means: the id, a prefix of it, or {@code last}. */
+    String resolve(String table, String reference) {
+        List<String> ids = reference.equals("last") ? query("select id from " + table + " order by number desc limit 1", row -> row.getString(1))
+                : !reference.matches("[0-9a-f]{1,64}") ? List.of()
+                : query("select id from " + table + " where id >= ? and id < ? limit 2", row -> row.getString(1), reference, reference + "g");
+        if (ids.size() > 1) {
+            throw new BadInputException("More than one " + table + " begins with '" + reference + "'. Give more of the id.");
+        }
+        return ids.stream().findFirst().orElseThrow(() -> notFound(table, reference));
+    }
+
+    static StoreException notFound(String kind, String reference) {
+        return new StoreException(StoreException.Kind.NOT_FOUND, reference.equals("last") ? "There is no " + kind + " yet."
+                : "There is no " + kind + " '" + reference.substring(0, Math.min(64, reference.length())) + "'.");
+    }
+
+    static <T> T parse(Parser<T> parser, byte[] bytes) {
+        try {
+            return parser.parseFrom(bytes);
+        } catch (InvalidProtocolBufferException damaged) {
+            throw new IllegalStateException("A stored message is damaged.", damaged);
+        }
+    }
+
+    /** PostgreSQL's text cannot hold the character 0. */
+    static String text(String text) {
+        return text.replace('\0', '\ufffd');
+    }
+
+    private static PreparedStatement prepare(Connection connection, String sql, Object... arguments) throws SQLException {
+        PreparedStatement statement = connection.prepareStatement(sql);
+        for (int index = 0; index < arguments.length; index++) {
+            statement.setObject(index + 1, arguments[index] instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : arguments[index]);
+        }
+        return statement;
+    }
+}
