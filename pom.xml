@@ -24,6 +24,7 @@
     <module>solver-store</module>
     <module>solver-grpc</module>
     <module>solver-cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -1,0 +1,60 @@
+"""The server under load. Every load is bounded, and goes to a server that this script has started."""
+import json
+import re
+import urllib.request
+from pathlib import Path
+
+import numpy
+
+from harness import Harness, best_of, seconds, table
+
+ITERATIONS = 100_000
+
+
+def port(harness: Harness) -> str:
+    return str(harness.facet("server", "status")["grpc"].rsplit(":")[-1])
+
+
+def load(harness: Harness) -> None:
+    harness.start(fresh=True)
+    completed, spent = harness.java("ServiceLoad", "small-runs", port(harness))
+    pages = harness.java("ServiceLoad", "pages", port(harness), harness.home / "postgres")
+    few, many = max(zip(pages[:4], pages[4:]), key=lambda pair: pair[1] / pair[0])
+    harness.start(fresh=True)
+    median, longest = harness.java("ServiceLoad", "latency", port(harness))
+    long_run = ["qp", "--generate", "n=1000", "--method", "fw", "--tol", 0, "--max-iterations", ITERATIONS]
+    local = min(harness.facet("solve", *long_run, "--local")["solve_seconds"] for _ in range(3))
+    watched, = harness.java("ServiceLoad", "watchers", port(harness), 1000, ITERATIONS)
+    table(["Load", "Measured", "Target"], [
+        [f"{ITERATIONS:,} iterations, stored and watched by 100 clients, one stalled",
+         f"{seconds(watched)} against {seconds(local)} with --local: {watched / local:.2f} x", "1.25 x"],
+        ["1,000 small runs from 16 clients", f"{completed:.0f} ended exactly once, in {seconds(spent)}", "all"],
+        ["A filtered page out of 100,000 runs, the worst of four filters",
+         f"{seconds(many)} against {seconds(few)} out of 1,000: {many / few:.2f} x", "3 x"],
+        ["From commit to start on an idle server", f"{seconds(median)}; at worst {seconds(longest)}", "0.1 s"]])
+
+
+def long_trace(harness: Harness) -> None:
+    dashboard = harness.start()["dashboard"]
+    times = []
+    for iterations in 1000, 1_000_000:
+        run = harness.facet("solve", "qp", "--generate", "n=50", "--method", "fw", "--tol", 0, "--every-iterate",
+                            "--max-iterations", iterations - 1)["run"]
+        times.append(best_of(lambda: json.load(urllib.request.urlopen(f"{dashboard}api/v1/runs/{run}/trace")), 50)[0])
+    table(["A trace for the dashboard", "1,000 iterates", "1,000,000", "Ratio", "At most"],
+          [["Fetched and parsed", *map(seconds, times), f"{times[1] / times[0]:.2f} x", "3 x"]])
+
+
+def large_instance(harness: Harness) -> None:
+    process = harness.start(fresh=True)["pid"]
+    path = harness.scratch / "large.npy"
+    random = numpy.random.default_rng(1)
+    data = random.normal(size=(10_000, 25_000))
+    data[:, -1] = data[:, :50].sum(axis=1) + random.normal(size=10_000)
+    numpy.save(path, data)
+    del data
+    result, spent, _ = harness.measured("solve", "lasso", path, "--tau", 45)
+    path.unlink()
+    peak = 1024 * int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{process}/status").read_text())[0])
+    table(["A 2 GB instance", "Read, uploaded, stored and solved", "Server's peak memory", "At most"],
+          [[result["status"], seconds(spent), f"{peak / 1e9:.2f} GB", "3.5 GB"]])

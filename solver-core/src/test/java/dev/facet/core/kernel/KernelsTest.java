@@ -1,0 +1,86 @@
+package dev.facet.core.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.facet.core.Samples;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.operator.StoredOperator;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The SIMD kernels against the scalar ones and against EJML, at lengths that leave every kind of tail. */
+class KernelsTest {
+    @Test
+    void theTestsRunOnTheKernelsThatTheySayTheyDo() {
+        assertThat(Kernels.chosenName().startsWith("simd-")).isEqualTo(Kernels.scalarReason().isEmpty());
+        assertThat(Kernels.scalarReason()).doesNotContain("add-modules");
+    }
+
+    @Property(seed = "1", tries = 60)
+    void productsAndGramBlocksAgree(@ForAll @IntRange(min = 1, max = 1100) int rows, @ForAll @IntRange(min = 1, max = 140) int columns, @ForAll boolean sparse) {
+        Matrix matrix = sparse ? Samples.sparse(rows, columns, columns % 2 == 0 ? 0.3 : 0.004, rows) : Samples.normal(rows, columns, rows);
+        Draws draws = new Draws(columns, 0);
+        double[] point = Arrays.stream(draws.normals(columns)).map(value -> Math.max(0, value)).toArray();
+        double[] factors = draws.uniforms(rows);
+        double[] shifts = draws.normals(columns);
+        DMatrixRMaj weighted = new DMatrixRMaj(rows, columns);
+        matrix.toDense().forEach((row, column, value) -> weighted.set(row, column, (value - shifts[column]) * point[column] * factors[row]));
+        DMatrixRMaj expected = CommonOps_DDRM.multTransA(weighted, weighted, null);
+        for (Kernels kernels : List.of(Kernels.open(3), Kernels.portable())) {
+            StoredOperator operator = StoredOperator.of(matrix, kernels);
+            double[] product = new double[rows];
+            double[] transposed = new double[columns];
+            operator.multiply(point, product);
+            operator.multiplyTransposed(factors, transposed);
+            assertThat(product).containsExactly(Samples.times(matrix, point), within(1e-11));
+            assertThat(transposed).containsExactly(Samples.times(matrix.transposed(), factors), within(1e-11));
+            double[][] gram = new double[columns][columns];
+            int known = rows % columns;
+            IntStream.range(0, known * known).forEach(cell -> gram[cell / known][cell % known] = expected.get(cell / known, cell % known));
+            operator.gram(factors, shifts, point, known, gram);
+            assertThat(new DMatrixRMaj(gram).data).containsExactly(expected.data, within(1e-9));
+            kernels.close();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 7, 8, 9, 63, 64, 65, 131, 515, 601})
+    void choleskySolvesAsEjmlDoes(int size) {
+        DenseMatrix noise = Samples.indefinite(size, size);
+        DMatrixRMaj matrix = new DMatrixRMaj(noise.columnArrays());
+        IntStream.range(0, size).forEach(row -> matrix.add(row, row, 5 + 4 * Math.sqrt(size)));
+        double[] side = new Draws(size, 0).normals(size);
+        Arrays.fill(side, 0, size / 3, 0);
+        DMatrixRMaj expected = new DMatrixRMaj(size, 1);
+        CommonOps_DDRM.solve(matrix, new DMatrixRMaj(side), expected);
+        for (Kernels kernels : List.of(Kernels.open(3), Kernels.portable())) {
+            Cholesky factor = Cholesky.of(kernels, size, (row, out) -> System.arraycopy(matrix.data, row * size, out, 0, row + 1)).orElseThrow();
+            double[] solution = side.clone();
+            factor.forward(solution);
+            factor.backward(solution);
+            assertThat(solution).containsExactly(expected.data, within(1e-12));
+            assertThat(Cholesky.of(kernels, size, (row, out) -> out[row] = row == size - 1 ? -1 : 1)).isEmpty();
+            kernels.close();
+        }
+    }
+
+    @Test
+    void aTasksFailureReachesTheCaller() {
+        try (Kernels kernels = Kernels.open(3)) {
+            assertThatThrownBy(() -> kernels.forEach(50, task -> Objects.checkIndex(task, 49))).isInstanceOf(IndexOutOfBoundsException.class);
+        }
+    }
+}

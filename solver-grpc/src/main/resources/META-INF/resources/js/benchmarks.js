@@ -1,0 +1,101 @@
+// Executions of suites, and one execution's table, profiles and history.
+import { addressWith, remember } from './address.js';
+import { get, hasEnded, pause } from './api.js';
+import { Chart } from './chart.js';
+import { card, choice, element, fill, heading, link, quiet, showProblem, table } from './dom.js';
+import { badge, number, seconds, statusOf, when, words } from './format.js';
+
+/** @typedef {import('./api.js').Json} Json */
+
+const REFRESH_MILLISECONDS = 5000;
+const SOLVED = ['optimal', 'stationary', 'target_reached'];
+
+/** @param {import('./main.js').Page} page */
+export async function benchmarksPage({ main, query, signal }) {
+  const listing = card('');
+  main.append(heading(query.has('suite') ? `Executions of ${query.get('suite')}` : 'Benchmarks', false), listing);
+  for (; ; await pause(REFRESH_MILLISECONDS)) {
+    const { benchmarks, nextPageToken } = await get(`benchmarks?${query}`, signal);
+    const rows = benchmarks.map((/** @type {Json} */ each) => [link(`#/benchmarks/${each.id}`, each.suite), badge(statusOf(each)),
+      `${each.runsEnded} of ${each.runsPlanned}`, each.provenance.version, each.provenance.machine, when(each.createTime)]);
+    fill(listing, ...(rows.length ? [table(['Suite', 'State', 'Runs', 'Version', 'Machine', 'Created'], rows)]
+      : [element('h2', {}, 'No benchmarks yet'), quiet('Run one of the papers’ suites from a terminal:'), element('pre', {}, './facet bench run away-steps')]),
+    nextPageToken && quiet(link(addressWith(query, { page_token: nextPageToken }), 'Next page →')));
+  }
+}
+
+/** @param {import('./main.js').Page} page */
+export async function benchmarkPage({ main, id, query, signal }) {
+  const [top, results] = [element('div'), card('')];
+  const [profiles, errors] = [new Chart('Performance profile', signal), new Chart('Error against time', signal)];
+  let answer = await get(`benchmarks/${id}?with_errors=true`, signal);
+  main.append(top, results, element('div', { className: 'cards' }, profiles.node, errors.node),
+    history(answer.benchmark.suite, answer.report.caseNames, query, signal));
+  for (;;) {
+    const { benchmark, report } = answer;
+    const about = `${benchmark.description} ${benchmark.runsEnded} of ${benchmark.runsPlanned} runs, ${when(benchmark.createTime)}. ${benchmark.failure}`;
+    fill(top, heading(benchmark.suite, about, badge(statusOf(benchmark)),
+      link(`#/benchmarks?${new URLSearchParams({ suite: benchmark.suite })}`, 'All executions')));
+    fill(results, element('h2', {}, 'Median time; the fastest in bold'), resultTable(report));
+    profiles.draw({ label: 'times the fastest method’s time', log: true }, { label: 'fraction of cases solved' }, staircases(report.profiles));
+    errors.draw({ label: 'seconds', log: true }, { label: 'mean relative error', log: true }, report.methodLabels.map((/** @type {string} */ label) =>
+      ({ x: [], y: [], ...report.errors.find((/** @type {Json} */ curve) => curve.methodLabel === label), label })));
+    if (hasEnded(benchmark)) return;
+    await pause(REFRESH_MILLISECONDS);
+    answer = await get(`benchmarks/${benchmark.id}?with_errors=true`, signal);
+  }
+}
+
+/** @param {Json} report */
+function resultTable(report) {
+  const rows = report.caseNames.map((/** @type {string} */ name) => {
+    /** @type {Json[]} */
+    const cells = report.cells.filter((/** @type {Json} */ cell) => cell.caseName === name);
+    const solved = cells.filter((cell) => cell.solved);
+    const fastest = Math.min(...solved.map((cell) => cell.medianSeconds));
+    return [name, number(Math.min(...cells.map((cell) => Number(cell.objective)).filter(Number.isFinite)), 7),
+      ...report.methodLabels.map((/** @type {string} */ label) => {
+        const cell = cells.find((each) => each.methodLabel === label);
+        return cell && element('a', { href: `#/runs/${cell.runId}`, title: `objective ${number(cell.objective, 10)}, ${cell.iterations} iterations`,
+          className: !cell.solved ? 'quiet' : cell.medianSeconds === fastest ? 'best' : '' }, cell.solved ? seconds(cell.medianSeconds) : words(cell.status));
+      })];
+  });
+  return table(['Case', 'Best objective', ...report.methodLabels], rows, (column) => column > 0);
+}
+
+/**
+ * Each profile runs from 1 to beyond the largest ratio of all.
+ * @param {Json[]} profiles
+ */
+function staircases(profiles) {
+  const end = 10 ** Math.ceil(Math.log10(Math.max(2, ...profiles.flatMap((curve) => curve.x))));
+  return profiles.map(({ methodLabel, x, y }) => ({ label: methodLabel, x: [1, ...x, end], y: [0, ...y, y.at(-1) ?? 0], steps: true }));
+}
+
+/**
+ * A case's least time in each execution of the suite, oldest first.
+ * @param {string} suite
+ * @param {string[]} cases
+ * @param {URLSearchParams} query
+ * @param {AbortSignal} signal
+ */
+function history(suite, cases, query, signal) {
+  const chart = new Chart('Time across versions', signal);
+  const draw = async () => {
+    const filter = new URLSearchParams({ suite, case_name: query.get('case') ?? cases[0], page_size: '1000' });
+    /** @type {Json[]} */
+    const all = (await get(`measurements?${filter}`, signal)).measurements.reverse();
+    const executions = [...new Map(all.map((each) => [each.benchmarkId, all.find((first) => first.benchmarkId === each.benchmarkId)?.version]))];
+    const least = (/** @type {string} */ label, /** @type {string} */ id) => Math.min(...all
+      .filter((each) => each.methodLabel === label && each.benchmarkId === id && SOLVED.includes(each.status)).map((each) => each.seconds));
+    chart.draw({ label: 'version of each execution', names: executions.map(([, version]) => version) }, { label: 'seconds', log: true },
+      [...new Set(all.map((each) => each.methodLabel))].map((label) =>
+        ({ label, x: [...executions.keys()], y: executions.map(([id]) => least(label, id)), dots: true })));
+  };
+  chart.area.before(choice('Case', cases.map((name) => [name, name]), query.get('case') ?? '', (value) => {
+    remember(query, { case: value });
+    draw().catch(showProblem);
+  }));
+  draw().catch(showProblem);
+  return chart.node;
+}

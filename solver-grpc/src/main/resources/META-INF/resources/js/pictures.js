@@ -1,0 +1,125 @@
+// A result in its problem's own terms. Each picture appears where the details hold what it draws.
+import { Chart } from './chart.js';
+import { card, definitions, element, quiet } from './dom.js';
+import { count, number, words } from './format.js';
+
+/** @typedef {import('./api.js').Json} Json */
+
+const MOST_WEIGHTS = 12;
+const MOST_CURVES = 7;
+const MOST_LISTED = 40;
+
+/**
+ * @param {Json} result
+ * @param {AbortSignal} signal
+ */
+export function pictures(result, signal) {
+  const details = result.details ?? {};
+  return [
+    result.solution?.length > 0 && weights(result),
+    details.frontier && frontier(details, signal),
+    details.path && path(details.path, signal),
+    details.cross_validation && validation(details.cross_validation, details.tau, signal),
+    details.series && counterfactual(details, signal),
+    details.points && ball(details, result.support),
+    facts(details),
+  ];
+}
+
+/** @param {Json} result */
+function weights({ details, solution }) {
+  /** @type {[string, number][]} */
+  const named = details?.weights ? Object.entries(details.weights)
+    : solution.indices.map((/** @type {number} */ index, /** @type {number} */ entry) => [String(index + 1), solution.values[entry]]);
+  const largest = named.sort((first, second) => Math.abs(second[1]) - Math.abs(first[1])).slice(0, MOST_WEIGHTS);
+  const rows = largest.flatMap(([name, weight]) => {
+    const bar = element('i', { className: weight < 0 ? 'negative' : '' });
+    bar.style.width = `${100 * Math.abs(weight / largest[0][1])}%`;
+    return [element('span', { title: name }, name), bar, element('span', { className: 'number' }, number(weight, 4))];
+  });
+  return card('Largest weights', rows.length ? element('div', { className: 'weights' }, ...rows) : quiet('Every weight is zero.'),
+    named.length > MOST_WEIGHTS && quiet(`and ${count(named.length - MOST_WEIGHTS)} smaller ones`));
+}
+
+/** @param {Json} details */
+function facts(details) {
+  /** @type {(value: any) => string} */
+  const text = (value) => (typeof value === 'number' ? number(value) : Array.isArray(value)
+    ? value.slice(0, MOST_LISTED).map(text).join(', ') + (value.length > MOST_LISTED ? ', …' : '') : String(value));
+  const plain = Object.entries(details).filter(([name, value]) =>
+    !['notes', 'targets', 'columns'].includes(name) && (typeof value !== 'object' || Array.isArray(value)));
+  return (plain.length > 0 || details.notes) && card('Details',
+    definitions('facts', plain.map(([name, value]) => [words(name), text(value)])), ...(details.notes ?? []).map((/** @type {string} */ note) => quiet(note)));
+}
+
+/**
+ * @param {Json} details
+ * @param {AbortSignal} signal
+ */
+function frontier(details, signal) {
+  return new Chart('Efficient frontier', signal).draw({ label: 'volatility' }, { label: 'expected return' }, [
+    { label: 'frontier', x: details.frontier.variance.map(Math.sqrt), y: details.frontier.expected_return },
+    { label: 'this portfolio', x: [details.volatility], y: [details.expected_return], dots: true }]).node;
+}
+
+/**
+ * @param {Json} detail
+ * @param {AbortSignal} signal
+ */
+function path(detail, signal) {
+  const size = (/** @type {number[]} */ values) => Math.max(...values.map(Math.abs));
+  const curves = Object.entries(detail.weights).sort((first, second) => size(second[1]) - size(first[1]));
+  const title = curves.length > MOST_CURVES ? `Path of the ${MOST_CURVES} largest coefficients` : 'Coefficient path';
+  return new Chart(title, signal).draw({ label: 'tau' }, { label: 'coefficient' },
+    curves.slice(0, MOST_CURVES).map(([label, y]) => ({ label, x: detail.tau, y }))).node;
+}
+
+/**
+ * @param {Json} detail
+ * @param {number} chosen
+ * @param {AbortSignal} signal
+ */
+function validation(detail, chosen, signal) {
+  return new Chart('Cross-validation', signal).draw({ label: 'tau' }, { label: 'held-out loss per row' }, [
+    { label: 'mean over the folds', x: detail.tau, y: detail.mean_loss },
+    { label: 'chosen', x: [chosen], y: [detail.mean_loss[detail.tau.indexOf(chosen)]], dots: true }]).node;
+}
+
+/**
+ * @param {Json} details
+ * @param {AbortSignal} signal
+ */
+function counterfactual({ series, treated, start }, signal) {
+  const x = [...series.period.keys()];
+  const first = series.period.indexOf(start);
+  return new Chart('Actual against synthetic', signal).draw({ label: 'period', names: series.period }, { label: 'outcome' }, [
+    { label: treated, x, y: series.actual }, { label: 'synthetic', x, y: series.synthetic },
+    { label: 'first treated period', x: [first], y: [series.actual[first]], dots: true }]).node;
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+function shape(tag, attributes, ...children) {
+  const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, String(value)));
+  node.append(...children);
+  return node;
+}
+
+/**
+ * Drawn with the radius as 100 on both axes, so that the circle is round. The points that hold it up come first.
+ * @param {Json} details
+ * @param {number} support
+ */
+function ball({ points, center, radius }, support) {
+  const unit = 100 / (radius || 1);
+  const dots = [...points.x.keys()].reverse().map((index) => shape('circle', {
+    class: index < support ? 'support' : 'point', r: index < support ? 3.5 : points.x.length > 200 ? 0.9 : 2,
+    cx: (points.x[index] - center[0]) * unit, cy: (center[1] - points.y[index]) * unit }));
+  return card('The ball and its points', shape('svg', { class: 'ball', viewBox: '-108 -108 216 228', role: 'img', 'aria-label': 'The ball and its points' },
+    shape('circle', { class: 'surface', r: 100 }), shape('path', { class: 'surface', d: 'M-4 0h8M0 -4v8' }), ...dots,
+    shape('text', { y: 116, 'text-anchor': 'middle' }, `centre (${number(center[0], 4)}, ${number(center[1], 4)}), radius ${number(radius, 4)}`)));
+}
