@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import time
+import urllib.request
 from pathlib import Path
 from typing import Any, Callable, Iterable, Sequence
 
@@ -31,13 +32,24 @@ class Harness:
         return answer
 
     def solve(self, *arguments: object, repetitions: int = 7) -> Json:
-        """The fastest of several solves, each of which must be certified. Long ones are repeated less."""
-        results: list[Json] = []
-        while len(results) < repetitions and sum(result["solve_seconds"] for result in results) < 8:
-            results.append(self.facet("solve", *arguments))
-            if results[-1]["status"] != "optimal":
-                raise RuntimeError(f"{arguments}: {results[-1]['message']}")
-        return min(results, key=lambda result: float(result["solve_seconds"]))
+        """The fastest of several solves, each of which must be certified.
+
+        The repeats are submitted over HTTP and left alone meanwhile: a command that starts a JVM and follows its run
+        would take one of two cores from the solve, which no peer has to put up with.
+        """
+        first = self.facet("solve", *arguments)
+        runs = self.facet("server", "status")["dashboard"] + "api/v1/runs"
+        spec = fetch(f"{runs}/{first['run']}")["run"]["spec"]
+        times = [first["solve_seconds"]]
+        while len(times) < repetitions and sum(times) < 8:
+            run = fetch(runs, {"spec": spec})["run"]
+            while run["state"] in ("RUN_STATE_QUEUED", "RUN_STATE_RUNNING"):
+                time.sleep(0.2 + min(times))
+                run = fetch(f"{runs}/{run['id']}")["run"]
+            if run["result"]["status"] != "SOLVE_STATUS_OPTIMAL":
+                raise RuntimeError(f"{arguments}: {run['result']['message']}")
+            times.append(run["result"]["solveSeconds"])
+        return {**first, "solve_seconds": min(times)}
 
     def start(self, fresh: bool = False) -> Json:
         """Starts the server, and waits until it has warmed its kernels."""
@@ -53,9 +65,9 @@ class Harness:
     def stop(self) -> None:
         self.facet("server", "stop")
 
-    def java(self, tool: str, *arguments: object) -> list[float]:
+    def java(self, tool: str, *arguments: object, role: str = "solver") -> list[float]:
         target = ROOT / "benchmarks/target"
-        done = subprocess.run(["java", f"@{ROOT}/deploy/bin/solver.options", "-cp", f"{target}/classes:{target}/lib/*",
+        done = subprocess.run(["java", f"@{ROOT}/deploy/bin/{role}.options", "-cp", f"{target}/classes:{target}/lib/*",
                                f"dev.facet.benchmarks.{tool}", *map(str, arguments)], capture_output=True, text=True)
         if done.returncode != 0:
             raise RuntimeError(done.stderr)
@@ -64,12 +76,16 @@ class Harness:
     def measured(self, *arguments: object) -> tuple[Json, float, float]:
         """A command's answer, its wall time, and its peak memory in bytes."""
         start = time.perf_counter()
-        with subprocess.Popen(self.command(*arguments), env=self.environment, stdout=subprocess.PIPE,
-                              stderr=subprocess.DEVNULL) as process:
-            assert process.stdout is not None
-            output = process.stdout.read()
-            usage = os.wait4(process.pid, 0)[2]
-        return json.loads(output), time.perf_counter() - start, 1024.0 * usage.ru_maxrss
+        # GNU time, because a child of this process would inherit its peak.
+        done = subprocess.run(["/usr/bin/time", "--format=%M", *self.command(*arguments)], env=self.environment,
+                              capture_output=True, text=True, check=True)
+        return json.loads(done.stdout), time.perf_counter() - start, 1024.0 * int(done.stderr.split()[-1])
+
+
+def fetch(address: str, body: Json | None = None) -> Json:
+    with urllib.request.urlopen(address, None if body is None else json.dumps(body).encode()) as response:
+        answer: Json = json.load(response)
+    return answer
 
 
 def best_of(work: Callable[[], Any], repetitions: int = 7) -> tuple[float, Any]:

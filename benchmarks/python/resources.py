@@ -64,7 +64,7 @@ def parsers(harness: Harness) -> None:
     for path, peer, read, target in ((text, "pandas", pandas.read_csv, 1),
                                      (svm, "scikit-learn", load_svmlight_file, 3)):
         theirs = best_of(lambda: read(str(path)))[0]
-        ours, = harness.java("Tools", "parse", path)
+        ours, = harness.java("Tools", "parse", path, role="client")
         rows.append([f"{path.suffix[1:].replace('svm', 'libsvm').upper()}, {path.stat().st_size / 1e6:.0f} MB",
                      seconds(ours), f"{peer} {seconds(theirs)}", f"{theirs / ours:.1f} x", f"{target} x"])
     table(["File", "Facet", "Peer", "Facet faster by", "Target"], rows)

@@ -1,12 +1,10 @@
 """The server under load. Every load is bounded, and goes to a server that this script has started."""
-import json
 import re
-import urllib.request
 from pathlib import Path
 
 import numpy
 
-from harness import Harness, best_of, seconds, table
+from harness import Harness, best_of, fetch, seconds, table
 
 ITERATIONS = 100_000
 
@@ -40,7 +38,7 @@ def long_trace(harness: Harness) -> None:
     for iterations in 1000, 1_000_000:
         run = harness.facet("solve", "qp", "--generate", "n=50", "--method", "fw", "--tol", 0, "--every-iterate",
                             "--max-iterations", iterations - 1)["run"]
-        times.append(best_of(lambda: json.load(urllib.request.urlopen(f"{dashboard}api/v1/runs/{run}/trace")), 50)[0])
+        times.append(best_of(lambda: fetch(f"{dashboard}api/v1/runs/{run}/trace"), 50)[0])
     table(["A trace for the dashboard", "1,000 iterates", "1,000,000", "Ratio", "At most"],
           [["Fetched and parsed", *map(seconds, times), f"{times[1] / times[0]:.2f} x", "3 x"]])
 

@@ -103,7 +103,8 @@ final class SolveCommand extends CommonOptions implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         requireConsistentFlags();
-        RunRequest request = new RunRequest(type, flags.values());
+        if (local) { LocalSolve.warmUp(); }
+ RunRequest request = new RunRequest(type, flags.values());
         Codec.options(request.spec().getOptions());
         Optional<OutputFile> output = out == null ? Optional.empty()
                 : Optional.of(new OutputFile(out, Stream.concat(Stream.ofNullable(file), flags.values().values().stream()).toList()));

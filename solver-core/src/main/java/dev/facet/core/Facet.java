@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
 /**
@@ -77,6 +78,18 @@ public final class Facet {
         double[] point = new double[vertices.rows()];
         hull.multiply(result.solution().toDense(), point);
         return result.withDetails(Map.of("point", Arrays.stream(point).boxed().toList()));
+    }
+
+    /**
+     * Solves a round of small made-up problems, in about a tenth of a second once warm. A cold pass over the data is ten
+     * times slower than a warm one, so a few rounds pay where there is time to spare. Nothing is kept from them.
+     *
+     * @param stop polled often; once it is true, the round is given up
+     * @return whether the round was completed
+     */
+    public static boolean warmUp(BooleanSupplier stop) {
+        return WarmUp.problems().stream().allMatch(problem ->
+                !stop.getAsBoolean() && solve(problem.get(), Options.defaults(), Listener.cancellingWhen(stop)).status() != Status.CANCELLED);
     }
 
     public static String version() {

@@ -1,5 +1,7 @@
 package dev.facet.core;
 
+import java.util.function.BooleanSupplier;
+
 /** Watches a solve, and may cancel it. */
 @FunctionalInterface
 public interface Listener {
@@ -11,5 +13,14 @@ public interface Listener {
     /** Polled often and from any thread, inside long steps too. Once true, the solve ends with its best point. */
     default boolean isCancelled() {
         return false;
+    }
+
+    /** A listener that only cancels. */
+    static Listener cancellingWhen(BooleanSupplier condition) {
+        return new Listener() {
+            @Override public void accept(Iterate iterate) {}
+
+            @Override public boolean isCancelled() { return condition.getAsBoolean(); }
+        };
     }
 }

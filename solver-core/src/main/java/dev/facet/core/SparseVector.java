@@ -1,5 +1,6 @@
 package dev.facet.core;
 
+import dev.facet.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +18,7 @@ public final class SparseVector {
     }
 
     public static SparseVector of(double... dense) {
-        int[] indices = new int[dense.length];
-        double[] values = new double[dense.length];
+        int[] indices = new int[Vectors.countNonZeros(dense)]; double[] values = new double[indices.length];
         int count = 0;
         for (int index = 0; index < dense.length; index++) {
             if (dense[index] != 0) {
@@ -26,7 +26,7 @@ public final class SparseVector {
                 values[count++] = dense[index];
             }
         }
-        return new SparseVector(dense.length, Arrays.copyOf(indices, count), Arrays.copyOf(values, count));
+        return new SparseVector(dense.length, indices, values);
     }
 
     /** Takes indices that rise strictly from 0, and a value for each. */

@@ -87,7 +87,7 @@ class ConformanceTest {
 
     @Test
     void aMethodThatDoesNotFitIsRefusedWithThoseThatDo() {
-        assertThat(cases().stream().mapToLong(each -> Catalog.methods().stream().filter(method -> accepts(method, each)).count()).sum()).isEqualTo(121);
+        assertThat(cases().stream().mapToLong(each -> Catalog.methods().stream().filter(method -> accepts(method, each)).count()).sum()).isEqualTo(122);
         assertThatThrownBy(() -> Facet.solve(Lasso.of(Samples.normal(5, 3, 1), new double[5]).radius(1), Options.defaults().withMethod("ipm")))
                 .isInstanceOf(BadInputException.class).hasMessageContaining("These do: auto, as-fw, as-afw, as-pg, fw, afw, pg, as-l1, nm-spg.");
     }
@@ -125,18 +125,9 @@ class ConformanceTest {
     }
 
     private static void stopsAtItsLimits(Case each, Options options) {
-        Listener cancelled = new Listener() {
-            @Override
-            public void accept(Iterate iterate) {}
-
-            @Override
-            public boolean isCancelled() {
-                return true;
-            }
-        };
         Map<Status, Result> early = Map.of(Status.ITERATION_LIMIT, Facet.solve(each.problem(), options.withMaxIterations(0)),
                 Status.TIME_LIMIT, Facet.solve(each.problem(), options.withTimeLimit(1e-9)),
-                Status.CANCELLED, Facet.solve(each.problem(), options, cancelled),
+                Status.CANCELLED, Facet.solve(each.problem(), options, Listener.cancellingWhen(() -> true)),
                 Status.TARGET_REACHED, Facet.solve(each.problem(), options.withTarget(1e9)));
         early.forEach((status, result) -> {
             assertThat(result.status()).isEqualTo(status);

@@ -5,9 +5,9 @@ import dev.facet.server.app.Catalogs;
 import dev.facet.server.app.Datasets;
 import dev.facet.server.app.Executions;
 import dev.facet.server.app.Feeds;
+import dev.facet.server.app.IdleWarmUp;
 import dev.facet.server.app.RunQueue;
 import dev.facet.server.app.Threads;
-import dev.facet.server.app.WarmUp;
 import dev.facet.store.AttemptStore;
 import dev.facet.store.SignalListener;
 import io.quarkus.logging.Log;
@@ -100,7 +100,7 @@ final class Lifecycle {
     private void ready() throws IOException {
         Main.home().announce();
         if (settings().warmsUp && settings().executesRuns) {
-            Threads.named("facet-warm-up").newThread(new WarmUp(executions)).start();
+            Threads.named("facet-warm-up").newThread(new IdleWarmUp(executions)).start();
         }
     }
 

@@ -4,7 +4,6 @@ import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.method.FirstOrder;
 import dev.facet.core.method.LineSearch;
-import dev.facet.core.method.SpectralGradient;
 import dev.facet.core.objective.Curvature;
 import dev.facet.core.objective.CurvedObjective;
 import dev.facet.core.objective.QuadraticObjective;
@@ -37,7 +36,7 @@ public final class Auto implements Method {
         if (state.objective() instanceof CurvedObjective curved) {
             return new Auto(state, curved, stopping);
         }
-        Method spectral = Tune.get("qn", 1) > 0 ? new QuasiNewton(state) : SpectralGradient.of(state, LineSearch.nonMonotone()); return () -> spectral.step() || FirstOrder.safe(state).step();
+        Method estimating = new QuasiNewton(state); return () -> estimating.step() || FirstOrder.safe(state).step();
     }
 
     @Override
@@ -73,9 +72,9 @@ public final class Auto implements Method {
         double gap = model.gap();
         double enough = stopping.threshold(state.value()) / 4;
         if (!objective.isQuadratic()) {
-            return new ModelSolver.Accuracy(Math.max(gap / 10, Math.min(enough, gap / 2)), Math.max(gap / Tune.get("exact", 10), Math.min(enough, gap / 2)));
+            double forcing = Math.max(gap / 10, Math.min(enough, gap / 2));
+ return new ModelSolver.Accuracy(forcing, forcing);
         }
-        double exact = Math.min(enough / 100, gap / 10);
-        return new ModelSolver.Accuracy(working.isComplete() ? Math.min(enough, gap / 10) : gap / 10, working.isComplete() ? exact : gap / Tune.get("qexact", 1000));
+        return working.isComplete() ? new ModelSolver.Accuracy(Math.min(enough, gap / 10), Math.min(enough / 100, gap / 10)) : new ModelSolver.Accuracy(gap / 10, gap / 1000);
     }
 }

@@ -1,11 +1,14 @@
 package dev.facet.core.auto;
 
-/** When to try a fast way that may fail: after each failure in a row, it sits out twice as many turns. */
+/** When to try a fast way that may fail: after each failure in a row, its next turn comes so many times later. */
 final class Backoff {
-    private static final int MOST_DOUBLINGS = 10;
+    private static final int LONGEST_WAIT = 1024;
 
-    private int failures;
-    private int turnsToSkip;
+ private final int growth;
+ private int wait = 1;
+ private int turnsToSkip;
+
+ Backoff(int growth) { this.growth = growth; }
 
     /** Takes a turn. */
     boolean isDue() {
@@ -14,8 +17,7 @@ final class Backoff {
 
     /** Returns its argument. */
     boolean record(boolean success) {
-        failures = success ? 0 : Math.min(failures + 1, MOST_DOUBLINGS);
-        turnsToSkip = (1 << failures) - 1;
+        wait = success ? 1 : Math.min(wait * growth, LONGEST_WAIT); turnsToSkip = wait - 1;
         return success;
     }
 }

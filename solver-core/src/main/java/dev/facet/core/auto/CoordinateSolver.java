@@ -21,12 +21,12 @@ import java.util.Arrays;
  * budget finds the signs; conjugate gradients on that face then remove the error that coordinates are slow to.
  */
 final class CoordinateSolver {
-    private static final int SWEEPS = (int) Tune.get("sweeps", 3);
+    private static final int SWEEPS = 3;
 
     /** Conjugate gradients stop once this fraction of the signs would change. */
-    private static final double SIGN_CHANGES = Tune.get("signs", 0.02);
+    private static final double SIGN_CHANGES = 0.02;
 
-    private static final int MOST_ITERATIONS = (int) Tune.get("cgits", 100);
+    private static final int MOST_ITERATIONS = 100;
     private static final int HALVINGS = 4;
 
     private final State model;
@@ -63,7 +63,8 @@ final class CoordinateSolver {
         }
         rowWeight = kernels.dot(factor.rowFactors(), factor.rowFactors());
         diagonal = columns.squaredColumnNorms();
-        double least = Tune.get("damp", 1e-3) * model.gap() / budget / budget;
+        // A column whose rows have all but lost their weight would otherwise take the whole budget in one move.
+ double least = 0.01 * model.gap() / budget / budget;
         Arrays.setAll(diagonal, column ->
                 Math.max(least, diagonal[column] + offsets[column] * (rowWeight * offsets[column] - 2 * sums[column])));
         trial = new double[offsets.length];
@@ -78,19 +79,17 @@ final class CoordinateSolver {
     boolean solve(double enough, Pace pace) { while (pace.allows(products, model.gap())) {
             kernels.checkpoint();
             boolean swept = descendByCoordinates();
-            if (swept && model.gap() <= enough) { if (Tune.LOG) Tune.log("cd " + products);
+            if (swept && model.gap() <= enough) {
                 return true;
             }
             boolean moved = descendOnFace(enough / model.gap());
-            if (Tune.LOG && Tune.get("v", 0) > 0) Tune.log(swept + " " + moved + " " + products + " " + model.value() + " " + model.gap() + " " + Vectors.countNonZeros(model.point()));
-            if (model.gap() <= enough) { if (Tune.LOG) Tune.log("cd " + products);
+            if (model.gap() <= enough) {
                 return true;
             }
             if (!swept && !moved && !FirstOrder.safe(model).step()) {
                 break;
             }
         }
-        if (Tune.LOG) Tune.log("cd failed " + products + " " + model.gap());
         return false;
     }
 
@@ -122,7 +121,7 @@ final class CoordinateSolver {
             for (int place = 0; place < support.length; place++) {
                 changes += (point[support[place]] + step[place]) * signs[place] < 0 ? 1 : 0;
             }
-            if (changes > SIGN_CHANGES * support.length || solver.reduction() < reduction * Tune.get("cgred", 0.3)) {
+            if (changes > SIGN_CHANGES * support.length || solver.reduction() < reduction / 3) {
                 break;
             }
         }
@@ -196,7 +195,7 @@ final class CoordinateSolver {
             for (int variable = 0; variable < trial.length; variable++) {
                 give += trial[variable] != 0 || spent == 0 ? 1 / diagonal[variable] : 0;
             }
-            penalty = give > 0 ? Tune.get("rho", 1) / give : penalty;
+            penalty = give > 0 ? 1 / give : penalty;
             for (int variable : draws.shuffle(order)) {
                 update(variable);
             }

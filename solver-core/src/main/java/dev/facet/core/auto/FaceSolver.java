@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class FaceSolver {
     /** Beyond one equation for so many coordinates, a new factorisation is cheaper than more equations. */
-    private static final int COORDINATES_PER_EQUATION = (int) Tune.get("cpe", 8);
+    private static final int COORDINATES_PER_EQUATION = 8;
 
     /** A small face takes so many equations more before it is worth a new factorisation. */
     private static final int FEWEST_EQUATIONS = 16;
@@ -60,12 +60,9 @@ final class FaceSolver {
         if (system == null) {
             return false;
         }
-        if (Tune.LOG) Tune.log("factorised " + members.length + " gap " + model.gap());
         if (bold) { if (manyAtOnce.record(dropManyAtOnce(system) && moveToTarget(true))) {
-                if (Tune.LOG) Tune.log("greedy " + system.equationCount() + " " + model.value());
                 return true;
             }
-            if (Tune.LOG) Tune.log("greedy failed");
             chooseFace(false);
  system = factorise(members, model.point().clone());
         }
@@ -82,7 +79,7 @@ final class FaceSolver {
         int[] bound = Vectors.sortedBy(Vectors.where(target.length, variable -> !(face.room(variable) > 0) && face.high(variable) > face.low(variable)), variable -> -face.pull(variable));
         int entering = (int) Arrays.stream(bound).filter(variable -> face.pull(variable) > 0).count();
         if (!bold) {
-            entering = Math.min(entering, (int) Math.max(Tune.get("ent", 16), free.length / Tune.get("entf", 8)));
+            entering = Math.min(entering, Math.max(FEWEST_EQUATIONS, free.length / COORDINATES_PER_EQUATION));
         } else if (bound.length < free.length / COORDINATES_PER_EQUATION / 2) {
             // Fixing these few again costs less than another factorisation for one of them.
             entering = bound.length;
@@ -157,7 +154,6 @@ final class FaceSolver {
             }
         }
         FaceSystem system = factorise(remaining, origin);
-        if (Tune.LOG) Tune.log("refactorised " + remaining.length);
         if (system != null && budgetSpent) {
             spendBudget(system);
         }

@@ -19,13 +19,19 @@ final class ModelSolver {
     private static final int MOST_PRODUCTS = 5000;
 
     /** With fewer products than this to spend, an iterative solver is not worth starting. */
-    private static final int FEWEST_PRODUCTS = (int) Tune.get("fewest", 20);
+    private static final int FEWEST_PRODUCTS = 10;
 
     private static final int MOST_FACES = 100;
 
+    /** What the direct solver usually needs for one model. */
+    private static final int FACTORISATIONS = 4;
+
+    /** The work of an iteration beside its product: projections and sums. */
+    private static final double OVERHEAD_PER_VARIABLE = 20;
+
     private final Draws draws;
-    private final Backoff iterative = new Backoff();
- private final Backoff manyAtOnce = new Backoff();
+    private final Backoff iterative = new Backoff(4);
+ private final Backoff manyAtOnce = new Backoff(2);
 
     /** The gaps at which to stop. Factorisations get the tighter one, since for them accuracy is nearly free. */
     record Accuracy(double iterative, double direct) {}
@@ -40,9 +46,9 @@ final class ModelSolver {
             iterate(model, curvature, accuracy.iterative(), MOST_PRODUCTS, false);
             return;
         }
-        double products = (curvature.explicitWork() + Tune.get("factors", 3) * ReducedHessian.work((size + Vectors.countNonZeros(model.point())) / 2.0)) / (curvature.productWork() + 20.0 * size);
-        if (Tune.LOG) Tune.log("size " + size + " products " + (int) products + " gap " + model.gap());
-        boolean denseData = curvature instanceof FactoredCurvature factored && !factored.factor().isSparse() && Tune.get("densecd", 0) == 0;
+        double products = (curvature.explicitWork() + FACTORISATIONS * ReducedHessian.work((size + Vectors.countNonZeros(model.point())) / 2.0)) / (curvature.productWork() + OVERHEAD_PER_VARIABLE * size);
+        // On dense columns, blocked kernels form the Gram matrix in the time of a few sweeps.
+ boolean denseData = curvature instanceof FactoredCurvature factored && !factored.factor().isSparse() ;
         if (!denseData && products >= FEWEST_PRODUCTS && iterative.isDue() && iterative.record(iterate(model, curvature, accuracy.iterative(), products, true))) {
             return;
         }

@@ -9,6 +9,9 @@ import java.util.Arrays;
 final class WorkingSet {
     private static final int FEWEST = 64;
 
+    /** Variables that nearly violate often do so after the step, and each round that is saved is a pass. */
+    private static final int NEAR_VIOLATORS = 16;
+
     private final int[] variables;
     private final boolean complete;
 
@@ -21,22 +24,25 @@ final class WorkingSet {
     static WorkingSet of(State state, boolean storedHessian) {
         Face face = state.face();
         int dimension = state.point().length;
-        double[] pulls = new double[dimension];
-        int support = 0;
+        int[] support = face.support();
+        Strongest strongest = new Strongest(Math.max(FEWEST, support.length));
         int violators = 0;
+        double weakest = Double.NEGATIVE_INFINITY;
         for (int variable = 0; variable < dimension; variable++) {
-            boolean inSupport = face.isInSupport(variable);
-            pulls[variable] = inSupport ? Double.POSITIVE_INFINITY : face.pull(variable);
-            support += inSupport ? 1 : 0;
-            violators += !inSupport && pulls[variable] > 0 ? 1 : 0;
+            double pull = face.pull(variable);
+            if ((pull > weakest || pull > 0) && !face.isInSupport(variable)) {
+                violators += pull > 0 ? 1 : 0;
+                weakest = pull > weakest ? strongest.add(variable, pull) : weakest;
+            }
         }
-        // Variables that nearly violate often do so after the step, and each round that is saved is a pass.
-        int added = (int) Math.min(Math.max(FEWEST, support * Tune.get("grow", 1)), violators + Tune.get("near", 16) + violators * Tune.get("nearf", 0.25));
-        if (support + added >= (storedHessian ? dimension / 3 : dimension)) {
+        int[] added = strongest.best(violators + violators / 4 + NEAR_VIOLATORS);
+        if (support.length + added.length >= (storedHessian ? dimension / 3 : dimension)) {
             return new WorkingSet(Vectors.range(dimension), true);
         }
-        if (Tune.LOG) Tune.log("support " + support + " violators " + violators);
-        return new WorkingSet(largest(pulls, support + added), added >= violators);
+        int[] variables = Arrays.copyOf(support, support.length + added.length);
+        System.arraycopy(added, 0, variables, support.length, added.length);
+        Arrays.sort(variables);
+        return new WorkingSet(variables, added.length >= violators);
     }
 
     /** In rising order. */
@@ -49,35 +55,41 @@ final class WorkingSet {
         return complete;
     }
 
-    /** The places of the largest values, found with a heap whose root is the least of them. Earlier places win ties. */
-    static int[] largest(double[] values, int count) {
-        int[] heap = Vectors.range(count);
-        for (int parent = count / 2 - 1; parent >= 0; parent--) {
-            sink(heap, parent, values);
-        }
-        double least = values[heap[0]];
-        for (int place = count; place < values.length; place++) {
-            if (values[place] > least) {
-                heap[0] = place;
-                sink(heap, 0, values);
-                least = values[heap[0]];
-            }
-        }
-        Arrays.sort(heap);
-        return heap;
-    }
+    /** The variables with the strongest pulls so far, in a heap whose root is the weakest of them. */
+    private static final class Strongest {
+        private final int[] variables;
+        private final double[] pulls;
 
-    private static void sink(int[] heap, int top, double[] values) {
-        int item = heap[top];
-        int parent = top;
-        for (int child = 2 * parent + 1; child < heap.length; child = 2 * parent + 1) {
-            child += child + 1 < heap.length && values[heap[child + 1]] < values[heap[child]] ? 1 : 0;
-            if (!(values[heap[child]] < values[item])) {
-                break;
-            }
-            heap[parent] = heap[child];
-            parent = child;
+        Strongest(int capacity) {
+            variables = new int[capacity];
+            pulls = Vectors.filled(capacity, Double.NEGATIVE_INFINITY);
         }
-        heap[parent] = item;
+
+        /** Puts the variable in the root's place, and returns the pull that the next one has to beat. */
+        double add(int variable, double pull) {
+            int parent = 0;
+            for (int child = 1; child < pulls.length; child = 2 * parent + 1) {
+                child += child + 1 < pulls.length && pulls[child + 1] < pulls[child] ? 1 : 0;
+                if (!(pulls[child] < pull)) {
+                    break;
+                }
+                variables[parent] = variables[child];
+                pulls[parent] = pulls[child];
+                parent = child;
+            }
+            variables[parent] = variable;
+            pulls[parent] = pull;
+            return pulls[0];
+        }
+
+        int[] best(int most) {
+            // What has been pushed out is marked as the strongest, so that the next weakest comes to the root.
+            for (int kept = pulls.length; kept > most; kept--) {
+                add(0, Double.POSITIVE_INFINITY);
+            }
+            int[] places = Vectors.where(pulls.length, place -> Double.isFinite(pulls[place]));
+            Arrays.setAll(places, place -> variables[places[place]]);
+            return places;
+        }
     }
 }

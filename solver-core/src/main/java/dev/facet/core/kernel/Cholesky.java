@@ -87,7 +87,7 @@ public final class Cholesky {
             if (!eliminate(left, right, left, right)) {
                 return false;
             }
-            kernels.forEach(Kernels.ceilingDivide(lower.length - right, ROWS_PER_TASK), task -> {
+            kernels.forEach(Kernels.ceilingDivide(lower.length - right, ROWS_PER_TASK), (lower.length - right) * (long) right * Gram.BLOCK / 2, task -> {
                 int top = right + task * ROWS_PER_TASK;
                 eliminate(top, Math.min(lower.length, top + ROWS_PER_TASK), left, right);
             });

@@ -36,7 +36,7 @@ public final class Gram {
                     source.copy(column, from, depth, packed[column]);
                 }
             });
-            kernels.forEach(newBlocks * blocks, task ->
+            kernels.forEach(newBlocks * blocks, (long) (size - first) * size * depth / 8, task ->
                     addBlock(kernels.lanes(), packed, depth, first + task / blocks * BLOCK, task % blocks * BLOCK, known, gram));
         }
         mirror(kernels, gram, known);

@@ -3,14 +3,15 @@ package dev.facet.core.kernel;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * The arithmetic and the threads of one solve. Work is only ever split between outputs, never within a sum, so the
  * bits do not depend on the number of threads. One thread at a time may use an instance.
  */
 public final class Kernels implements AutoCloseable {
-    /** Below this many multiplications, handing out work costs more than it saves. */
-    private static final long PARALLEL_WORK = 1 << 16;
+    /** Below this many multiplications, about a tenth of a millisecond, one late helper costs more than sharing saves. */
+ private static final long PARALLEL_WORK = 1 << 19;
 
     private static final Choice CHOICE = choose();
 
@@ -80,6 +81,11 @@ public final class Kernels implements AutoCloseable {
     /** Runs independent tasks on all threads. They must not call this instance's parallel methods. */
     public void forEach(int tasks, IntConsumer body) {
         workers.forEach(tasks, body);
+    }
+
+    /** Likewise, if so many multiplications are worth sharing. */
+    public void forEach(int tasks, long work, IntConsumer body) {
+        if (shares(work)) { forEach(tasks, body); } else { IntStream.range(0, tasks).forEach(body); }
     }
 
     /** Covers the indices below {@code count} with ranges that start at multiples of eight, in parallel if it pays. */

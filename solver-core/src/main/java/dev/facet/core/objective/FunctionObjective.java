@@ -69,7 +69,10 @@ public final class FunctionObjective implements Objective {
     public double advance(double step, double[] point) {
         double curvature = Math.abs(slopeChange(step)) / (step * product(line().values()));
         double size = Math.max(Vectors.sumOfMagnitudes(point), step * Vectors.sumOfMagnitudes(line().values()));
-        localScale = Double.isFinite(curvature) ? curvature * size * size : localScale;
+        // A step's mean curvature says something of its end only if the function was nearly quadratic along it.
+        double trapezoid = step * slopeChange(step) / 2;
+        boolean representative = Math.abs(remainder(step) - trapezoid) <= Math.abs(trapezoid) / 4;
+        localScale = !representative ? 0 : curvature > 0 && Double.isFinite(curvature) ? curvature * size * size : localScale;
         firstScale = Double.isNaN(firstScale) ? Math.max(Math.abs(value), Math.abs(trialValue)) : firstScale;
         return acceptTrial();
     }

@@ -5,6 +5,7 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.SparseMatrix;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Products with compressed columns. Shifts enter as rank-one terms, so that the columns stay sparse. */
 final class SparseOperator implements StoredOperator {
@@ -13,6 +14,10 @@ final class SparseOperator implements StoredOperator {
 
     /** Below this mean length, a loop for each column spends its time on mispredicted branches. */
     private static final int SHORT_COLUMN = 6;
+
+    private static final int PRODUCTS_PER_TRANSPOSE = 3;
+    private static final int LEAST_ENTRIES_BY_ROW = 1 << 15;
+    private static final int MOST_ENTRIES_BY_ROW = 1 << 24;
 
     private final SparseMatrix matrix;
     private final int[] starts;
@@ -23,6 +28,11 @@ final class SparseOperator implements StoredOperator {
     /** Each entry's column, where columns are short; otherwise empty. */
     private final int[] columnIndices;
 
+    /** Scattering cannot be shared among threads, so an operator that is used again and again gets a copy by rows. */
+    private @Nullable SparseOperator byRow;
+
+    private int fullProducts;
+
     SparseOperator(SparseMatrix matrix, Kernels kernels) {
         this.matrix = matrix;
         this.starts = matrix.starts();
@@ -30,9 +40,9 @@ final class SparseOperator implements StoredOperator {
         this.values = matrix.values();
         this.kernels = kernels;
         columnIndices = new int[values.length < SHORT_COLUMN * (long) matrix.columns() ? values.length : 0];
-        for (int column = 0; columnIndices.length > 0 && column < matrix.columns(); column++) {
-            Arrays.fill(columnIndices, starts[column], starts[column + 1], column);
-        }
+        // Each column's start raises the number for all later entries. Filling column by column would mispredict too.
+        for (int column = 1; column < matrix.columns() && starts[column] < columnIndices.length; column++) { columnIndices[starts[column]] = column; }
+        for (int entry = 1; entry < columnIndices.length; entry++) { columnIndices[entry] = Math.max(columnIndices[entry], columnIndices[entry - 1]); }
     }
 
     @Override
@@ -42,6 +52,12 @@ final class SparseOperator implements StoredOperator {
 
     @Override
     public void multiply(double[] vector, double[] out) {
+        boolean full = values.length >= LEAST_ENTRIES_BY_ROW && values.length <= MOST_ENTRIES_BY_ROW && Vectors.countNonZeros(vector) > 0.9 * vector.length;
+        if (full && ++fullProducts > PRODUCTS_PER_TRANSPOSE) {
+            byRow = byRow != null ? byRow : new SparseOperator(matrix.transposed(), kernels);
+            byRow.multiplyTransposed(vector, out);
+            return;
+        }
         Arrays.fill(out, 0);
         for (int column = 0; column < vector.length; column++) {
             if (vector[column] != 0) {
@@ -151,7 +167,7 @@ final class SparseOperator implements StoredOperator {
     @Override
     public void gram(double[] rowFactors, double[] shifts, double[] scales, int known, double[][] gram) {
         SparseOperator weighted = scaled(rowFactors, scales);
-        SparseMatrix byRow = weighted.matrix.transposed();
+        SparseMatrix rows = weighted.matrix.transposed();
         double[] sums = new double[columns()];
         weighted.multiplyTransposed(rowFactors, sums);
         double[] offsets = new double[columns()];
@@ -161,7 +177,7 @@ final class SparseOperator implements StoredOperator {
         kernels.checkpoint();
         kernels.forRanges(gram.length - known, (long) gramWork(), 16, (from, to) -> {
             for (int column = known + from; column < known + to; column++) {
-                weighted.addLowerProducts(column, byRow, gram[column]);
+                weighted.addLowerProducts(column, rows, gram[column]);
                 if (shifted) {
                     kernels.lanes().addScaled(weight * offsets[column] - sums[column], offsets, gram[column], 0, column + 1);
                     kernels.lanes().addScaled(-offsets[column], sums, gram[column], 0, column + 1);
@@ -181,10 +197,7 @@ final class SparseOperator implements StoredOperator {
         return productWork() * (4 + (double) values.length / rows() / 2) + (double) columns() * columns();
     }
 
-    private void addLowerProducts(int column, SparseMatrix byRow, double[] out) {
-        int[] rowStarts = byRow.starts();
-        int[] others = byRow.rowIndices();
-        double[] otherValues = byRow.values();
+    private void addLowerProducts(int column, SparseMatrix rows, double[] out) { int[] rowStarts = rows.starts(); int[] others = rows.rowIndices(); double[] otherValues = rows.values();
         for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
             double value = values[entry];
             int other = rowStarts[rowIndices[entry]];

@@ -2,6 +2,7 @@ package dev.facet.core.problem;
 
 import dev.facet.core.Result;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
 import java.util.ArrayList;
@@ -35,7 +36,9 @@ final class RegressionPath {
         Task last = fit.task(radii[radii.length - 1]);
         double[] point = last.start();
         while (results.size() < radii.length && !session.isInterrupted()) {
-            Result result = session.run(fit.task(radii[results.size()]).from(point));
+            Task task = fit.task(radii[results.size()]);
+            // A quadratic needs one step from the last solution, whose gradient is known. Others gain from a guess.
+            Result result = session.run(task.from(task.objective().isQuadratic() || results.size() < 2 ? point : extrapolated(point, task.set())));
             point = result.solution().toDense();
             observer.accept(results.size());
             results.add(result);
@@ -67,6 +70,20 @@ final class RegressionPath {
             value = result.objective();
         }
         return Vectors.sumOfMagnitudes(point);
+    }
+
+    /** Follows the last two solutions' line to the next radius. A weight that would cross zero stays there. */
+    private double[] extrapolated(double[] last, FeasibleSet ball) {
+        int next = results.size();
+        double[] before = results.get(next - 2).solution().toDense();
+        double stretch = (radii[next] - radii[next - 1]) / (radii[next - 1] - radii[next - 2]);
+        double[] guess = last.clone();
+        for (int column = 0; column < guess.length && Double.isFinite(stretch); column++) {
+            double moved = last[column] + stretch * (last[column] - before[column]);
+            guess[column] = moved * last[column] > 0 ? moved : 0;
+        }
+        ball.repair(guess);
+        return guess;
     }
 
     /** The result at the last radius, with the status of the whole path. */

@@ -10,20 +10,20 @@ final class Blocks {
     private final int[] blockOf;
     private final double[] totals;
     private final int[] starts;
-    private final int[] members;
+    /** Empty where there is one block, whose members are all variables in order. */
+ private final int[] members;
 
     Blocks(int[] blockOf, double[] totals) {
         this.blockOf = blockOf;
         this.totals = totals;
         starts = new int[totals.length + 1];
-        members = new int[blockOf.length];
-        for (int variable = 0; variable < blockOf.length; variable++) {
+        members = new int[totals.length == 1 ? 0 : blockOf.length]; for (int variable = 0; variable < blockOf.length; variable++) {
             if (blockOf[variable] < 0 || blockOf[variable] >= totals.length) {
                 throw new BadInputException("The blocks are not a partition: variable " + (variable + 1) + " is in block "
                         + blockOf[variable] + ", but they are numbered from 0 to " + (totals.length - 1) + ".");
             }
-            starts[blockOf[variable] + 1]++;
-        }
+            } for (int variable = 0; variable < members.length; variable++) { starts[blockOf[variable] + 1]++; }
+ if (totals.length == 1) { starts[1] = blockOf.length; }
         for (int block = 0; block < totals.length; block++) {
             if (starts[block + 1] == 0) {
                 throw new BadInputException("The blocks are not a partition: block " + block + " has no variable.");
@@ -31,8 +31,7 @@ final class Blocks {
             starts[block + 1] += starts[block];
         }
         int[] next = starts.clone();
-        for (int variable = 0; variable < blockOf.length; variable++) {
-            members[next[blockOf[variable]]++] = variable;
+        for (int variable = 0; variable < members.length; variable++) { members[next[blockOf[variable]]++] = variable;
         }
     }
 
@@ -53,7 +52,7 @@ final class Blocks {
     }
 
     int member(int place) {
-        return members[place];
+        return members.length == 0 ? place : members[place];
     }
 
     int of(int variable) {
@@ -71,7 +70,7 @@ final class Blocks {
     double sum(int block, double[] vector) {
         double sum = 0;
         for (int place = start(block); place < end(block); place++) {
-            sum += vector[members[place]];
+            sum += vector[member(place)];
         }
         return sum;
     }
@@ -80,7 +79,7 @@ final class Blocks {
     double multiplier(int block, double[] point, double[] gradient) {
         double sum = 0;
         for (int place = start(block); place < end(block); place++) {
-            sum += point[members[place]] * gradient[members[place]];
+            if (point[member(place)] != 0) { sum += point[member(place)] * gradient[member(place)]; }
         }
         return sum / totals[block];
     }
@@ -88,7 +87,7 @@ final class Blocks {
     double slope(int block, double multiplier, double[] gradient, double[] direction) {
         double slope = 0;
         for (int place = start(block); place < end(block); place++) {
-            slope += (gradient[members[place]] - multiplier) * direction[members[place]];
+            slope += (gradient[member(place)] - multiplier) * direction[member(place)];
         }
         return slope;
     }

@@ -1,5 +1,7 @@
 package dev.facet.core.set;
 
+import dev.facet.core.kernel.Vectors;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +78,15 @@ public final class Face {
         return point[variable] != (lower == null ? 0 : lower[variable]);
     }
 
+    public int[] support() {
+        int[] support = new int[lower == null ? Vectors.countNonZeros(point) : point.length];
+        int count = 0;
+        for (int variable = 0; variable < point.length && count < support.length; variable++) {
+            if (isInSupport(variable)) { support[count++] = variable; }
+        }
+        return Arrays.copyOf(support, count);
+    }
+
     /** The distance to the nearer bound. */
     public double room(int variable) {
         return Math.min(point[variable] - low(variable), high(variable) - point[variable]);
@@ -86,7 +97,7 @@ public final class Face {
         if (blocks == null) {
             return Math.abs(gradient[variable]) + multipliers[0];
         }
-        double rising = multipliers[blocks.of(variable)] - gradient[variable];
+        double rising = multipliers[multipliers.length == 1 ? 0 : blocks.of(variable)] - gradient[variable];
         return upper == null ? rising : high(variable) == low(variable) ? -1 : point[variable] == upper[variable] ? -rising : rising;
     }
 }

@@ -205,13 +205,16 @@ public final class Simplex implements VertexSet {
             double sum = 0;
             for (int place = blocks.start(block); place < blocks.end(block); place++) {
                 int variable = blocks.member(place);
-                point[variable] = point[variable] > 0 ? point[variable] : 0;
-                sum += point[variable];
-            }
+                if (point[variable] != 0) {
+                    point[variable] = point[variable] > 0 ? point[variable] : 0;
+                    sum += point[variable];
+                } }
             for (int place = blocks.start(block); sum != blocks.total(block) && place < blocks.end(block); place++) {
-                // Dividing first makes a lone weight exactly the total.
-                point[blocks.member(place)] = point[blocks.member(place)] / sum * blocks.total(block);
-            }
+                int variable = blocks.member(place);
+                if (point[variable] != 0) {
+                    // Dividing first makes a lone weight exactly the total.
+                    point[variable] = point[variable] / sum * blocks.total(block);
+                } }
         }
     }
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class GeneratorsTest {
     /** Stored instances are recipes, so these bits may never change. */
     @ParameterizedTest
-    @CsvSource({"lasso, 'n=64,seed=3', 0", "ball, 'n=50,m=4', 0", "eicp, n=50, 0", "qp, n=50, 0", "qp, 'n=50,density=0.2', 0"})
+    @CsvSource({"lasso, 'n=64,seed=3', -1321308704", "ball, 'n=50,m=4', -1636040651", "eicp, n=50, -227613866", "qp, n=50, -843948384", "qp, 'n=50,density=0.2', 1986556776"})
     void aRecipeAlwaysGivesTheSameBits(String problem, String recipe, int hash) {
         assertThat(Samples.generate(problem, recipe).matrices().values().stream().map(matrix -> Arrays.deepHashCode(matrix.toDense().columnArrays())).toList().hashCode()).isEqualTo(hash);
     }

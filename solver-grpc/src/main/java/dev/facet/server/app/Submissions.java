@@ -34,15 +34,6 @@ public final class Submissions {
     private static final long MOST_BYTES_GENERATED = 4 << 20;
     private static final SecureRandom RANDOM = new SecureRandom();
 
-    private static final Listener CANCELLED = new Listener() {
-        @Override
-        public void accept(dev.facet.core.Iterate iterate) {}
-
-        @Override
-        public boolean isCancelled() {
-            return true;
-        }
-    };
 
     private final Settings settings;
     private final RunStore runs;
@@ -80,7 +71,7 @@ public final class Submissions {
         Instances.Draft draft = instances.of(spec);
         datasets.requireSolvable(draft.instance());
         // A solve that is cancelled from the start still makes every check.
-        withSmallData(draft, data -> Facet.solve(type.create(data, spec.getParametersMap()), options.withThreads(1), CANCELLED));
+        withSmallData(draft, data -> Facet.solve(type.create(data, spec.getParametersMap()), options.withThreads(1), Listener.cancellingWhen(() -> true)));
         return new Prepared(spec.toBuilder().setInstanceId(draft.instance().getId()).build(), draft);
     }
 

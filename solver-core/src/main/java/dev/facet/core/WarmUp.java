@@ -1,0 +1,53 @@
+package dev.facet.core;
+
+import dev.facet.core.kernel.Draws;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import dev.facet.core.problem.Ball;
+import dev.facet.core.problem.Lasso;
+import dev.facet.core.problem.LeastSquares;
+import dev.facet.core.problem.Logistic;
+import dev.facet.core.problem.Mixture;
+import dev.facet.core.problem.Scaling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Small made-up instances of the common kinds. Solving them has the JIT compile the kernels and the loops around them. */
+final class WarmUp {
+    private WarmUp() {}
+
+    /** The dense lasso comes first, since it alone warms the kernels. */
+    static List<Supplier<Problem>> problems() {
+        Dataset dense = generate("lasso", Map.of("n", "620"));
+        Matrix features = dense.matrix("features");
+        double[] target = dense.matrix("target").column(0);
+        double median = Arrays.stream(target).sorted().skip(target.length / 2).findFirst().orElseThrow();
+        double[] labels = Arrays.stream(target).map(value -> value > median ? 1 : -1).toArray();
+        return List.of(() -> Catalog.problem("lasso").create(dense, Map.of()),
+                () -> Lasso.of(features, target).scale(Scaling.STANDARD).radius(3),
+                () -> Logistic.of(features, labels).scale(Scaling.MINMAX).withoutIntercept().radius(30),
+                () -> Logistic.of(sparse(features.rows(), 12_000, 2), labels).scale(Scaling.MINMAX).withoutIntercept().radius(300),
+                () -> Logistic.of(sparse(features.rows(), 1000, 20), labels).radius(60),
+                () -> Ball.of(generate("ball", Map.of("n", "8003", "m", "10")).matrix("data")),
+                () -> LeastSquares.of(features.select(0, 1, 2, 3, 4), features),
+                () -> Mixture.of(features.select(Vectors.range(20))),
+                () -> Catalog.problem("qp").create(generate("qp", Map.of("n", "200")), Map.of()));
+    }
+
+    private static Matrix sparse(int rows, int columns, int perColumn) {
+        Draws draws = new Draws(1, 0);
+        SparseMatrix.Builder builder = new SparseMatrix.Builder();
+        for (int entry = 0; entry < columns * perColumn; entry++) {
+            builder.add(draws.below(rows), draws.below(columns), draws.uniform());
+        }
+        return builder.build(rows, columns);
+    }
+
+    private static Dataset generate(String problem, Map<String, String> recipe) {
+        Generator generator = Catalog.problem(problem).requireGenerator();
+        return generator.generate(generator.recipe(recipe));
+    }
+}
