@@ -25,6 +25,8 @@
     <module>solver-grpc</module>
     <module>solver-cli</module>
     <module>benchmarks</module>
+    <module>deploy</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>

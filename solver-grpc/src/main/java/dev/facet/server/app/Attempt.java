@@ -79,6 +79,9 @@ final class Attempt implements Listener, AutoCloseable {
         persistently(() -> store.finish(run, buffered(), message));
     }
 
+    /** Whether another server has taken the run over, so that nothing that this one writes counts. */
+    boolean isLost() { return lost; }
+
     void fail(String reason, boolean refused) {
         persistently(() -> store.fail(run, reason, refused));
     }

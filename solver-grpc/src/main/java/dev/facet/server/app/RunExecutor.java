@@ -104,6 +104,10 @@ final class RunExecutor {
                 Log.infof("Run %s is handed back.", attempt.run().getId());
                 return false;
             }
+            if (attempt.isLost()) {
+                Log.warnf("Run %s is another server's now, so this attempt is dropped.", attempt.run().getId());
+                return false;
+            }
             attempt.finish(result);
             metrics.solved(spec.getProblem(), result);
             Log.infof("Run %s ends: %s.", attempt.run().getId(), result.status().label());

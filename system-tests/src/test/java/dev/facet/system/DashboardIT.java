@@ -1,0 +1,145 @@
+package dev.facet.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Playwright;
+import dev.facet.core.Catalog;
+import io.grpc.ClientInterceptors;
+import io.grpc.Metadata;
+import io.grpc.stub.MetadataUtils;
+import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The dashboard in the system's Chromium. Without one it is skipped, unless -Dfacet.browser=required. */
+class DashboardIT {
+    private static final String HOSTILE = "<img src=x onerror=console.error(1)>";
+
+    @TempDir
+    Path scratch;
+
+    private final List<String> errors = new CopyOnWriteArrayList<>();
+    private Page page;
+
+    @Test
+    void aTeamCanFollowItsRuns() throws IOException {
+        Optional<Path> chromium = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                .flatMap(folder -> Stream.of("chromium", "chromium-browser", "google-chrome").map(name -> Path.of(folder, name))).filter(Files::isExecutable).findFirst();
+        if (chromium.isEmpty() && !"required".equals(System.getProperty("facet.browser"))) {
+            System.err.println("There is no Chromium on the PATH, so the dashboard's tests are skipped.");
+            Assumptions.abort("There is no Chromium on the PATH.");
+        }
+        try (Installation server = new Installation(scratch.resolve("home"), "FULL_TOKENS", AccessIT.FULL, "READ_TOKENS", AccessIT.READ, "TOKEN", AccessIT.FULL).start();
+                Playwright playwright = Playwright.create(new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+                Browser browser = playwright.chromium().launch(new BrowserType.LaunchOptions().setExecutablePath(chromium.orElseThrow()))) {
+            page = browser.newPage();
+            page.setDefaultTimeout(60_000);
+            page.onConsoleMessage(message -> errors.addAll(message.type().equals("error") ? List.of(message.text()) : List.of()));
+            page.onPageError(errors::add);
+            signIn(server, AccessIT.FULL);
+            page.getByText("Or start a generated example").click();
+            page.getByText("Largest weights").waitFor();
+            String id = watchAChartGrowThroughARestart(server);
+            cancelWithTheRightTokenOnly(server, id);
+            compare();
+            seeEachJobsPicture(server);
+            openABenchmark(server);
+            assertThat(errors).isEmpty();
+        }
+    }
+
+    /** The browser itself logs the refusal that makes the page ask. */
+    private void signIn(Installation server, String token) {
+        assertThat(errors).isEmpty();
+        if (page.url().startsWith("http")) {
+            page.evaluate("sessionStorage.clear()");
+            page.reload();
+        } else {
+            page.navigate(server.dashboard());
+        }
+        page.locator("dialog input").fill(token);
+        page.keyboard().press("Enter");
+        page.locator("h1").waitFor();
+        errors.removeIf(error -> error.contains("401"));
+    }
+
+    private int points() {
+        Locator chart = page.locator("[aria-label=Gap][data-points]");
+        return Integer.parseInt(chart.getAttribute("data-points"));
+    }
+
+    private String watchAChartGrowThroughARestart(Installation server) {
+        Metadata token = new Metadata();
+        token.put(Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER), "Bearer " + AccessIT.FULL);
+        String id = new Client(ClientInterceptors.intercept(server.channel(), MetadataUtils.newAttachHeadersInterceptor(token))).submit(Client.endless().setName(HOSTILE));
+        page.navigate(server.dashboard() + "#/runs/" + id);
+        page.locator(".status.busy:text('running')").waitFor();
+        assertThat(page.locator("h1").textContent()).isEqualTo(HOSTILE);
+        assertThat(page.locator("main img").count()).isZero();
+        int first = points();
+        Installation.await("the chart to grow", () -> points() > first);
+        assertThat(errors).isEmpty();
+        server.environment.put("FACET_HTTP_PORT", Integer.toString(URI.create(server.dashboard()).getPort()));
+        server.ok("server stop");
+        page.getByText("The connection to the server is lost").waitFor();
+        int beforeRestart = points();
+        server.start();
+        Installation.await("the chart to go on", () -> points() != beforeRestart && page.locator("#connection").isHidden());
+        errors.removeIf(error -> error.contains("net::ERR_"));
+        return id;
+    }
+
+    private void cancelWithTheRightTokenOnly(Installation server, String id) {
+        signIn(server, AccessIT.READ);
+        page.locator("button:text('Cancel')").click();
+        page.getByText("This token may only read.").waitFor();
+        errors.removeIf(error -> error.contains("403"));
+        signIn(server, AccessIT.FULL);
+        page.locator("button:text('Cancel')").click();
+        page.locator(".status:text('cancelled')").waitFor();
+        assertThat(server.ok("show --json", id).text("status")).isEqualTo("cancelled");
+        page.locator("input[type=range]").fill("9");
+        assertThat(points()).isEqualTo(10);
+    }
+
+    private void compare() {
+        page.locator("nav a:text('Runs')").click();
+        page.getByLabel("Choose " + HOSTILE).check();
+        page.getByLabel("Choose Example").check();
+        page.getByText("Compare 2 runs").click();
+        page.getByText("Time to each accuracy").waitFor();
+        assertThat(page.locator("main").textContent()).contains("1. fw, " + HOSTILE, "max-iterations");
+        assertThat(points()).isGreaterThan(100);
+    }
+
+    private void seeEachJobsPicture(Installation server) {
+        Map.of(Catalog.problem("portfolio").example(), "Efficient frontier", Catalog.problem("synthetic-control").example(), "Actual against synthetic",
+                Catalog.problem("ball").example(), "The ball and its points", "lasso examples/houses.csv --scale standard", "Cross-validation").forEach((example, picture) -> {
+            page.navigate(server.dashboard() + "#/runs/" + server.ok("solve " + example + " --json").text("run"));
+            page.locator("[aria-label='" + picture + "']").waitFor();
+        });
+    }
+
+    private void openABenchmark(Installation server) throws IOException {
+        server.ok("bench run", Files.writeString(scratch.resolve("tiny.yaml"), "methods: [auto, afw]\ninstances: [{problem: ball, generate: {n: [50, 60]}}]\n").toString());
+        page.locator("nav a:text('Benchmarks')").click();
+        page.locator("td a:text('tiny')").click();
+        page.locator("[aria-label='Time across versions'] canvas").waitFor();
+        assertThat(page.locator("td a.best").count()).isEqualTo(2);
+        assertThat(page.locator("canvas").count()).isEqualTo(3);
+    }
+}
