@@ -53,7 +53,7 @@
                   <tarfileset dir="${project.build.directory}" prefix="${folder}/completion" includes="facet.bash"/>
                   <tarfileset dir="../solver-cli/target" prefix="${folder}/lib/cli" includes="facet-cli.jar lib/*"/>
                   <tarfileset dir="../solver-grpc/target/quarkus-app" prefix="${folder}/lib/server"/>
-                  <tarfileset dir=".." prefix="${folder}" includes="README.md LICENSE docs/** examples/* deploy/facet.service"/>
+                  <tarfileset dir=".." prefix="${folder}" includes="README.md LICENSE docs/** examples/* deploy/facet.service" excludes="examples/clients examples/library"/>
                 </tar>
               </target>
             </configuration>

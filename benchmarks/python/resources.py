@@ -72,10 +72,11 @@ def parsers(harness: Harness) -> None:
 
 def commands(harness: Harness) -> None:
     folder = harness.data / "logistic"
-    cases = {"Diabetes": ["lasso", harness.data / "regression/diabetes.tab.txt", "--tau", 10],
-             "Madelon": ["logistic", folder / "madelon_train.data.gz", "--labels", folder / "madelon_train.labels",
-                         "--scale", "minmax", "--no-intercept", "--tau", 25],
-             "Farm-ads": ["logistic", folder / "farm-ads.libsvm.gz", "--no-intercept", "--tau", 548.77]}
+    cases: dict[str, list[object]] = {
+        "Diabetes": ["lasso", harness.data / "regression/diabetes.tab.txt", "--tau", 10],
+        "Madelon": ["logistic", folder / "madelon_train.data.gz", "--labels", folder / "madelon_train.labels",
+                    "--scale", "minmax", "--no-intercept", "--tau", 25],
+        "Farm-ads": ["logistic", folder / "farm-ads.libsvm.gz", "--no-intercept", "--tau", 548.77]}
     table(["Whole command", "On a warm server", "With --local"],
           ([name, *(seconds(min(harness.measured("solve", *arguments, *mode)[1] for _ in range(5)))
                     for mode in ([], ["--local"]))] for name, arguments in cases.items()))

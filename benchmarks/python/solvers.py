@@ -103,10 +103,11 @@ def applications(harness: Harness) -> Iterator[Row]:
 
 def paths(harness: Harness) -> None:
     folder = harness.data / "logistic"
-    cases = {"Lasso generator, n = 8192": ["lasso", "--generate", "n=8192"],
-             "Madelon, minmax, tau 25": ["logistic", folder / "madelon_train.data.gz", "--labels",
-                                         folder / "madelon_train.labels", "--scale", "minmax", "--tau", 25],
-             "Farm-ads, tau 548.77": ["logistic", folder / "farm-ads.libsvm.gz", "--tau", 548.77]}
+    cases: dict[str, list[object]] = {
+        "Lasso generator, n = 8192": ["lasso", "--generate", "n=8192"],
+        "Madelon, minmax, tau 25": ["logistic", folder / "madelon_train.data.gz", "--labels",
+                                    folder / "madelon_train.labels", "--scale", "minmax", "--tau", 25],
+        "Farm-ads, tau 548.77": ["logistic", folder / "farm-ads.libsvm.gz", "--tau", 548.77]}
     rows = []
     for name, arguments in cases.items():
         single, path = (harness.solve(*arguments, *more)["solve_seconds"] for more in ([], ["--path", 100]))

@@ -45,7 +45,11 @@ public class KernelBenchmark {
     @Setup
     public void prepare() {
         kernels = kernel.equals("simd") ? Kernels.open(0) : Kernels.portable(0);
-        matrix = StoredOperator.of(DenseMatrix.ofColumns(IntStream.range(0, COLUMNS).mapToObj(column -> new Draws(1, column).uniforms(ROWS)).toArray(double[][]::new)), kernels);
+        matrix = StoredOperator.of(
+                DenseMatrix.ofColumns(IntStream.range(0, COLUMNS)
+                        .mapToObj(column -> new Draws(1, column).uniforms(ROWS))
+                        .toArray(double[][]::new)),
+                kernels);
         gram = gramBlock();
     }
 
@@ -71,12 +75,14 @@ public class KernelBenchmark {
     @Benchmark
     public double[][] gramBlock() {
         double[][] block = new double[BLOCK][BLOCK];
-        matrix.select(Vectors.range(BLOCK)).gram(Vectors.filled(ROWS, 1), new double[BLOCK], Vectors.filled(BLOCK, 1), 0, block);
+        matrix.select(Vectors.range(BLOCK))
+                .gram(Vectors.filled(ROWS, 1), new double[BLOCK], Vectors.filled(BLOCK, 1), 0, block);
         return block;
     }
 
     @Benchmark
     public Cholesky cholesky() {
-        return Cholesky.of(kernels, BLOCK, (row, out) -> System.arraycopy(gram[row], 0, out, 0, row + 1)).orElseThrow();
+        return Cholesky.of(kernels, BLOCK, (row, out) -> System.arraycopy(gram[row], 0, out, 0, row + 1))
+                .orElseThrow();
     }
 }

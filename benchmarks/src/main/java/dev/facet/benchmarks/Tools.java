@@ -31,22 +31,29 @@ public final class Tools {
         switch (arguments[0]) {
             case "dump" -> dump(generate(arguments[1], arguments[2]), Path.of(arguments[3]));
             case "miniball" -> miniball(generate("ball", arguments[1]).matrix("data"));
-            case "pass" -> System.out.println(passSeconds(generate("lasso", arguments[1]).matrix("features")));
-            case "parse" -> System.out.println(leastSeconds(() -> DataFiles.load(Layout.SUPERVISED, arguments[1], ReadOptions.of(Map.of()))));
+            case "pass" ->
+                System.out.println(passSeconds(generate("lasso", arguments[1]).matrix("features")));
+            case "parse" ->
+                System.out.println(
+                        leastSeconds(() -> DataFiles.load(Layout.SUPERVISED, arguments[1], ReadOptions.of(Map.of()))));
             default -> throw new IllegalArgumentException("The tools are dump, miniball, pass and parse.");
         }
     }
 
     private static Dataset generate(String problem, String recipe) {
         Generator generator = Catalog.problem(problem).requireGenerator();
-        return generator.generate(generator.recipe(Stream.of(recipe.split(",", -1)).map(pair -> pair.split("=", 2)).collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]))));
+        return generator.generate(generator.recipe(Stream.of(recipe.split(",", -1))
+                .map(pair -> pair.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]))));
     }
 
     /** Each matrix as raw doubles, column after column, so that the peers solve the very same instance. */
     private static void dump(Dataset data, Path folder) throws IOException {
         for (Map.Entry<String, Matrix> part : data.matrices().entrySet()) {
             try (OutputStream file = Files.newOutputStream(folder.resolve(part.getKey()))) {
-                ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * part.getValue().rows()).order(ByteOrder.LITTLE_ENDIAN);
+                ByteBuffer bytes = ByteBuffer.allocate(
+                                Double.BYTES * part.getValue().rows())
+                        .order(ByteOrder.LITTLE_ENDIAN);
                 for (int column = 0; column < part.getValue().columns(); column++) {
                     bytes.asDoubleBuffer().put(part.getValue().column(column));
                     file.write(bytes.array());

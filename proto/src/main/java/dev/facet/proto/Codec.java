@@ -35,7 +35,6 @@ import java.util.stream.IntStream;
 
 /** Between messages and the core's types. What comes from a message is checked on the way. */
 public final class Codec {
-    
 
     private Codec() {}
 
@@ -44,8 +43,10 @@ public final class Codec {
                 .withMethod(method(message))
                 .withMethodParameters(message.getMethodParametersMap())
                 .withAbsoluteTolerance(message.getAbsoluteTolerance())
-                .withStoppingRule(labelled("stopping-rule", message.getStoppingRule(), StoppingRule.values(), StoppingRule::label))
-                .withInitialPoint(labelled("initial-point", message.getInitialPoint(), InitialPoint.values(), InitialPoint::label))
+                .withStoppingRule(labelled(
+                        "stopping-rule", message.getStoppingRule(), StoppingRule.values(), StoppingRule::label))
+                .withInitialPoint(labelled(
+                        "initial-point", message.getInitialPoint(), InitialPoint.values(), InitialPoint::label))
                 .withThreads(message.getThreads())
                 .withStarts(message.getStarts())
                 .withGradientCheck(message.getGradientCheck())
@@ -59,7 +60,9 @@ public final class Codec {
         if (!message.hasStart()) {
             return options;
         }
-        return message.getProjectStart() ? options.withWarmStart(vector(message.getStart())) : options.withStart(vector(message.getStart()));
+        return message.getProjectStart()
+                ? options.withWarmStart(vector(message.getStart()))
+                : options.withStart(vector(message.getStart()));
     }
 
     public static String method(SolveOptions message) {
@@ -67,7 +70,8 @@ public final class Codec {
     }
 
     public static SparseVector vector(Weights message) {
-        return SparseVector.of(message.getLength(), integers(message.getIndicesList()), doubles(message.getValuesList()));
+        return SparseVector.of(
+                message.getLength(), integers(message.getIndicesList()), doubles(message.getValuesList()));
     }
 
     public static Weights message(SparseVector vector) {
@@ -83,7 +87,8 @@ public final class Codec {
             return weights;
         }
         Weights.Builder kept = Weights.newBuilder().setLength(weights.getLength());
-        IntStream.range(0, weights.getValuesCount()).boxed()
+        IntStream.range(0, weights.getValuesCount())
+                .boxed()
                 .sorted(Comparator.comparingDouble(entry -> -Math.abs(weights.getValues(entry))))
                 .limit(Math.max(0, filter.getTop()))
                 .sorted()
@@ -125,22 +130,36 @@ public final class Codec {
     }
 
     public static Result result(SolveResult message) {
-        return new Result(status(message.getStatus()), message.getMessage(), message.getObjective(), message.getGap(), message.getIterations(),
-                message.getSolveSeconds(), message.getKernel(), vector(message.getSolution()), details(message.getDetails()));
+        return new Result(
+                status(message.getStatus()),
+                message.getMessage(),
+                message.getObjective(),
+                message.getGap(),
+                message.getIterations(),
+                message.getSolveSeconds(),
+                message.getKernel(),
+                vector(message.getSolution()),
+                details(message.getDetails()));
     }
 
     public static Status status(SolveStatus message) {
         return labelled("the status", message.name(), Status.values(), status -> "SOLVE_STATUS_" + status.name());
     }
 
-    public static Status status(String label) { return labelled("The status", label, Status.values(), Status::label); }
+    public static Status status(String label) {
+        return labelled("The status", label, Status.values(), Status::label);
+    }
 
     /** One word for a run: its state, or once it has a result, that result's status. */
     public static String statusLabel(Run run) {
-        return run.getState() == RunState.RUN_STATE_FINISHED ? status(run.getResult().getStatus()).label()
-                : stateLabel(run.getState()); }
+        return run.getState() == RunState.RUN_STATE_FINISHED
+                ? status(run.getResult().getStatus()).label()
+                : stateLabel(run.getState());
+    }
 
-    public static String stateLabel(RunState state) { return state.name().replace("RUN_STATE_", "").toLowerCase(Locale.ROOT); }
+    public static String stateLabel(RunState state) {
+        return state.name().replace("RUN_STATE_", "").toLowerCase(Locale.ROOT);
+    }
 
     public static boolean hasEnded(RunState state) {
         return state == RunState.RUN_STATE_FINISHED || state == RunState.RUN_STATE_FAILED;
@@ -153,7 +172,10 @@ public final class Codec {
     }
 
     public static Timestamp message(Instant instant) {
-        return Timestamp.newBuilder().setSeconds(instant.getEpochSecond()).setNanos(instant.getNano()).build();
+        return Timestamp.newBuilder()
+                .setSeconds(instant.getEpochSecond())
+                .setNanos(instant.getNano())
+                .build();
     }
 
     public static Instant instant(Timestamp message) {
@@ -177,7 +199,8 @@ public final class Codec {
             Struct.Builder struct = value.getStructValueBuilder();
             map.forEach((name, entry) -> struct.putFields(name.toString(), value(entry)));
         } else if (object instanceof List<?> list) {
-            value.setListValue(ListValue.newBuilder().addAllValues(list.stream().map(Codec::value).toList()));
+            value.setListValue(ListValue.newBuilder()
+                    .addAllValues(list.stream().map(Codec::value).toList()));
         } else if (object instanceof Number number) {
             value.setNumberValue(number.doubleValue());
         } else if (object instanceof Boolean flag) {
@@ -191,7 +214,8 @@ public final class Codec {
     private static Object object(Value value) {
         return switch (value.getKindCase()) {
             case STRUCT_VALUE -> details(value.getStructValue());
-            case LIST_VALUE -> value.getListValue().getValuesList().stream().map(Codec::object).toList();
+            case LIST_VALUE ->
+                value.getListValue().getValuesList().stream().map(Codec::object).toList();
             case NUMBER_VALUE -> value.getNumberValue();
             case BOOL_VALUE -> value.getBoolValue();
             default -> value.getStringValue();
@@ -200,8 +224,11 @@ public final class Codec {
 
     /** An empty label stands for the first choice. */
     private static <T> T labelled(String what, String label, T[] choices, Function<T, String> labelOf) {
-        return Arrays.stream(choices).filter(choice -> label.isEmpty() || labelOf.apply(choice).equals(label)).findFirst()
-                .orElseThrow(() -> new BadInputException(what + " must be one of " + Arrays.stream(choices).map(labelOf).collect(Collectors.joining(", "))
-                        + ", not '" + label + "'."));
+        return Arrays.stream(choices)
+                .filter(choice -> label.isEmpty() || labelOf.apply(choice).equals(label))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(what + " must be one of "
+                        + Arrays.stream(choices).map(labelOf).collect(Collectors.joining(", ")) + ", not '" + label
+                        + "'."));
     }
 }

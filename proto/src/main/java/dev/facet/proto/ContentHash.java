@@ -60,7 +60,8 @@ public final class ContentHash {
     /** Tells requests apart. The order of a map's entries makes no difference. */
     public static String ofRequest(Message request) {
         ContentHash hash = new ContentHash();
-        com.google.protobuf.CodedOutputStream output = com.google.protobuf.CodedOutputStream.newInstance(new java.security.DigestOutputStream(OutputStream.nullOutputStream(), hash.digest));
+        com.google.protobuf.CodedOutputStream output = com.google.protobuf.CodedOutputStream.newInstance(
+                new java.security.DigestOutputStream(OutputStream.nullOutputStream(), hash.digest));
         output.useDeterministicSerialization();
         try {
             request.writeTo(output);

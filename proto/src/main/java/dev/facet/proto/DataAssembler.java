@@ -37,9 +37,11 @@ public final class DataAssembler {
 
     /** The memory that matrices of these shapes take. */
     private static long bytes(List<MatrixShape> shapes) {
-        return (long) shapes.stream().mapToDouble(shape -> shape.hasStoredEntries()
-                ? 12.0 * shape.getStoredEntries() + 4.0 * shape.getColumns()
-                : (8.0 * shape.getRows() + OVERHEAD_BYTES) * shape.getColumns()).sum();
+        return (long) shapes.stream()
+                .mapToDouble(shape -> shape.hasStoredEntries()
+                        ? 12.0 * shape.getStoredEntries() + 4.0 * shape.getColumns()
+                        : (8.0 * shape.getRows() + OVERHEAD_BYTES) * shape.getColumns())
+                .sum();
     }
 
     public void add(DataPiece piece) {
@@ -48,9 +50,11 @@ public final class DataAssembler {
         }
         switch (piece.getPieceCase()) {
             case HEADER -> begin(piece.getHeader());
-            case MATRIX -> Optional.ofNullable(parts.get(piece.getMatrix().getName()))
-                    .orElseThrow(() -> new BadInputException("The header has no matrix '" + piece.getMatrix().getName() + "'."))
-                    .add(piece.getMatrix());
+            case MATRIX ->
+                Optional.ofNullable(parts.get(piece.getMatrix().getName()))
+                        .orElseThrow(() -> new BadInputException(
+                                "The header has no matrix '" + piece.getMatrix().getName() + "'."))
+                        .add(piece.getMatrix());
             case TEXTS -> addTexts(piece.getTexts());
             case PIECE_NOT_SET -> throw new BadInputException("A piece of the data is empty.");
         }
@@ -68,12 +72,18 @@ public final class DataAssembler {
     /** Refuses what could not be put together again. */
     public static void requireShapes(List<MatrixShape> shapes, int textLists) {
         for (MatrixShape shape : shapes) {
-            if (shape.getRows() < 1 || shape.getColumns() < 1 || shape.getColumns() == Integer.MAX_VALUE || shape.getStoredEntries() < 0) {
-                throw new BadInputException("The matrix '" + shape.getName() + "' cannot be " + shape.getRows() + " x " + shape.getColumns() + ".");
+            if (shape.getRows() < 1
+                    || shape.getColumns() < 1
+                    || shape.getColumns() == Integer.MAX_VALUE
+                    || shape.getStoredEntries() < 0) {
+                throw new BadInputException("The matrix '" + shape.getName() + "' cannot be " + shape.getRows() + " x "
+                        + shape.getColumns() + ".");
             }
         }
-        if (shapes.size() + textLists > MOST_PARTS || shapes.stream().map(MatrixShape::getName).distinct().count() < shapes.size()) {
-            throw new BadInputException("The data may have at most " + MOST_PARTS + " matrices and lists of texts, each with a name of its own.");
+        if (shapes.size() + textLists > MOST_PARTS
+                || shapes.stream().map(MatrixShape::getName).distinct().count() < shapes.size()) {
+            throw new BadInputException("The data may have at most " + MOST_PARTS
+                    + " matrices and lists of texts, each with a name of its own.");
         }
     }
 
@@ -111,14 +121,18 @@ public final class DataAssembler {
         }
 
         void add(MatrixChunk chunk) {
-            if (chunk.getValuesCount() > (long) length * arrays.length - valueCount || chunk.getColumnStartsCount() > starts.length - startCount
+            if (chunk.getValuesCount() > (long) length * arrays.length - valueCount
+                    || chunk.getColumnStartsCount() > starts.length - startCount
                     || chunk.getRowIndicesCount() > rowIndices.length - indexCount) {
-                throw new BadInputException("The matrix '" + shape.getName() + "' has more entries than its header says.");
+                throw new BadInputException(
+                        "The matrix '" + shape.getName() + "' has more entries than its header says.");
             }
             for (int taken = 0; taken < chunk.getValuesCount(); ) {
                 int array = (int) (valueCount / length);
                 arrays[array] = arrays[array] == null ? new double[length] : arrays[array];
-                for (int row = (int) (valueCount % length); row < length && taken < chunk.getValuesCount(); row++, valueCount++) {
+                for (int row = (int) (valueCount % length);
+                        row < length && taken < chunk.getValuesCount();
+                        row++, valueCount++) {
                     arrays[array][row] = chunk.getValues(taken++);
                 }
             }
@@ -129,10 +143,15 @@ public final class DataAssembler {
         }
 
         Matrix finish() {
-            if (valueCount < (long) length * arrays.length || startCount < starts.length || indexCount < rowIndices.length) {
-                throw new BadInputException("The matrix '" + shape.getName() + "' has fewer entries than its header says.");
+            if (valueCount < (long) length * arrays.length
+                    || startCount < starts.length
+                    || indexCount < rowIndices.length) {
+                throw new BadInputException(
+                        "The matrix '" + shape.getName() + "' has fewer entries than its header says.");
             }
-            return shape.hasStoredEntries() ? SparseMatrix.ofColumns(shape.getRows(), starts, rowIndices, arrays[0]) : DenseMatrix.ofColumns(arrays);
+            return shape.hasStoredEntries()
+                    ? SparseMatrix.ofColumns(shape.getRows(), starts, rowIndices, arrays[0])
+                    : DenseMatrix.ofColumns(arrays);
         }
     }
 }

@@ -38,27 +38,42 @@ public final class DataCodec {
 
     public static InlineData inline(Dataset data) {
         InlineData.Builder message = InlineData.newBuilder().putAllDefaults(data.defaults());
-        data.texts().forEach((name, list) -> message.putTexts(name, Texts.newBuilder().addAllValues(list).build()));
+        data.texts()
+                .forEach((name, list) -> message.putTexts(
+                        name, Texts.newBuilder().addAllValues(list).build()));
         data.matrices().forEach((name, matrix) -> {
-            MatrixData.Builder whole = MatrixData.newBuilder().setRows(matrix.rows()).setColumns(matrix.columns());
-            chunks(name, matrix, piece -> whole.addAllValues(piece.getMatrix().getValuesList())
-                    .addAllColumnStarts(piece.getMatrix().getColumnStartsList()).addAllRowIndices(piece.getMatrix().getRowIndicesList()));
+            MatrixData.Builder whole =
+                    MatrixData.newBuilder().setRows(matrix.rows()).setColumns(matrix.columns());
+            chunks(
+                    name,
+                    matrix,
+                    piece -> whole.addAllValues(piece.getMatrix().getValuesList())
+                            .addAllColumnStarts(piece.getMatrix().getColumnStartsList())
+                            .addAllRowIndices(piece.getMatrix().getRowIndicesList()));
             message.putMatrices(name, whole.build());
         });
         return message.build();
     }
 
     public static List<MatrixShape> shapes(Dataset data) {
-        return data.matrices().entrySet().stream().map(entry -> {
-            Matrix matrix = entry.getValue();
-            MatrixShape.Builder shape = MatrixShape.newBuilder().setName(entry.getKey()).setRows(matrix.rows()).setColumns(matrix.columns());
-            return (matrix instanceof SparseMatrix ? shape.setStoredEntries((int) matrix.entries()) : shape).build();
-        }).toList();
+        return data.matrices().entrySet().stream()
+                .map(entry -> {
+                    Matrix matrix = entry.getValue();
+                    MatrixShape.Builder shape = MatrixShape.newBuilder()
+                            .setName(entry.getKey())
+                            .setRows(matrix.rows())
+                            .setColumns(matrix.columns());
+                    return (matrix instanceof SparseMatrix ? shape.setStoredEntries((int) matrix.entries()) : shape)
+                            .build();
+                })
+                .toList();
     }
 
     /** Hands over the header and then the chunks, one at a time, so that no second copy of the data is held. */
     public static void pieces(Dataset data, Consumer<DataPiece> consumer) {
-        consumer.accept(DataPiece.newBuilder().setHeader(DataHeader.newBuilder().addAllMatrices(shapes(data)).putAllDefaults(data.defaults())).build());
+        consumer.accept(DataPiece.newBuilder()
+                .setHeader(DataHeader.newBuilder().addAllMatrices(shapes(data)).putAllDefaults(data.defaults()))
+                .build());
         data.matrices().forEach((name, matrix) -> chunks(name, matrix, consumer));
         data.texts().forEach((name, list) -> {
             int from = 0;
@@ -67,7 +82,9 @@ public final class DataCodec {
                 for (int characters = 0; to < list.size() && characters < CHUNK_CHARACTERS; to++) {
                     characters += 4 + list.get(to).length();
                 }
-                consumer.accept(DataPiece.newBuilder().setTexts(TextChunk.newBuilder().setName(name).addAllValues(list.subList(from, to))).build());
+                consumer.accept(DataPiece.newBuilder()
+                        .setTexts(TextChunk.newBuilder().setName(name).addAllValues(list.subList(from, to)))
+                        .build());
                 from = to;
             } while (from < list.size());
         });
@@ -110,15 +127,21 @@ public final class DataCodec {
         double[] values = Codec.doubles(message.getValuesList());
         if (message.getColumnStartsCount() > 0) {
             if (message.getColumns() != 0 && message.getColumns() != message.getColumnStartsCount() - 1) {
-                throw new BadInputException("The matrix '" + name + "' has " + message.getColumns() + " columns, so it needs one column start more than that, not " + message.getColumnStartsCount() + ".");
+                throw new BadInputException("The matrix '" + name + "' has " + message.getColumns()
+                        + " columns, so it needs one column start more than that, not " + message.getColumnStartsCount()
+                        + ".");
             }
-            return SparseMatrix.ofColumns(message.getRows(), Codec.integers(message.getColumnStartsList()), Codec.integers(message.getRowIndicesList()), values);
+            return SparseMatrix.ofColumns(
+                    message.getRows(),
+                    Codec.integers(message.getColumnStartsList()),
+                    Codec.integers(message.getRowIndicesList()),
+                    values);
         }
         int columns = message.getColumns() == 0 ? 1 : message.getColumns();
         int rows = message.getRows() == 0 ? values.length / columns : message.getRows();
         if (rows <= 0 || (long) rows * columns != values.length || message.getRowIndicesCount() > 0) {
-            throw new BadInputException("The matrix '" + name + "' is " + rows + " x " + columns + ", but it has " + values.length
-                    + " values. Give one for each entry, or column starts for a sparse matrix.");
+            throw new BadInputException("The matrix '" + name + "' is " + rows + " x " + columns + ", but it has "
+                    + values.length + " values. Give one for each entry, or column starts for a sparse matrix.");
         }
         int length = message.getRowMajor() ? columns : rows;
         double[][] arrays = new double[values.length / length][];

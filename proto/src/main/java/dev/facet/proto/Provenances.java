@@ -26,12 +26,16 @@ public final class Provenances {
 
     /** This process, solving on so many threads; 0 means all cores. */
     public static Provenance here(int threads) {
-        return HERE.toBuilder().setThreads(threads == 0 ? Runtime.getRuntime().availableProcessors() : threads).build();
+        return HERE.toBuilder()
+                .setThreads(threads == 0 ? Runtime.getRuntime().availableProcessors() : threads)
+                .build();
     }
 
     private static Optional<String> firstLine(String file, String start) {
         try (Stream<String> lines = Files.lines(Path.of(file))) {
-            return lines.filter(line -> line.startsWith(start)).findFirst().map(line -> line.substring(line.indexOf(':') + 1).strip());
+            return lines.filter(line -> line.startsWith(start))
+                    .findFirst()
+                    .map(line -> line.substring(line.indexOf(':') + 1).strip());
         } catch (IOException | UncheckedIOException notLinux) {
             return Optional.empty();
         }

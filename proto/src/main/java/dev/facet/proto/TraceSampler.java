@@ -38,7 +38,18 @@ public final class TraceSampler {
     /** Nobody knows an iterate to be the last until the solve has ended, so the result stands in for one that was skipped. */
     public void finish(Result result) {
         if (skippedLast) {
-            emit(new Snapshot(result.iterations(), result.objective(), result.gap(), result.solveSeconds(), "result", 0, result.solution().indices().length, 0, 0), result::solution);
+            emit(
+                    new Snapshot(
+                            result.iterations(),
+                            result.objective(),
+                            result.gap(),
+                            result.solveSeconds(),
+                            "result",
+                            0,
+                            result.solution().indices().length,
+                            0,
+                            0),
+                    result::solution);
         }
     }
 

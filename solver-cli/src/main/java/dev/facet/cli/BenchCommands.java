@@ -27,9 +27,20 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Run suites of benchmarks, and look at their stored results.", mixinStandardHelpOptions = true,
-        subcommands = {BenchRunCommand.class, BenchCommands.Suites.class, BenchCommands.Executions.class, BenchCommands.Show.class, BenchCommands.Compare.class,
-                BenchCommands.History.class, BenchCommands.Import.class, BenchCommands.Cancel.class, BenchCommands.Delete.class})
+@Command(
+        description = "Run suites of benchmarks, and look at their stored results.",
+        mixinStandardHelpOptions = true,
+        subcommands = {
+            BenchRunCommand.class,
+            BenchCommands.Suites.class,
+            BenchCommands.Executions.class,
+            BenchCommands.Show.class,
+            BenchCommands.Compare.class,
+            BenchCommands.History.class,
+            BenchCommands.Import.class,
+            BenchCommands.Cancel.class,
+            BenchCommands.Delete.class
+        })
 final class BenchCommands {
     private static final String REFERENCE = "An execution's id, a unique prefix of it, or 'last'.";
 
@@ -45,7 +56,9 @@ final class BenchCommands {
             Map<String, String> suites = new LinkedHashMap<>();
             Grid grid = new Grid("suite", "experiment");
             for (String name : SuiteFile.BUILT_IN) {
-                suites.put(name, new SuiteFile(name, "quick", Optional.empty()).suite().getDescription());
+                suites.put(
+                        name,
+                        new SuiteFile(name, "quick", Optional.empty()).suite().getDescription());
             }
             suites.forEach((name, description) -> grid.add(List.of(name, description)));
             return print(Map.of("suites", suites), grid::text);
@@ -59,11 +72,28 @@ final class BenchCommands {
 
         @Override
         public Integer call() throws IOException {
-            ListBenchmarksResponse response = BenchReport.service(connect()).listBenchmarks(ListBenchmarksRequest.newBuilder().setSuite(suite).setPageSize(limit).setPageToken(page).build());
+            ListBenchmarksResponse response = BenchReport.service(connect())
+                    .listBenchmarks(ListBenchmarksRequest.newBuilder()
+                            .setSuite(suite)
+                            .setPageSize(limit)
+                            .setPageToken(page)
+                            .build());
             Grid grid = new Grid("benchmark", "created", "suite", "state", "runs", "version", "machine");
-            response.getBenchmarksList().forEach(each -> grid.add(List.of(HistoryCommands.shortId(each.getId()), Format.time(each.getCreateTime()), each.getSuite(),
-                    each.getFailure().isEmpty() ? Codec.stateLabel(each.getState()) : each.getFailure(), each.getRunsEnded() + "/" + each.getRunsPlanned(), each.getProvenance().getVersion(), each.getProvenance().getMachine())));
-            return printPage("benchmarks", response.getBenchmarksList().stream().map(RunJson::fields).toList(), response.getNextPageToken(), grid, "There are no such benchmarks.");
+            response.getBenchmarksList()
+                    .forEach(each -> grid.add(List.of(
+                            HistoryCommands.shortId(each.getId()),
+                            Format.time(each.getCreateTime()),
+                            each.getSuite(),
+                            each.getFailure().isEmpty() ? Codec.stateLabel(each.getState()) : each.getFailure(),
+                            each.getRunsEnded() + "/" + each.getRunsPlanned(),
+                            each.getProvenance().getVersion(),
+                            each.getProvenance().getMachine())));
+            return printPage(
+                    "benchmarks",
+                    response.getBenchmarksList().stream().map(RunJson::fields).toList(),
+                    response.getNextPageToken(),
+                    grid,
+                    "There are no such benchmarks.");
         }
     }
 
@@ -90,21 +120,50 @@ final class BenchCommands {
         @Override
         public Integer call() throws IOException {
             BenchmarkServiceGrpc.BenchmarkServiceBlockingStub service = BenchReport.service(connect());
-            Report after = service.getBenchmark(GetBenchmarkRequest.newBuilder().setId(later).build()).getReport();
+            Report after = service.getBenchmark(
+                            GetBenchmarkRequest.newBuilder().setId(later).build())
+                    .getReport();
             Grid grid = new Grid("case", "method", "before", "spread", "after", "spread", "after/before", "verdict");
             List<Map<String, Object>> changes = new ArrayList<>();
-            for (ReportCell old : service.getBenchmark(GetBenchmarkRequest.newBuilder().setId(reference).build()).getReport().getCellsList()) {
+            for (ReportCell old : service.getBenchmark(
+                            GetBenchmarkRequest.newBuilder().setId(reference).build())
+                    .getReport()
+                    .getCellsList()) {
                 BenchReport.cell(after, old.getCaseName(), old.getMethodLabel()).ifPresent(now -> {
                     double ratio = now.getMedianSeconds() / old.getMedianSeconds();
-                    grid.add(List.of(old.getCaseName(), old.getMethodLabel(), Grid.seconds(old.getMedianSeconds()), spread(old), Grid.seconds(now.getMedianSeconds()), spread(now), Grid.brief(ratio), verdict(old, now)));
-                    changes.add(Map.of("case", old.getCaseName(), "method", old.getMethodLabel(), "before", RunJson.fields(old), "after", RunJson.fields(now), "ratio", ratio, "verdict", verdict(old, now)));
+                    grid.add(List.of(
+                            old.getCaseName(),
+                            old.getMethodLabel(),
+                            Grid.seconds(old.getMedianSeconds()),
+                            spread(old),
+                            Grid.seconds(now.getMedianSeconds()),
+                            spread(now),
+                            Grid.brief(ratio),
+                            verdict(old, now)));
+                    changes.add(Map.of(
+                            "case",
+                            old.getCaseName(),
+                            "method",
+                            old.getMethodLabel(),
+                            "before",
+                            RunJson.fields(old),
+                            "after",
+                            RunJson.fields(now),
+                            "ratio",
+                            ratio,
+                            "verdict",
+                            verdict(old, now)));
                 });
             }
-            return print(Map.of("changes", changes), () -> changes.isEmpty() ? List.of("The two have no case and method in common.") : grid.text());
+            return print(
+                    Map.of("changes", changes),
+                    () -> changes.isEmpty() ? List.of("The two have no case and method in common.") : grid.text());
         }
 
         private static String spread(ReportCell cell) {
-            return cell.getRepetitions() < 2 ? "one run" : Format.digits(cell.getLeastSeconds(), 3) + " to " + Format.digits(cell.getMostSeconds(), 3);
+            return cell.getRepetitions() < 2
+                    ? "one run"
+                    : Format.digits(cell.getLeastSeconds(), 3) + " to " + Format.digits(cell.getMostSeconds(), 3);
         }
 
         /** Only ranges that do not overlap count as a change. */
@@ -113,7 +172,9 @@ final class BenchCommands {
                 return now.getSolved() ? "now solved" : old.getSolved() ? "now unsolved" : "unsolved";
             }
             String doubt = old.getRepetitions() < 2 || now.getRepetitions() < 2 ? "?" : "";
-            return now.getMostSeconds() * LEAST_CHANGE < old.getLeastSeconds() ? "faster" + doubt : now.getLeastSeconds() > old.getMostSeconds() * LEAST_CHANGE ? "slower" + doubt : "same";
+            return now.getMostSeconds() * LEAST_CHANGE < old.getLeastSeconds()
+                    ? "faster" + doubt
+                    : now.getLeastSeconds() > old.getMostSeconds() * LEAST_CHANGE ? "slower" + doubt : "same";
         }
     }
 
@@ -122,7 +183,10 @@ final class BenchCommands {
         @Option(names = "--suite", paramLabel = "NAME", description = "Only this suite's, such as lasso/quick.")
         String suite = "";
 
-        @Option(names = {"--case", "--instance"}, paramLabel = "NAME", description = "Only this case's.")
+        @Option(
+                names = {"--case", "--instance"},
+                paramLabel = "NAME",
+                description = "Only this case's.")
         String caseName = "";
 
         @Option(names = "--method", paramLabel = "LABEL", description = "Only this method's.")
@@ -136,37 +200,86 @@ final class BenchCommands {
 
         @Override
         public Integer call() throws IOException {
-            ListMeasurementsRequest.Builder request = ListMeasurementsRequest.newBuilder().setSuite(suite).setCaseName(caseName).setMethodLabel(method)
-                    .setVersion(version).setMachine(machine).setPageSize(limit).setPageToken(page);
+            ListMeasurementsRequest.Builder request = ListMeasurementsRequest.newBuilder()
+                    .setSuite(suite)
+                    .setCaseName(caseName)
+                    .setMethodLabel(method)
+                    .setVersion(version)
+                    .setMachine(machine)
+                    .setPageSize(limit)
+                    .setPageToken(page);
             applyTimes(request::setSince, request::setBefore);
             ListMeasurementsResponse response = BenchReport.service(connect()).listMeasurements(request.build());
-            Grid grid = new Grid("created", "suite", "case", "method", "status", "objective", "time", "version", "machine", "run");
-            response.getMeasurementsList().forEach(each -> grid.add(List.of(Format.time(each.getCreateTime()), each.getSuite(), each.getCaseName(), each.getMethodLabel(), each.getStatus(),
-                    each.getObjective(), Grid.seconds(each.getSeconds()), each.getVersion(), each.getMachine(), HistoryCommands.shortId(each.getRunId()))));
-            return printPage("measurements", response.getMeasurementsList().stream().map(RunJson::fields).toList(), response.getNextPageToken(), grid, "There are no such results.");
+            Grid grid = new Grid(
+                    "created", "suite", "case", "method", "status", "objective", "time", "version", "machine", "run");
+            response.getMeasurementsList()
+                    .forEach(each -> grid.add(List.of(
+                            Format.time(each.getCreateTime()),
+                            each.getSuite(),
+                            each.getCaseName(),
+                            each.getMethodLabel(),
+                            each.getStatus(),
+                            each.getObjective(),
+                            Grid.seconds(each.getSeconds()),
+                            each.getVersion(),
+                            each.getMachine(),
+                            HistoryCommands.shortId(each.getRunId()))));
+            return printPage(
+                    "measurements",
+                    response.getMeasurementsList().stream().map(RunJson::fields).toList(),
+                    response.getNextPageToken(),
+                    grid,
+                    "There are no such results.");
         }
     }
 
     @Command(name = "import", description = "Add an outside solver's results to an execution's tables.")
     static final class Import extends OnBenchmark {
-        private static final List<Parameter> COLUMNS = List.of(Parameter.text("case", ""), Parameter.text("method", ""), Parameter.number("seconds", "", ""), Parameter.number("objective", "", ""),
-                Parameter.integer("iterations", "0", ""), Parameter.text("status", ""), Parameter.text("version", ""), Parameter.text("machine", ""));
+        private static final List<Parameter> COLUMNS = List.of(
+                Parameter.text("case", ""),
+                Parameter.text("method", ""),
+                Parameter.number("seconds", "", ""),
+                Parameter.number("objective", "", ""),
+                Parameter.integer("iterations", "0", ""),
+                Parameter.text("status", ""),
+                Parameter.text("version", ""),
+                Parameter.text("machine", ""));
 
-        @Parameters(index = "1", paramLabel = "FILE", description = "A table of case, method, seconds and objective; optionally status, iterations, version and machine.")
+        @Parameters(
+                index = "1",
+                paramLabel = "FILE",
+                description =
+                        "A table of case, method, seconds and objective; optionally status, iterations, version and machine.")
         String file = "";
 
         @Override
         public Integer call() throws IOException {
-            ImportMeasurementsRequest.Builder request = ImportMeasurementsRequest.newBuilder().setId(reference);
+            ImportMeasurementsRequest.Builder request =
+                    ImportMeasurementsRequest.newBuilder().setId(reference);
             for (Map<String, String> record : DataFiles.records(file)) {
-                record.entrySet().removeIf(cell -> cell.getValue().isEmpty() || COLUMNS.stream().noneMatch(column -> column.name().equals(cell.getKey())));
-                Arguments row = new Arguments(file + ", row " + (request.getMeasurementsCount() + 1) + ",", COLUMNS, record);
-                request.addMeasurementsBuilder().setCaseName(row.text("case")).setMethodLabel(row.text("method")).setSeconds(row.number("seconds")).setObjective(row.number("objective"))
-                        .setIterations(row.wholeNumber("iterations")).setStatus(record.getOrDefault("status", "target_reached"))
-                        .setVersion(record.getOrDefault("version", "")).setMachine(record.getOrDefault("machine", ""));
+                record.entrySet()
+                        .removeIf(cell -> cell.getValue().isEmpty()
+                                || COLUMNS.stream()
+                                        .noneMatch(column -> column.name().equals(cell.getKey())));
+                Arguments row =
+                        new Arguments(file + ", row " + (request.getMeasurementsCount() + 1) + ",", COLUMNS, record);
+                request.addMeasurementsBuilder()
+                        .setCaseName(row.text("case"))
+                        .setMethodLabel(row.text("method"))
+                        .setSeconds(row.number("seconds"))
+                        .setObjective(row.number("objective"))
+                        .setIterations(row.wholeNumber("iterations"))
+                        .setStatus(record.getOrDefault("status", "target_reached"))
+                        .setVersion(record.getOrDefault("version", ""))
+                        .setMachine(record.getOrDefault("machine", ""));
             }
-            String id = BenchReport.service(connect()).importMeasurements(request.build()).getBenchmark().getId();
-            return print(Map.of("benchmark", id, "imported", request.getMeasurementsCount()), () -> List.of("Added " + request.getMeasurementsCount() + " result(s) to benchmark " + id + "."));
+            String id = BenchReport.service(connect())
+                    .importMeasurements(request.build())
+                    .getBenchmark()
+                    .getId();
+            return print(
+                    Map.of("benchmark", id, "imported", request.getMeasurementsCount()),
+                    () -> List.of("Added " + request.getMeasurementsCount() + " result(s) to benchmark " + id + "."));
         }
     }
 
@@ -174,8 +287,13 @@ final class BenchCommands {
     static final class Cancel extends OnBenchmark {
         @Override
         public Integer call() throws IOException {
-            Benchmark benchmark = BenchReport.service(connect()).cancelBenchmark(CancelBenchmarkRequest.newBuilder().setId(reference).build()).getBenchmark();
-            return print(Map.of("benchmark", RunJson.fields(benchmark)), () -> List.of("Benchmark " + benchmark.getId() + " has ended."));
+            Benchmark benchmark = BenchReport.service(connect())
+                    .cancelBenchmark(
+                            CancelBenchmarkRequest.newBuilder().setId(reference).build())
+                    .getBenchmark();
+            return print(
+                    Map.of("benchmark", RunJson.fields(benchmark)),
+                    () -> List.of("Benchmark " + benchmark.getId() + " has ended."));
         }
     }
 
@@ -183,7 +301,9 @@ final class BenchCommands {
     static final class Delete extends OnBenchmark {
         @Override
         public Integer call() throws IOException {
-            BenchReport.service(connect()).deleteBenchmark(DeleteBenchmarkRequest.newBuilder().setId(reference).build());
+            BenchReport.service(connect())
+                    .deleteBenchmark(
+                            DeleteBenchmarkRequest.newBuilder().setId(reference).build());
             return print(Map.of("deleted", reference), () -> List.of("Deleted the benchmark and its runs."));
         }
     }

@@ -34,8 +34,12 @@ final class BenchRunCommand extends BenchReport implements Callable<Integer> {
     @Option(names = "--full", description = "Run the papers' sizes instead of the quick ones.")
     boolean full;
 
-    @Option(names = "--data", paramLabel = "FOLDER", description = "Where the suite's files are; beside the suite unless given.")
-    @Nullable Path data;
+    @Option(
+            names = "--data",
+            paramLabel = "FOLDER",
+            description = "Where the suite's files are; beside the suite unless given.")
+    @Nullable
+    Path data;
 
     @Option(names = "--detach", description = "Print the execution's id, and return without waiting.")
     boolean detach;
@@ -54,26 +58,43 @@ final class BenchRunCommand extends BenchReport implements Callable<Integer> {
         }
         Connection connection = connect();
         addCases(connection, cases, suite);
-        Benchmark benchmark = service(connection).startBenchmark(StartBenchmarkRequest.newBuilder().setSuite(suite).build()).getBenchmark();
+        Benchmark benchmark = service(connection)
+                .startBenchmark(
+                        StartBenchmarkRequest.newBuilder().setSuite(suite).build())
+                .getBenchmark();
         if (detach) {
             return print(Map.of("benchmark", RunJson.fields(benchmark)), () -> List.of(benchmark.getId()));
         }
-        Console.note("Benchmark " + benchmark.getId() + ": " + connection.dashboard() + "#/benchmarks/" + benchmark.getId());
+        Console.note(
+                "Benchmark " + benchmark.getId() + ": " + connection.dashboard() + "#/benchmarks/" + benchmark.getId());
         boolean finished = await(connection, benchmark).getState() == RunState.RUN_STATE_FINISHED;
         show(connection, benchmark.getId());
         return finished ? Exit.DONE : Exit.FAILURE;
     }
 
-    private static void addCases(Connection connection, List<SuiteFile.Case> cases, Suite.Builder suite) throws IOException {
+    private static void addCases(Connection connection, List<SuiteFile.Case> cases, Suite.Builder suite)
+            throws IOException {
         Map<List<Object>, String> uploaded = new HashMap<>();
         for (SuiteFile.Case each : cases) {
             List<Object> key = each.file().map(each.request()::readingKey).orElse(List.of());
             // A panel's reader rewrites its request, so it cannot be passed over.
-            if (each.file().isPresent() && (!uploaded.containsKey(key) || each.request().type.layout() == Layout.PANEL)) {
-                uploaded.put(key, Uploads.instance(connection, new File(each.file().get()).getName(), each.request().read(each.file().get())).id());
+            if (each.file().isPresent()
+                    && (!uploaded.containsKey(key) || each.request().type.layout() == Layout.PANEL)) {
+                uploaded.put(
+                        key,
+                        Uploads.instance(
+                                        connection,
+                                        new File(each.file().get()).getName(),
+                                        each.request().read(each.file().get()))
+                                .id());
             }
             RunSpec.Builder spec = each.request().spec();
-            suite.addCasesBuilder().setName(each.name()).setSpec(each.file().isPresent() ? spec.setInstanceId(uploaded.get(key)) : spec.setGenerate(each.recipe()));
+            suite.addCasesBuilder()
+                    .setName(each.name())
+                    .setSpec(
+                            each.file().isPresent()
+                                    ? spec.setInstanceId(uploaded.getOrDefault(key, ""))
+                                    : spec.setGenerate(each.recipe()));
         }
     }
 
@@ -82,7 +103,12 @@ final class BenchRunCommand extends BenchReport implements Callable<Integer> {
         Benchmark benchmark = started;
         while (!Codec.hasEnded(benchmark.getState())) {
             LockSupport.parkNanos(BETWEEN_LOOKS.toNanos());
-            Benchmark now = service(connection).getBenchmark(GetBenchmarkRequest.newBuilder().setId(started.getId()).setWithoutReport(true).build()).getBenchmark();
+            Benchmark now = service(connection)
+                    .getBenchmark(GetBenchmarkRequest.newBuilder()
+                            .setId(started.getId())
+                            .setWithoutReport(true)
+                            .build())
+                    .getBenchmark();
             Console.status(() -> now.getRunsEnded() + " of " + now.getRunsPlanned() + " runs");
             benchmark = now;
         }

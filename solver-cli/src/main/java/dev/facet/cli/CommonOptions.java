@@ -13,16 +13,28 @@ class CommonOptions {
     @Option(names = "--json", description = "Print exactly one JSON object.")
     boolean json;
 
-    @Option(names = "--server", paramLabel = "HOST:PORT", description = "Another server than the local one; also FACET_SERVER. Write https://HOST:PORT for TLS.")
-    @Nullable String server;
+    @Option(
+            names = "--server",
+            paramLabel = "HOST:PORT",
+            description = "Another server than the local one; also FACET_SERVER. Write https://HOST:PORT for TLS.")
+    @Nullable
+    String server;
 
-    @Option(names = "--token-file", paramLabel = "FILE", description = "A file that holds the server's bearer token; FACET_TOKEN holds the token itself.")
-    @Nullable Path tokenFile;
+    @Option(
+            names = "--token-file",
+            paramLabel = "FILE",
+            description = "A file that holds the server's bearer token; FACET_TOKEN holds the token itself.")
+    @Nullable
+    Path tokenFile;
 
     @Option(names = "--ca", paramLabel = "FILE", description = "The certificate to trust for TLS; also FACET_CA.")
-    @Nullable String authority;
+    @Nullable
+    String authority;
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
     boolean help;
 
     Connection connect() throws IOException {

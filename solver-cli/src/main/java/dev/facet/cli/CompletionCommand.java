@@ -10,6 +10,8 @@ final class CompletionCommand extends CommonOptions implements Callable<Integer>
     @Override
     public Integer call() {
         String script = AutoComplete.bash("facet", Main.parser());
-        return print(Map.of("script", script), () -> script.replace("\t", "  ").lines().toList());
+        return print(
+                Map.of("script", script),
+                () -> script.replace("\t", "  ").lines().toList());
     }
 }

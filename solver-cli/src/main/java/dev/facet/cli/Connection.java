@@ -34,15 +34,25 @@ final class Connection {
 
     Connection(CommonOptions options) throws IOException {
         Optional<String> named = setting(options.server, "FACET_SERVER");
-        Optional<LocalServer.Address> local = named.isPresent() ? Optional.empty() : Optional.of(new LocalServer().ensureRunning());
+        Optional<LocalServer.Address> local =
+                named.isPresent() ? Optional.empty() : Optional.of(new LocalServer().ensureRunning());
         String address = named.or(() -> local.map(LocalServer.Address::grpc)).orElseThrow();
-        Optional<String> authority = setting(options.authority, "FACET_CA").or(() -> local.map(LocalServer.Address::certificate).filter(path -> !path.isEmpty()));
-        Matcher parts = Pattern.compile("(https?://)?([\\w.-]+|\\[[\\p{XDigit}:]+]):(\\d{1,5})/?").matcher(address);
+        Optional<String> authority = setting(options.authority, "FACET_CA")
+                .or(() -> local.map(LocalServer.Address::certificate).filter(path -> !path.isEmpty()));
+        Matcher parts = Pattern.compile("(https?://)?([\\w.-]+|\\[[\\p{XDigit}:]+]):(\\d{1,5})/?")
+                .matcher(address);
         if (!parts.matches() || Integer.parseInt(parts.group(3)) > 65_535) {
-            throw new BadInputException("A server is named as HOST:PORT, or https://HOST:PORT for TLS; not as '" + address + "'.");
+            throw new BadInputException(
+                    "A server is named as HOST:PORT, or https://HOST:PORT for TLS; not as '" + address + "'.");
         }
-        ManagedChannel plain = OkHttpChannelBuilder.forAddress(parts.group(2).replaceAll("[\\[\\]]", ""), Integer.parseInt(parts.group(3)), credentials("https://".equals(parts.group(1)), authority))
-                .proxyDetector(target -> null).maxInboundMessageSize(MOST_MESSAGE_BYTES).keepAliveTime(20, TimeUnit.SECONDS).build();
+        ManagedChannel plain = OkHttpChannelBuilder.forAddress(
+                        parts.group(2).replaceAll("[\\[\\]]", ""),
+                        Integer.parseInt(parts.group(3)),
+                        credentials("https://".equals(parts.group(1)), authority))
+                .proxyDetector(target -> null)
+                .maxInboundMessageSize(MOST_MESSAGE_BYTES)
+                .keepAliveTime(20, TimeUnit.SECONDS)
+                .build();
         channel = ClientInterceptors.intercept(plain, MetadataUtils.newAttachHeadersInterceptor(headers(options)));
         runs = RunServiceGrpc.newBlockingStub(channel);
         localDashboard = local.map(LocalServer.Address::dashboard);
@@ -53,7 +63,9 @@ final class Connection {
     }
 
     String dashboard() {
-        return localDashboard.orElseGet(() -> CatalogServiceGrpc.newBlockingStub(channel).getServer(GetServerRequest.getDefaultInstance()).getDashboardUrl());
+        return localDashboard.orElseGet(() -> CatalogServiceGrpc.newBlockingStub(channel)
+                .getServer(GetServerRequest.getDefaultInstance())
+                .getDashboardUrl());
     }
 
     Run run(String reference) {
@@ -61,12 +73,16 @@ final class Connection {
     }
 
     private static Optional<String> setting(@Nullable String flag, String variable) {
-        return Optional.ofNullable(flag).or(() -> Optional.ofNullable(System.getenv(variable))).filter(value -> !value.isBlank());
+        return Optional.ofNullable(flag)
+                .or(() -> Optional.ofNullable(System.getenv(variable)))
+                .filter(value -> !value.isBlank());
     }
 
     private static ChannelCredentials credentials(boolean secure, Optional<String> authority) throws IOException {
         if (authority.isPresent()) {
-            return TlsChannelCredentials.newBuilder().trustManager(new File(authority.get())).build();
+            return TlsChannelCredentials.newBuilder()
+                    .trustManager(new File(authority.get()))
+                    .build();
         }
         return secure ? TlsChannelCredentials.create() : InsecureChannelCredentials.create();
     }
@@ -74,7 +90,8 @@ final class Connection {
     private static Metadata headers(CommonOptions options) throws IOException {
         Metadata headers = new Metadata();
         setting(options.tokenFile == null ? null : Files.readString(options.tokenFile), "FACET_TOKEN")
-                .ifPresent(token -> headers.put(Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER), "Bearer " + token.strip()));
+                .ifPresent(token -> headers.put(
+                        Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER), "Bearer " + token.strip()));
         return headers;
     }
 }

@@ -27,8 +27,10 @@ final class Console {
     private static final long SLOW_NANOSECONDS = 300_000_000;
     private static final int BAR_WIDTH = 24;
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029\\u202a-\\u202e\\u2066-\\u2069]");
-    private static final PrintStream OUT = new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, StandardCharsets.UTF_8);
-    private static final PrintStream ERR = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
+    private static final PrintStream OUT = new PrintStream(
+            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, StandardCharsets.UTF_8);
+    private static final PrintStream ERR =
+            new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
 
     private static boolean statusShown;
     private static long lastDrawn = System.nanoTime();
@@ -73,7 +75,8 @@ final class Console {
         return (name, done, total) -> {
             if (isTerminal() && System.nanoTime() - start > SLOW_NANOSECONDS) {
                 int filled = total == 0 ? 0 : (int) Math.min(BAR_WIDTH, BAR_WIDTH * done / total);
-                status(() -> verb + " [" + "#".repeat(filled) + "-".repeat(BAR_WIDTH - filled) + "] " + Format.bytes(done) + (total == 0 ? "" : " of " + Format.bytes(total)) + "  " + name);
+                status(() -> verb + " [" + "#".repeat(filled) + "-".repeat(BAR_WIDTH - filled) + "] "
+                        + Format.bytes(done) + (total == 0 ? "" : " of " + Format.bytes(total)) + "  " + name);
             }
         };
     }
@@ -88,7 +91,9 @@ final class Console {
     }
 
     static String safe(String text) {
-        return CONTROL.matcher(text).replaceAll(control -> Matcher.quoteReplacement(String.format("\\u%04x", (int) control.group().charAt(0))));
+        return CONTROL.matcher(text)
+                .replaceAll(control -> Matcher.quoteReplacement(
+                        String.format("\\u%04x", (int) control.group().charAt(0))));
     }
 
     static String jsonText(Map<String, ?> object) {

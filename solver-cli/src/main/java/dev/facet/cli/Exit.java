@@ -16,6 +16,8 @@ final class Exit {
         if (!run.hasResult()) {
             return run.getRefused() ? BAD_INPUT : FAILURE;
         }
-        return Codec.status(run.getResult().getStatus()).isSuccess() ? DONE : Double.isFinite(run.getResult().getObjective()) ? STOPPED_EARLY : FAILURE;
+        return Codec.status(run.getResult().getStatus()).isSuccess()
+                ? DONE
+                : Double.isFinite(run.getResult().getObjective()) ? STOPPED_EARLY : FAILURE;
     }
 }

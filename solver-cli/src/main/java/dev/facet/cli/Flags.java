@@ -14,16 +14,28 @@ final class Flags {
     private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
 
     void addTo(CommandSpec command, String heading, List<Parameter> parameters) {
-        ArgGroupSpec.Builder group = ArgGroupSpec.builder().validate(false).exclusive(false).heading("%n" + heading + ":%n");
+        ArgGroupSpec.Builder group =
+                ArgGroupSpec.builder().validate(false).exclusive(false).heading("%n" + heading + ":%n");
         for (Parameter parameter : parameters) {
             boolean flag = parameter.kind() == Parameter.Kind.FLAG;
-            String description = parameter.description() + (parameter.choices().isEmpty() ? "" : " One of " + String.join(", ", parameter.choices()) + ".")
-                    + (flag || parameter.defaultValue().isEmpty() ? "" : " The default is " + parameter.defaultValue() + ".");
-            OptionSpec.Builder option = OptionSpec.builder("--" + parameter.name()).description(description.replace("%", "%%")).type(flag ? boolean.class : String.class);
+            String description = parameter.description()
+                    + (parameter.choices().isEmpty() ? "" : " One of " + String.join(", ", parameter.choices()) + ".")
+                    + (flag || parameter.defaultValue().isEmpty()
+                            ? ""
+                            : " The default is " + parameter.defaultValue() + ".");
+            OptionSpec.Builder option = OptionSpec.builder("--" + parameter.name())
+                    .description(description.replace("%", "%%"))
+                    .type(flag ? boolean.class : String.class);
             if (!flag) {
-                option.paramLabel(parameter.kind() == Parameter.Kind.INTEGER ? "N" : parameter.kind() == Parameter.Kind.NUMBER ? "X" : "TEXT");
+                option.paramLabel(
+                        parameter.kind() == Parameter.Kind.INTEGER
+                                ? "N"
+                                : parameter.kind() == Parameter.Kind.NUMBER ? "X" : "TEXT");
             }
-            flags.put(parameter.name(), (parameter.choices().isEmpty() ? option : option.completionCandidates(parameter.choices())).build());
+            flags.put(
+                    parameter.name(),
+                    (parameter.choices().isEmpty() ? option : option.completionCandidates(parameter.choices()))
+                            .build());
             group.addArg(flags.get(parameter.name()));
         }
         if (!parameters.isEmpty()) {

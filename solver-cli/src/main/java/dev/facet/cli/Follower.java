@@ -46,7 +46,8 @@ final class Follower {
             try {
                 return watch(weights);
             } catch (StatusRuntimeException failure) {
-                boolean passing = Set.of(Status.Code.UNAVAILABLE, Status.Code.CANCELLED).contains(failure.getStatus().getCode());
+                boolean passing = Set.of(Status.Code.UNAVAILABLE, Status.Code.CANCELLED)
+                        .contains(failure.getStatus().getCode());
                 lastHeard = complained ? lastHeard : Instant.now();
                 if (!passing || id.length() < 16 || Instant.now().isAfter(lastHeard.plus(PATIENCE))) {
                     throw failure;
@@ -65,7 +66,12 @@ final class Follower {
 
     private Run watch(WeightFilter weights) {
         Run run = Run.getDefaultInstance();
-        for (Iterator<WatchRunResponse> events = connection.runs.watchRun(WatchRunRequest.newBuilder().setId(id).setFromSequence(next).setWeights(weights).build()); events.hasNext(); ) {
+        for (Iterator<WatchRunResponse> events = connection.runs.watchRun(WatchRunRequest.newBuilder()
+                        .setId(id)
+                        .setFromSequence(next)
+                        .setWeights(weights)
+                        .build());
+                events.hasNext(); ) {
             WatchRunResponse event = events.next();
             lastHeard = Instant.now();
             if (event.hasRun()) {

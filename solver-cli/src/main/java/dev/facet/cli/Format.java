@@ -20,7 +20,9 @@ final class Format {
 
     /** Every digit, so that it reads back as the same number. */
     static String exact(double value) {
-        return value == Math.rint(value) && Math.abs(value) < 1e15 ? Long.toString((long) value) : Double.toString(value);
+        return value == Math.rint(value) && Math.abs(value) < 1e15
+                ? Long.toString((long) value)
+                : Double.toString(value);
     }
 
     static String digits(double value, int digits) {
@@ -32,11 +34,14 @@ final class Format {
     }
 
     static String bytes(long count) {
-        return count < 100_000 ? digits(count / 1e3, 2) + " kB" : count < 1_000_000_000 ? digits(count / 1e6, 3) + " MB" : digits(count / 1e9, 3) + " GB";
+        return count < 100_000
+                ? digits(count / 1e3, 2) + " kB"
+                : count < 1_000_000_000 ? digits(count / 1e6, 3) + " MB" : digits(count / 1e9, 3) + " GB";
     }
 
     static String time(Timestamp time) {
-        return DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss").format(Codec.instant(time).atZone(ZoneId.systemDefault()));
+        return DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss")
+                .format(Codec.instant(time).atZone(ZoneId.systemDefault()));
     }
 
     /** A date, a date and time, or an age such as 30m, 12h or 7d. */
@@ -44,12 +49,21 @@ final class Format {
         Matcher age = Pattern.compile("(\\d{1,6})([smhd])").matcher(text);
         try {
             if (age.matches()) {
-                return Codec.message(Instant.now().minus(Duration.parse((age.group(2).equals("d") ? "P" : "PT") + text)));
+                return Codec.message(
+                        Instant.now().minus(Duration.parse((age.group(2).equals("d") ? "P" : "PT") + text)));
             }
             String iso = text.length() == 10 ? text + "T00:00" : text.replace(' ', 'T');
-            return Codec.message(iso.matches(".*(Z|[+-]\\d\\d:\\d\\d)") ? OffsetDateTime.parse(iso).toInstant() : LocalDateTime.parse(iso).atZone(ZoneId.systemDefault()).toInstant());
+            return Codec.message(
+                    iso.matches(".*(Z|[+-]\\d\\d:\\d\\d)")
+                            ? OffsetDateTime.parse(iso).toInstant()
+                            : LocalDateTime.parse(iso)
+                                    .atZone(ZoneId.systemDefault())
+                                    .toInstant());
         } catch (DateTimeException malformed) {
-            throw new BadInputException("'" + text + "' is not a time. Write 2026-01-31, 2026-01-31T09:00, or an age such as 30m, 12h or 7d.", malformed);
+            throw new BadInputException(
+                    "'" + text
+                            + "' is not a time. Write 2026-01-31, 2026-01-31T09:00, or an age such as 30m, 12h or 7d.",
+                    malformed);
         }
     }
 }

@@ -36,14 +36,19 @@ final class HistoryCommands {
     private HistoryCommands() {}
 
     abstract static class Paged extends CommonOptions implements Callable<Integer> {
-        @Option(names = "--limit", paramLabel = "N", description = "The size of the page: 20 unless given, and at most 1000.")
+        @Option(
+                names = "--limit",
+                paramLabel = "N",
+                description = "The size of the page: 20 unless given, and at most 1000.")
         int limit = 20;
 
         @Option(names = "--page", paramLabel = "TOKEN", description = "Go on where an earlier listing ended.")
         String page = "";
 
         int printPage(String key, List<?> items, String nextPage, Grid grid, String whenEmpty) {
-            print(new TreeMap<>(Map.of(key, items, "next_page", nextPage)), () -> items.isEmpty() ? List.of(whenEmpty) : grid.text());
+            print(
+                    new TreeMap<>(Map.of(key, items, "next_page", nextPage)),
+                    () -> items.isEmpty() ? List.of(whenEmpty) : grid.text());
             if (!json && !nextPage.isEmpty()) {
                 Console.note("There are more: add --page " + nextPage);
             }
@@ -52,11 +57,16 @@ final class HistoryCommands {
     }
 
     abstract static class Dated extends Paged {
-        @Option(names = "--since", paramLabel = "TIME", description = "A date, a date and time, or an age such as 12h or 7d.")
-        @Nullable String since;
+        @Option(
+                names = "--since",
+                paramLabel = "TIME",
+                description = "A date, a date and time, or an age such as 12h or 7d.")
+        @Nullable
+        String since;
 
         @Option(names = "--before", paramLabel = "TIME", description = "Likewise.")
-        @Nullable String before;
+        @Nullable
+        String before;
 
         void applyTimes(Consumer<Timestamp> setSince, Consumer<Timestamp> setBefore) {
             Optional.ofNullable(since).map(Format::parseTime).ifPresent(setSince);
@@ -76,7 +86,10 @@ final class HistoryCommands {
         @Option(names = "--method", paramLabel = "NAME", description = "Only this method's.")
         String method = "";
 
-        @Option(names = "--status", paramLabel = "STATUS", description = "queued, running, failed, or a result's status such as optimal.")
+        @Option(
+                names = "--status",
+                paramLabel = "STATUS",
+                description = "queued, running, failed, or a result's status such as optimal.")
         String status = "";
 
         @Option(names = "--instance", paramLabel = "ID", description = "An instance's id, or a unique prefix.")
@@ -88,7 +101,10 @@ final class HistoryCommands {
         @Option(names = "--tag", paramLabel = "TEXT", description = "Only those with this tag.")
         String tag = "";
 
-        @Option(names = "--sort", paramLabel = "KEY", description = "created, name, objective, gap or seconds; rising, unless --descending.")
+        @Option(
+                names = "--sort",
+                paramLabel = "KEY",
+                description = "created, name, objective, gap or seconds; rising, unless --descending.")
         String sort = "";
 
         @Option(names = "--descending", description = "Reverse --sort.")
@@ -96,14 +112,36 @@ final class HistoryCommands {
 
         @Override
         public Integer call() throws IOException {
-            ListRunsRequest.Builder request = ListRunsRequest.newBuilder().setProblem(problem).setMethod(method).setStatus(status).setInstanceId(instance)
-                    .setName(name).setTag(tag).setOrderBy(sort + (descending && !sort.isEmpty() ? " desc" : "")).setPageSize(limit).setPageToken(page);
+            ListRunsRequest.Builder request = ListRunsRequest.newBuilder()
+                    .setProblem(problem)
+                    .setMethod(method)
+                    .setStatus(status)
+                    .setInstanceId(instance)
+                    .setName(name)
+                    .setTag(tag)
+                    .setOrderBy(sort + (descending && !sort.isEmpty() ? " desc" : ""))
+                    .setPageSize(limit)
+                    .setPageToken(page);
             applyTimes(request::setSince, request::setBefore);
             ListRunsResponse response = connect().runs.listRuns(request.build());
             Grid grid = new Grid("run", "created", "name", "problem", "method", "status", "objective", "gap", "time");
-            response.getRunsList().forEach(run -> grid.add(List.of(shortId(run.getId()), Format.time(run.getCreateTime()), run.getSpec().getName(), run.getSpec().getProblem(),
-                    Codec.method(run.getSpec().getOptions()), Codec.statusLabel(run), RunJson.objective(run), Grid.brief(RunJson.gap(run)), Grid.seconds(RunJson.seconds(run)))));
-            return printPage("runs", response.getRunsList().stream().map(RunJson::of).toList(), response.getNextPageToken(), grid, "There are no such runs.");
+            response.getRunsList()
+                    .forEach(run -> grid.add(List.of(
+                            shortId(run.getId()),
+                            Format.time(run.getCreateTime()),
+                            run.getSpec().getName(),
+                            run.getSpec().getProblem(),
+                            Codec.method(run.getSpec().getOptions()),
+                            Codec.statusLabel(run),
+                            RunJson.objective(run),
+                            Grid.brief(RunJson.gap(run)),
+                            Grid.seconds(RunJson.seconds(run)))));
+            return printPage(
+                    "runs",
+                    response.getRunsList().stream().map(RunJson::of).toList(),
+                    response.getNextPageToken(),
+                    grid,
+                    "There are no such runs.");
         }
     }
 
@@ -111,12 +149,28 @@ final class HistoryCommands {
     static final class ListInstances extends Paged {
         @Override
         public Integer call() throws IOException {
-            ListInstancesResponse response = InstanceServiceGrpc.newBlockingStub(connect().channel).listInstances(ListInstancesRequest.newBuilder().setPageSize(limit).setPageToken(page).build());
+            ListInstancesResponse response = InstanceServiceGrpc.newBlockingStub(connect().channel)
+                    .listInstances(ListInstancesRequest.newBuilder()
+                            .setPageSize(limit)
+                            .setPageToken(page)
+                            .build());
             Grid grid = new Grid("instance", "created", "name", "size", "runs", "matrices");
-            response.getInstancesList().forEach(instance -> grid.add(List.of(shortId(instance.getId()), Format.time(instance.getCreateTime()), instance.getName(),
-                    instance.hasRecipe() ? "generated" : Format.bytes(instance.getSizeBytes()), instance.getRunCount(),
-                    instance.getMatricesList().stream().map(shape -> shape.getName() + " " + shape.getRows() + "x" + shape.getColumns()).collect(Collectors.joining(", ")))));
-            return printPage("instances", response.getInstancesList().stream().map(RunJson::fields).toList(), response.getNextPageToken(), grid, "There are no instances.");
+            response.getInstancesList()
+                    .forEach(instance -> grid.add(List.of(
+                            shortId(instance.getId()),
+                            Format.time(instance.getCreateTime()),
+                            instance.getName(),
+                            instance.hasRecipe() ? "generated" : Format.bytes(instance.getSizeBytes()),
+                            instance.getRunCount(),
+                            instance.getMatricesList().stream()
+                                    .map(shape -> shape.getName() + " " + shape.getRows() + "x" + shape.getColumns())
+                                    .collect(Collectors.joining(", ")))));
+            return printPage(
+                    "instances",
+                    response.getInstancesList().stream().map(RunJson::fields).toList(),
+                    response.getNextPageToken(),
+                    grid,
+                    "There are no instances.");
         }
     }
 
@@ -125,8 +179,12 @@ final class HistoryCommands {
         @Parameters(paramLabel = "RUN", description = "Runs: ids, unique prefixes, or 'last'.")
         List<String> references = new ArrayList<>();
 
-        @Option(names = "--before", paramLabel = "TIME", description = "Every ended run from before a date or an age such as 90d, except benchmarks' runs.")
-        @Nullable String before;
+        @Option(
+                names = "--before",
+                paramLabel = "TIME",
+                description = "Every ended run from before a date or an age such as 90d, except benchmarks' runs.")
+        @Nullable
+        String before;
 
         @Option(names = "--instance", paramLabel = "ID", description = "An instance. May be repeated.")
         List<String> instances = new ArrayList<>();
@@ -137,25 +195,38 @@ final class HistoryCommands {
         @Override
         public Integer call() throws IOException {
             if (references.isEmpty() && before == null && instances.isEmpty() && !unused) {
-                throw new BadInputException("Name the runs to delete, or give --before, --instance or --unused-instances.");
+                throw new BadInputException(
+                        "Name the runs to delete, or give --before, --instance or --unused-instances.");
             }
             Connection connection = connect();
             // All names are looked up first, so that a slip in one deletes nothing.
-            Set<String> runs = references.stream().map(reference -> connection.run(reference).getId()).collect(Collectors.toCollection(LinkedHashSet::new));
+            Set<String> runs = references.stream()
+                    .map(reference -> connection.run(reference).getId())
+                    .collect(Collectors.toCollection(LinkedHashSet::new));
             Optional.ofNullable(before).ifPresent(time -> runs.addAll(oldRuns(connection, Format.parseTime(time))));
-            runs.forEach(id -> connection.runs.deleteRun(DeleteRunRequest.newBuilder().setId(id).build()));
-            InstanceServiceGrpc.InstanceServiceBlockingStub service = InstanceServiceGrpc.newBlockingStub(connection.channel);
-            instances.forEach(id -> service.deleteInstance(DeleteInstanceRequest.newBuilder().setId(id).build()));
-            List<String> gone = Stream.concat(instances.stream(), unused ? deleteUnused(service).stream() : Stream.empty()).toList();
-            return print(Map.of("deleted_runs", List.copyOf(runs), "deleted_instances", gone), () -> List.of("Deleted " + runs.size() + " run(s) and " + gone.size() + " instance(s)."));
+            runs.forEach(id -> connection.runs.deleteRun(
+                    DeleteRunRequest.newBuilder().setId(id).build()));
+            InstanceServiceGrpc.InstanceServiceBlockingStub service =
+                    InstanceServiceGrpc.newBlockingStub(connection.channel);
+            instances.forEach(id -> service.deleteInstance(
+                    DeleteInstanceRequest.newBuilder().setId(id).build()));
+            List<String> gone = Stream.concat(
+                            instances.stream(), unused ? deleteUnused(service).stream() : Stream.empty())
+                    .toList();
+            return print(
+                    Map.of("deleted_runs", List.copyOf(runs), "deleted_instances", gone),
+                    () -> List.of("Deleted " + runs.size() + " run(s) and " + gone.size() + " instance(s)."));
         }
 
         private static List<String> oldRuns(Connection connection, Timestamp time) {
             List<String> ids = new ArrayList<>();
-            ListRunsRequest.Builder request = ListRunsRequest.newBuilder().setBefore(time).setPageSize(1000);
+            ListRunsRequest.Builder request =
+                    ListRunsRequest.newBuilder().setBefore(time).setPageSize(1000);
             do {
                 ListRunsResponse page = connection.runs.listRuns(request.build());
-                page.getRunsList().stream().filter(run -> Codec.hasEnded(run.getState()) && !run.hasBenchmark()).forEach(run -> ids.add(run.getId()));
+                page.getRunsList().stream()
+                        .filter(run -> Codec.hasEnded(run.getState()) && !run.hasBenchmark())
+                        .forEach(run -> ids.add(run.getId()));
                 request.setPageToken(page.getNextPageToken());
             } while (!request.getPageToken().isEmpty());
             return ids;
@@ -163,10 +234,13 @@ final class HistoryCommands {
 
         private static List<String> deleteUnused(InstanceServiceGrpc.InstanceServiceBlockingStub service) {
             List<String> ids = new ArrayList<>();
-            ListInstancesRequest.Builder request = ListInstancesRequest.newBuilder().setPageSize(1000);
+            ListInstancesRequest.Builder request =
+                    ListInstancesRequest.newBuilder().setPageSize(1000);
             do {
                 ListInstancesResponse page = service.listInstances(request.build());
-                page.getInstancesList().stream().filter(instance -> instance.getRunCount() == 0 && tryDelete(service, instance)).forEach(instance -> ids.add(instance.getId()));
+                page.getInstancesList().stream()
+                        .filter(instance -> instance.getRunCount() == 0 && tryDelete(service, instance))
+                        .forEach(instance -> ids.add(instance.getId()));
                 request.setPageToken(page.getNextPageToken());
             } while (!request.getPageToken().isEmpty());
             return ids;
@@ -175,7 +249,9 @@ final class HistoryCommands {
         /** A benchmark may hold an instance that has no run yet. */
         private static boolean tryDelete(InstanceServiceGrpc.InstanceServiceBlockingStub service, Instance instance) {
             try {
-                service.deleteInstance(DeleteInstanceRequest.newBuilder().setId(instance.getId()).build());
+                service.deleteInstance(DeleteInstanceRequest.newBuilder()
+                        .setId(instance.getId())
+                        .build());
                 return true;
             } catch (StatusRuntimeException failure) {
                 if (failure.getStatus().getCode() != io.grpc.Status.Code.FAILED_PRECONDITION) {

@@ -15,9 +15,12 @@ final class Interruption {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             if (!STATUS.isDone()) {
                 Thread canceller = new Thread(cancel);
-                canceller.setUncaughtExceptionHandler((thread, failure) -> Console.note("facet: the run could not be cancelled: " + failure.getMessage()));
+                canceller.setUncaughtExceptionHandler((thread, failure) ->
+                        Console.note("facet: the run could not be cancelled: " + failure.getMessage()));
                 canceller.start();
-                Runtime.getRuntime().halt(STATUS.completeOnTimeout(INTERRUPTED, PATIENCE_SECONDS, TimeUnit.SECONDS).join());
+                Runtime.getRuntime()
+                        .halt(STATUS.completeOnTimeout(INTERRUPTED, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                                .join());
             }
         }));
     }

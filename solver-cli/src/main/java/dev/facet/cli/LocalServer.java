@@ -33,10 +33,13 @@ final class LocalServer {
     private static final long LONGEST_LOG_BYTES = 16 << 20;
 
     /** Away from the terminal, whose Ctrl-C and hang-up are meant for the command. */
-    private static final String DETACH = "trap '' INT HUP; command -v setsid >/dev/null && exec setsid \"$@\"; exec \"$@\"";
+    private static final String DETACH =
+            "trap '' INT HUP; command -v setsid >/dev/null && exec setsid \"$@\"; exec \"$@\"";
 
-    private final Path home = Path.of(Optional.ofNullable(System.getenv("FACET_HOME")).filter(path -> !path.isEmpty())
-            .orElse(System.getenv().getOrDefault("HOME", System.getProperty("user.home")) + "/.facet")).toAbsolutePath();
+    private final Path home = Path.of(Optional.ofNullable(System.getenv("FACET_HOME"))
+                    .filter(path -> !path.isEmpty())
+                    .orElse(System.getenv().getOrDefault("HOME", System.getProperty("user.home")) + "/.facet"))
+            .toAbsolutePath();
     private final Path program = Path.of(System.getProperty("facet.server", "server"));
 
     /** What a running server says of itself. The certificate is empty without TLS. */
@@ -54,8 +57,13 @@ final class LocalServer {
         } catch (NoSuchFileException none) {
             return Optional.empty();
         }
-        Address address = new Address(Long.parseLong(facts.getProperty("pid", "0")), facts.getProperty("grpc", ""), facts.getProperty("dashboard", ""),
-                facts.getProperty("tls-certificate", ""), facts.getProperty("version", ""), facts.getProperty("build", ""));
+        Address address = new Address(
+                Long.parseLong(facts.getProperty("pid", "0")),
+                facts.getProperty("grpc", ""),
+                facts.getProperty("dashboard", ""),
+                facts.getProperty("tls-certificate", ""),
+                facts.getProperty("version", ""),
+                facts.getProperty("build", ""));
         return isHeld() && ProcessHandle.of(address.pid()).isPresent() ? Optional.of(address) : Optional.empty();
     }
 
@@ -66,7 +74,9 @@ final class LocalServer {
             return running.get();
         }
         Files.createDirectories(home);
-        try (FileChannel turn = FileChannel.open(home.resolve("start.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE); FileLock unused = turn.lock()) {
+        try (FileChannel turn = FileChannel.open(
+                        home.resolve("start.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                FileLock unused = turn.lock()) {
             running = settled();
             if (running.isPresent() && isOutdated(running.get())) {
                 Console.note("The local server is of an older build. Replacing it; its runs will go on.");
@@ -112,9 +122,12 @@ final class LocalServer {
             Files.move(log, home.resolve("server.log.1"), StandardCopyOption.REPLACE_EXISTING);
         }
         Files.deleteIfExists(home.resolve("server.properties"));
-        List<String> command = new ArrayList<>(File.separatorChar == '/' ? List.of("sh", "-c", DETACH, "facet") : List.of());
+        List<String> command =
+                new ArrayList<>(File.separatorChar == '/' ? List.of("sh", "-c", DETACH, "facet") : List.of());
         command.addAll(command(build()));
-        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
         builder.environment().put("FACET_HOME", home.toString());
         Process server = builder.start();
         server.getOutputStream().close();
@@ -133,28 +146,43 @@ final class LocalServer {
     }
 
     private List<String> command(String build) {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "@" + System.getProperty("facet.options", "solver.options"), "-Dfacet.build=" + build));
-        Optional.ofNullable(System.getenv("FACET_JAVA_OPTIONS")).filter(options -> !options.isBlank()).ifPresent(options -> command.addAll(List.of(options.strip().split("\\s+"))));
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "@" + System.getProperty("facet.options", "solver.options"),
+                "-Dfacet.build=" + build));
+        Optional.ofNullable(System.getenv("FACET_JAVA_OPTIONS"))
+                .filter(options -> !options.isBlank())
+                .ifPresent(options -> command.addAll(List.of(options.strip().split("\\s+"))));
         command.addAll(List.of("-jar", program.resolve("quarkus-run.jar").toString()));
         return command;
     }
 
     /** A server that a command started is replaced when it is another build, unless it is a later version. */
     private boolean isOutdated(Address server) throws IOException {
-        return !server.build().isEmpty() && !server.build().equals(build())
+        return !server.build().isEmpty()
+                && !server.build().equals(build())
                 && Arrays.compare(versionNumbers(server.version()), versionNumbers(Facet.version())) <= 0;
     }
 
     private static int[] versionNumbers(String version) {
-        return Pattern.compile("\\d{1,9}").matcher(version).results().mapToInt(number -> Integer.parseInt(number.group())).toArray();
+        return Pattern.compile("\\d{1,9}")
+                .matcher(version)
+                .results()
+                .mapToInt(number -> Integer.parseInt(number.group()))
+                .toArray();
     }
 
     /** A checksum of Facet's own jars. */
     private String build() throws IOException {
         java.util.zip.CRC32 checksum = new java.util.zip.CRC32();
-        try (Stream<Path> application = Files.list(program.resolve("app")); Stream<Path> libraries = Files.list(program.resolve("lib/main"))) {
-            for (Path jar : Stream.concat(application, libraries.filter(path -> path.getFileName().toString().startsWith("dev.facet."))).sorted().toList()) {
+        try (Stream<Path> application = Files.list(program.resolve("app"));
+                Stream<Path> libraries = Files.list(program.resolve("lib/main"))) {
+            for (Path jar : Stream.concat(
+                            application,
+                            libraries.filter(
+                                    path -> path.getFileName().toString().startsWith("dev.facet.")))
+                    .sorted()
+                    .toList()) {
                 checksum.update(Files.readAllBytes(jar));
             }
         }
@@ -162,7 +190,8 @@ final class LocalServer {
     }
 
     private boolean isHeld() throws IOException {
-        try (FileChannel file = FileChannel.open(home.resolve("server.lock"), StandardOpenOption.READ); FileLock probe = file.tryLock(0, Long.MAX_VALUE, true)) {
+        try (FileChannel file = FileChannel.open(home.resolve("server.lock"), StandardOpenOption.READ);
+                FileLock probe = file.tryLock(0, Long.MAX_VALUE, true)) {
             return probe == null;
         } catch (NoSuchFileException | OverlappingFileLockException never) {
             return false;
@@ -170,10 +199,21 @@ final class LocalServer {
     }
 
     private static String lastWords(Path log) throws IOException {
-        List<String> lines = new String(Files.readAllBytes(log), StandardCharsets.UTF_8).lines().toList();
-        List<String> last = lines.subList(IntStream.range(0, lines.size()).filter(line -> lines.get(line).contains("incubator modules")).max().orElse(0), lines.size());
-        return last.stream().filter(line -> line.startsWith("facet: ") || line.startsWith("Caused by")).reduce((first, second) -> second)
-                .or(() -> last.stream().reduce((first, second) -> second)).orElse("").replaceFirst("^facet: ", "");
+        List<String> lines = new String(Files.readAllBytes(log), StandardCharsets.UTF_8)
+                .lines()
+                .toList();
+        List<String> last = lines.subList(
+                IntStream.range(0, lines.size())
+                        .filter(line -> lines.get(line).contains("incubator modules"))
+                        .max()
+                        .orElse(0),
+                lines.size());
+        return last.stream()
+                .filter(line -> line.startsWith("facet: ") || line.startsWith("Caused by"))
+                .reduce((first, second) -> second)
+                .or(() -> last.stream().reduce((first, second) -> second))
+                .orElse("")
+                .replaceFirst("^facet: ", "");
     }
 
     private static void pause(Instant end, String complaint) throws IOException {

@@ -23,11 +23,11 @@ import java.util.function.Consumer;
 /** A solve in this process. */
 final class LocalSolve implements Listener {
     private static final int WARM_UP_ROUNDS = 10;
- private static final Duration WARM_UP_DELAY = Duration.ofMillis(400);
+    private static final Duration WARM_UP_DELAY = Duration.ofMillis(400);
 
- private static volatile boolean solving;
+    private static volatile boolean solving;
 
- private final TraceSampler sampler;
+    private final TraceSampler sampler;
     private volatile boolean cancelled;
 
     private LocalSolve(TraceSampler sampler) {
@@ -39,7 +39,9 @@ final class LocalSolve implements Listener {
         Thread thread = new Thread(() -> {
             // Small data is there at once, and solved sooner than the JIT could help.
             LockSupport.parkNanos(WARM_UP_DELAY.toNanos());
-            for (int round = 0; round < WARM_UP_ROUNDS && !solving; round++) { Facet.warmUp(() -> solving); }
+            for (int round = 0; round < WARM_UP_ROUNDS && !solving; round++) {
+                Facet.warmUp(() -> solving);
+            }
         });
         thread.setDaemon(true);
         thread.start();
@@ -47,13 +49,18 @@ final class LocalSolve implements Listener {
 
     /** Without a problem, the spec's recipe gives it. The run has no id. */
     static Run run(RunSpec spec, Optional<Problem> given, Consumer<Iterate> iterates) {
-        Facet.scalarKernelReason().ifPresent(reason -> Console.note("Using the slower scalar kernels, because " + reason + "."));
+        Facet.scalarKernelReason()
+                .ifPresent(reason -> Console.note("Using the slower scalar kernels, because " + reason + "."));
         Problem problem = given.orElseGet(() -> generate(spec));
         solving = true;
- LocalSolve listener = new LocalSolve(new TraceSampler(spec.getTrace(), 0, iterates));
+        LocalSolve listener = new LocalSolve(new TraceSampler(spec.getTrace(), 0, iterates));
         Interruption.onInterrupt(() -> listener.cancelled = true);
         Result result = Facet.solve(problem, Codec.options(spec.getOptions()), listener);
-        return Run.newBuilder().setSpec(spec).setState(RunState.RUN_STATE_FINISHED).setResult(Codec.message(result)).build();
+        return Run.newBuilder()
+                .setSpec(spec)
+                .setState(RunState.RUN_STATE_FINISHED)
+                .setResult(Codec.message(result))
+                .build();
     }
 
     private static Problem generate(RunSpec spec) {
@@ -61,7 +68,8 @@ final class LocalSolve implements Listener {
         Generator generator = type.requireGenerator();
         Arguments recipe = generator.recipe(spec.getGenerate().getParametersMap());
         if (generator.bytes(recipe) > Runtime.getRuntime().maxMemory()) {
-            throw new BadInputException("The instance takes " + Format.bytes(generator.bytes(recipe)) + ", and there are " + Format.bytes(Runtime.getRuntime().maxMemory())
+            throw new BadInputException("The instance takes " + Format.bytes(generator.bytes(recipe))
+                    + ", and there are " + Format.bytes(Runtime.getRuntime().maxMemory())
                     + ". Choose a smaller n, or raise the limit with FACET_JAVA_OPTIONS=-Xmx...");
         }
         return type.create(generator.generate(recipe), spec.getParametersMap());

@@ -56,17 +56,30 @@ public final class Main {
                     .setExecutionExceptionHandler((failure, command, parsed) -> report(json, failure))
                     .execute(arguments);
         } catch (OutOfMemoryError exhausted) {
-            return report(json, Exit.FAILURE, "There is not enough memory. Give the command more with FACET_JAVA_OPTIONS=-Xmx8g, or use less data.");
+            return report(
+                    json,
+                    Exit.FAILURE,
+                    "There is not enough memory. Give the command more with FACET_JAVA_OPTIONS=-Xmx8g, or use less data.");
         }
     }
 
     /** Building a command's model takes longer than most commands do, so only the named one is built. */
     static CommandLine parser(String... arguments) {
-        CommandSpec root = CommandSpec.create().name("facet").version("facet " + Facet.version()).mixinStandardHelpOptions(true);
-        root.usageMessage().description("Finds the best weights under a budget, proves how good they are, and keeps every run.", "")
-                .footer("", "Try: facet solve " + Catalog.problems().get(0).example(), "Exit status: 0 done, 1 failure, 2 bad usage or input, 3 stopped early with a usable point.");
+        CommandSpec root = CommandSpec.create()
+                .name("facet")
+                .version("facet " + Facet.version())
+                .mixinStandardHelpOptions(true);
+        root.usageMessage()
+                .description(
+                        "Finds the best weights under a budget, proves how good they are, and keeps every run.", "")
+                .footer(
+                        "",
+                        "Try: facet solve " + Catalog.problems().get(0).example(),
+                        "Exit status: 0 done, 1 failure, 2 bad usage or input, 3 stopped early with a usable point.");
         CommandLine parser = new CommandLine(root);
-        String named = arguments.length > 0 && (COMMANDS.containsKey(arguments[0]) || arguments[0].equals("solve")) ? arguments[0] : "";
+        String named = arguments.length > 0 && (COMMANDS.containsKey(arguments[0]) || arguments[0].equals("solve"))
+                ? arguments[0]
+                : "";
         if (named.isEmpty() || named.equals("solve")) {
             parser.addSubcommand("solve", SolveCommand.parser(arguments.length > 1 ? arguments[1] : ""));
         }
@@ -80,28 +93,60 @@ public final class Main {
 
     private static String usageMessage(CommandLine.ParameterException usage) {
         CommandLine command = usage.getCommandLine();
-        String choices = command.getSubcommands().isEmpty() ? "" : " Choose one of " + String.join(", ", command.getSubcommands().keySet()) + ".";
-        String likely = usage instanceof CommandLine.UnmatchedArgumentException unmatched && choices.isEmpty() && !unmatched.getSuggestions().isEmpty()
-                ? " Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?" : "";
-        return usage.getMessage() + "." + choices + likely + " See '" + command.getCommandSpec().qualifiedName() + " --help'.";
+        String choices = command.getSubcommands().isEmpty()
+                ? ""
+                : " Choose one of " + String.join(", ", command.getSubcommands().keySet()) + ".";
+        String likely = usage instanceof CommandLine.UnmatchedArgumentException unmatched
+                        && choices.isEmpty()
+                        && !unmatched.getSuggestions().isEmpty()
+                ? " Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?"
+                : "";
+        return usage.getMessage() + "." + choices + likely + " See '"
+                + command.getCommandSpec().qualifiedName() + " --help'.";
     }
 
     private static int report(boolean json, Exception failure) {
         if (failure instanceof StatusRuntimeException remote) {
-            String message = Objects.requireNonNullElse(remote.getStatus().getDescription(), remote.getStatus().getCode().name());
+            String message = Objects.requireNonNullElse(
+                    remote.getStatus().getDescription(),
+                    remote.getStatus().getCode().name());
             return switch (remote.getStatus().getCode()) {
-                case INVALID_ARGUMENT, NOT_FOUND, ALREADY_EXISTS, FAILED_PRECONDITION -> report(json, Exit.BAD_INPUT, message);
-                case UNAUTHENTICATED -> report(json, Exit.FAILURE, message + " Give one with FACET_TOKEN or --token-file.");
-                case UNAVAILABLE -> report(json, Exit.FAILURE, "The server is not available: " + (remote.getCause() == null ? message : remote.getCause().getMessage() + ". Check its address, and whether it uses TLS."));
+                case INVALID_ARGUMENT, NOT_FOUND, ALREADY_EXISTS, FAILED_PRECONDITION ->
+                    report(json, Exit.BAD_INPUT, message);
+                case UNAUTHENTICATED ->
+                    report(json, Exit.FAILURE, message + " Give one with FACET_TOKEN or --token-file.");
+                case UNAVAILABLE ->
+                    report(
+                            json,
+                            Exit.FAILURE,
+                            "The server is not available: "
+                                    + (remote.getCause() == null
+                                            ? message
+                                            : remote.getCause().getMessage()
+                                                    + ". Check its address, and whether it uses TLS."));
                 default -> report(json, Exit.FAILURE, message);
             };
         }
-        Throwable cause = failure instanceof UncheckedIOException wrapped ? wrapped.getCause() : failure;
+        Throwable cause =
+                failure instanceof UncheckedIOException wrapped ? Objects.requireNonNull(wrapped.getCause()) : failure;
         if (cause instanceof java.nio.file.FileSystemException file) {
-            return report(json, Exit.FAILURE, file.getFile() + ": " + Objects.requireNonNullElse(file.getReason(), cause instanceof NoSuchFileException ? "there is no such file or folder" : "it cannot be used") + ".");
+            return report(
+                    json,
+                    Exit.FAILURE,
+                    file.getFile() + ": "
+                            + Objects.requireNonNullElse(
+                                    file.getReason(),
+                                    cause instanceof NoSuchFileException
+                                            ? "there is no such file or folder"
+                                            : "it cannot be used")
+                            + ".");
         }
-        return report(json, cause instanceof BadInputException ? Exit.BAD_INPUT : Exit.FAILURE,
-                cause instanceof BadInputException || cause instanceof IOException ? String.valueOf(cause.getMessage()) : "Internal error: " + cause + " at " + cause.getStackTrace()[0] + ". Please report it.");
+        return report(
+                json,
+                cause instanceof BadInputException ? Exit.BAD_INPUT : Exit.FAILURE,
+                cause instanceof BadInputException || cause instanceof IOException
+                        ? String.valueOf(cause.getMessage())
+                        : "Internal error: " + cause + " at " + cause.getStackTrace()[0] + ". Please report it.");
     }
 
     private static int report(boolean json, int status, String message) {

@@ -12,10 +12,33 @@ import picocli.CommandLine.Command;
 final class MethodsCommand extends CommonOptions implements Callable<Integer> {
     @Override
     public Integer call() {
-        return print(Map.of("methods", Catalog.methods().stream().map(method -> Map.of("name", method.name(), "summary", method.summary(), "citation", method.citation(),
-                        "parameters", method.parameters().stream().collect(Collectors.toMap(Parameter::name, Parameter::defaultValue)))).toList()),
-                () -> Catalog.methods().stream().flatMap(method -> Stream.of(String.format("%-8s%s", method.name(), method.summary()), " ".repeat(8) + method.citation(),
-                        " ".repeat(8) + method.parameters().stream().map(each -> "--" + each.name() + " " + (each.choices().isEmpty() ? each.defaultValue() : String.join("|", each.choices())))
-                                .collect(Collectors.joining(" ")))).filter(line -> !line.isBlank()).toList());
+        return print(
+                Map.of(
+                        "methods",
+                        Catalog.methods().stream()
+                                .map(method -> Map.of(
+                                        "name",
+                                        method.name(),
+                                        "summary",
+                                        method.summary(),
+                                        "citation",
+                                        method.citation(),
+                                        "parameters",
+                                        method.parameters().stream()
+                                                .collect(Collectors.toMap(Parameter::name, Parameter::defaultValue))))
+                                .toList()),
+                () -> Catalog.methods().stream()
+                        .flatMap(method -> Stream.of(
+                                String.format("%-8s%s", method.name(), method.summary()),
+                                " ".repeat(8) + method.citation(),
+                                " ".repeat(8)
+                                        + method.parameters().stream()
+                                                .map(each -> "--" + each.name() + " "
+                                                        + (each.choices().isEmpty()
+                                                                ? each.defaultValue()
+                                                                : String.join("|", each.choices())))
+                                                .collect(Collectors.joining(" "))))
+                        .filter(line -> !line.isBlank())
+                        .toList());
     }
 }

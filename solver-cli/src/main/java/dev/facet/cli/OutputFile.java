@@ -27,8 +27,10 @@ final class OutputFile {
     OutputFile(String name, Collection<String> inputs) throws IOException {
         this.name = name;
         Path path = Path.of(name).toAbsolutePath();
-        if (!name.equals("-") && (Files.isDirectory(path) || !Files.isWritable(Files.exists(path) ? path : path.getParent()))) {
-            throw new BadInputException(name + " cannot be written: it is a folder, or its folder is missing or not writable.");
+        if (!name.equals("-")
+                && (Files.isDirectory(path) || !Files.isWritable(Files.exists(path) ? path : path.getParent()))) {
+            throw new BadInputException(
+                    name + " cannot be written: it is a folder, or its folder is missing or not writable.");
         }
         for (String input : inputs) {
             if (Files.isRegularFile(path) && new File(input).isFile() && Files.isSameFile(path, Path.of(input))) {
@@ -61,7 +63,10 @@ final class OutputFile {
         Path path = Path.of(name);
         // A device, a pipe or a link must not be replaced by a file.
         boolean direct = Files.isSymbolicLink(path) || (Files.exists(path) && !Files.isRegularFile(path));
-        Path staging = direct ? path : path.resolveSibling("." + path.getFileName() + "." + ProcessHandle.current().pid());
+        Path staging = direct
+                ? path
+                : path.resolveSibling(
+                        "." + path.getFileName() + "." + ProcessHandle.current().pid());
         try {
             try (OutputStream stream = new BufferedOutputStream(Files.newOutputStream(staging))) {
                 content.writeTo(stream);

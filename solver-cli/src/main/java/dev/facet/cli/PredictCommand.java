@@ -21,13 +21,17 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Apply a stored lasso, logistic or least-squares model to a file, matching columns by name. Prints CSV.", abbreviateSynopsis = true)
+@Command(
+        description =
+                "Apply a stored lasso, logistic or least-squares model to a file, matching columns by name. Prints CSV.",
+        abbreviateSynopsis = true)
 final class PredictCommand extends RunCommands.OnRun {
     @Parameters(index = "1", paramLabel = "FILE", description = "The rows to predict.")
     String file = "";
 
     @Option(names = "--out", paramLabel = "FILE", description = "Write the CSV here instead.")
-    @Nullable String out;
+    @Nullable
+    String out;
 
     private final Flags flags = new Flags();
 
@@ -41,21 +45,40 @@ final class PredictCommand extends RunCommands.OnRun {
     @Override
     public Integer call() throws IOException {
         Run run = connect().run(reference);
-        if (run.getResult().getSolution().getLength() == 0 || !run.getRerunnable() || !Set.of(Layout.SUPERVISED, Layout.LABELLED).contains(Catalog.problem(run.getSpec().getProblem()).layout())) {
-            throw new BadInputException("Run " + run.getId() + " (" + run.getSpec().getProblem() + ", " + Codec.statusLabel(run) + ") holds no regression model to predict with.");
+        if (run.getResult().getSolution().getLength() == 0
+                || !run.getRerunnable()
+                || !Set.of(Layout.SUPERVISED, Layout.LABELLED)
+                        .contains(Catalog.problem(run.getSpec().getProblem()).layout())) {
+            throw new BadInputException(
+                    "Run " + run.getId() + " (" + run.getSpec().getProblem() + ", " + Codec.statusLabel(run)
+                            + ") holds no regression model to predict with.");
         }
         LinearModel model = LinearModel.of(Codec.result(run.getResult()));
-        Loaded loaded = DataFiles.columns(file, List.copyOf(model.weights().keySet()), new ReadOptions(flags.values(), Console.bar("Reading")));
+        Loaded loaded = DataFiles.columns(
+                file, List.copyOf(model.weights().keySet()), new ReadOptions(flags.values(), Console.bar("Reading")));
         Console.note(loaded.summary());
-        List<Double> values = Arrays.stream(model.predict(loaded.data().matrix("data"))).boxed().toList();
+        List<Double> values = Arrays.stream(model.predict(loaded.data().matrix("data")))
+                .boxed()
+                .toList();
         List<String> rows = loaded.data().text("rows");
-        List<String> classes = model.classes().isEmpty() ? List.of() : values.stream().map(probability -> model.classes().get(probability >= 0.5 ? 1 : 0)).toList();
+        List<String> classes = model.classes().isEmpty()
+                ? List.of()
+                : values.stream()
+                        .map(probability -> model.classes().get(probability >= 0.5 ? 1 : 0))
+                        .toList();
         Grid grid = classes.isEmpty() ? new Grid("row", "prediction") : new Grid("row", "probability", "class");
-        IntStream.range(0, rows.size()).forEach(row -> grid.add(classes.isEmpty() ? List.of(rows.get(row), values.get(row)) : List.of(rows.get(row), values.get(row), classes.get(row))));
+        IntStream.range(0, rows.size())
+                .forEach(row -> grid.add(
+                        classes.isEmpty()
+                                ? List.of(rows.get(row), values.get(row))
+                                : List.of(rows.get(row), values.get(row), classes.get(row))));
         if (out != null) {
             new OutputFile(out, List.of(file)).write(grid.csv());
         }
-        return print(classes.isEmpty() ? Map.of("run", run.getId(), "rows", rows, "predictions", values) : Map.of("run", run.getId(), "rows", rows, "predictions", values, "classes", classes),
+        return print(
+                classes.isEmpty()
+                        ? Map.of("run", run.getId(), "rows", rows, "predictions", values)
+                        : Map.of("run", run.getId(), "rows", rows, "predictions", values, "classes", classes),
                 () -> out == null ? grid.csv() : List.of());
     }
 }

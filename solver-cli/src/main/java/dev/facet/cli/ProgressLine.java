@@ -34,8 +34,17 @@ final class ProgressLine implements Consumer<Iterate> {
 
     static String text(Iterate iterate) {
         Weights weights = iterate.getWeights();
-        return String.format(Locale.ROOT, "iteration %-5d objective %-16s gap %-10s support %-5d %s", iterate.getIteration(), Format.digits(iterate.getObjective(), 10),
-                Format.digits(iterate.getGap(), 3), iterate.getSupport(), Format.seconds(iterate.getSeconds()))
-                + IntStream.range(0, weights.getIndicesCount()).mapToObj(entry -> "  x[" + weights.getIndices(entry) + "]=" + Format.digits(weights.getValues(entry), 4)).collect(Collectors.joining());
+        return String.format(
+                        Locale.ROOT,
+                        "iteration %-5d objective %-16s gap %-10s support %-5d %s",
+                        iterate.getIteration(),
+                        Format.digits(iterate.getObjective(), 10),
+                        Format.digits(iterate.getGap(), 3),
+                        iterate.getSupport(),
+                        Format.seconds(iterate.getSeconds()))
+                + IntStream.range(0, weights.getIndicesCount())
+                        .mapToObj(entry ->
+                                "  x[" + weights.getIndices(entry) + "]=" + Format.digits(weights.getValues(entry), 4))
+                        .collect(Collectors.joining());
     }
 }

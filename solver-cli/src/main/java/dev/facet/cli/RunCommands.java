@@ -28,19 +28,30 @@ final class RunCommands {
 
     @Command(description = "Show a run's result, options and provenance.")
     static final class Show extends OnRun {
-        @Option(names = "--out", paramLabel = "FILE", description = "Also write the weights as CSV, or the whole result if FILE ends in .json.")
-        @Nullable String out;
+        @Option(
+                names = "--out",
+                paramLabel = "FILE",
+                description = "Also write the weights as CSV, or the whole result if FILE ends in .json.")
+        @Nullable
+        String out;
 
         @Override
         public Integer call() throws IOException {
             Run run = connect().run(reference);
             if (out != null) {
                 if (!run.hasResult()) {
-                    throw new BadInputException("Run " + run.getId() + " is " + Codec.statusLabel(run) + ", and has no result to write.");
+                    throw new BadInputException(
+                            "Run " + run.getId() + " is " + Codec.statusLabel(run) + ", and has no result to write.");
                 }
                 RunText.save(run, new OutputFile(out, List.of()));
             }
-            return "-".equals(out) ? Exit.DONE : print(RunJson.of(run), () -> Stream.of(RunText.record(run), List.of(""), RunText.of(run)).flatMap(List::stream).toList());
+            return "-".equals(out)
+                    ? Exit.DONE
+                    : print(
+                            RunJson.of(run),
+                            () -> Stream.of(RunText.record(run), List.of(""), RunText.of(run))
+                                    .flatMap(List::stream)
+                                    .toList());
         }
     }
 
@@ -49,12 +60,16 @@ final class RunCommands {
         @Option(names = "--from", paramLabel = "N", description = "The sequence number to begin at.")
         long from;
 
-        @Option(names = "--weights", paramLabel = "K|all", description = "Show weights too, if the run kept them (--trace-weights).")
+        @Option(
+                names = "--weights",
+                paramLabel = "K|all",
+                description = "Show weights too, if the run kept them (--trace-weights).")
         String weights = "0";
 
         @Override
         public Integer call() throws IOException {
-            Run run = new Follower(this, connect(), reference, from, new ProgressLine(false)).follow(SolveCommand.weightFilter(weights));
+            Run run = new Follower(this, connect(), reference, from, new ProgressLine(false))
+                    .follow(SolveCommand.weightFilter(weights));
             print(RunJson.of(run), () -> RunText.of(run));
             return Exit.of(run);
         }
@@ -65,8 +80,13 @@ final class RunCommands {
         @Override
         public Integer call() throws IOException {
             Connection connection = connect();
-            String id = connection.runs.cancelRun(CancelRunRequest.newBuilder().setId(reference).build()).getRun().getId();
-            Run run = new Follower(this, connection, id, Long.MAX_VALUE, iterate -> {}).follow(WeightFilter.getDefaultInstance());
+            String id = connection
+                    .runs
+                    .cancelRun(CancelRunRequest.newBuilder().setId(reference).build())
+                    .getRun()
+                    .getId();
+            Run run = new Follower(this, connection, id, Long.MAX_VALUE, iterate -> {})
+                    .follow(WeightFilter.getDefaultInstance());
             return print(RunJson.of(run), () -> List.of("Run " + id + " has ended: " + Codec.statusLabel(run) + "."));
         }
     }
@@ -75,10 +95,15 @@ final class RunCommands {
     static final class Verify extends OnRun {
         @Override
         public Integer call() throws IOException {
-            VerifyRunResponse audit = AuditServiceGrpc.newBlockingStub(connect().channel).verifyRun(VerifyRunRequest.newBuilder().setId(reference).build());
-            print(RunJson.fields(audit), () -> new Grid(audit.getVerified() ? "verified" : "NOT verified", audit.getMessage())
-                    .add(List.of("objective", Format.digits(audit.getObjective(), 12))).add(List.of("gap", Format.digits(audit.getGap(), 3)))
-                    .add(List.of("infeasibility", Format.digits(audit.getInfeasibility(), 3))).text());
+            VerifyRunResponse audit = AuditServiceGrpc.newBlockingStub(connect().channel)
+                    .verifyRun(VerifyRunRequest.newBuilder().setId(reference).build());
+            print(
+                    RunJson.fields(audit),
+                    () -> new Grid(audit.getVerified() ? "verified" : "NOT verified", audit.getMessage())
+                            .add(List.of("objective", Format.digits(audit.getObjective(), 12)))
+                            .add(List.of("gap", Format.digits(audit.getGap(), 3)))
+                            .add(List.of("infeasibility", Format.digits(audit.getInfeasibility(), 3)))
+                            .text());
             return audit.getVerified() ? Exit.DONE : Exit.FAILURE;
         }
     }

@@ -28,12 +28,22 @@ final class RunJson {
         json.put("message", run.hasResult() ? result.getMessage() : run.getFailure());
         json.put("objective", objective(run));
         json.put("gap", gap(run));
-        json.put("iterations", run.hasResult() ? result.getIterations() : run.getProgress().getIteration());
+        json.put(
+                "iterations",
+                run.hasResult() ? result.getIterations() : run.getProgress().getIteration());
         json.put("solve_seconds", seconds(run));
-        json.put("kernel", run.hasResult() ? result.getKernel() : run.getProvenance().getKernel());
+        json.put(
+                "kernel",
+                run.hasResult() ? result.getKernel() : run.getProvenance().getKernel());
         json.put("variables", result.getSolution().getLength());
         if (result.hasDetails()) {
-            json.put("solution", new TreeMap<>(Map.of("indices", result.getSolution().getIndicesList(), "values", result.getSolution().getValuesList())));
+            json.put(
+                    "solution",
+                    new TreeMap<>(Map.of(
+                            "indices",
+                            result.getSolution().getIndicesList(),
+                            "values",
+                            result.getSolution().getValuesList())));
             json.put("details", Codec.details(result.getDetails()));
         }
         json.put("name", run.getSpec().getName());
@@ -50,15 +60,21 @@ final class RunJson {
     }
 
     static double objective(Run run) {
-        return run.hasResult() ? run.getResult().getObjective() : run.hasProgress() ? run.getProgress().getObjective() : Double.NaN;
+        return run.hasResult()
+                ? run.getResult().getObjective()
+                : run.hasProgress() ? run.getProgress().getObjective() : Double.NaN;
     }
 
     static double gap(Run run) {
-        return run.hasResult() ? run.getResult().getGap() : run.hasProgress() ? run.getProgress().getGap() : Double.NaN;
+        return run.hasResult()
+                ? run.getResult().getGap()
+                : run.hasProgress() ? run.getProgress().getGap() : Double.NaN;
     }
 
     static double seconds(Run run) {
-        return run.hasResult() ? run.getResult().getSolveSeconds() : run.hasProgress() ? run.getProgress().getSeconds() : Double.NaN;
+        return run.hasResult()
+                ? run.getResult().getSolveSeconds()
+                : run.hasProgress() ? run.getProgress().getSeconds() : Double.NaN;
     }
 
     /** Any message, with its fields under their own names and its numbers as numbers. */
@@ -67,7 +83,10 @@ final class RunJson {
         for (FieldDescriptor field : message.getDescriptorForType().getFields()) {
             if (field.isMapField()) {
                 Map<Object, Object> entries = new TreeMap<>();
-                ((List<?>) message.getField(field)).stream().map(entry -> fields((Message) entry)).forEach(entry -> entries.put(entry.get("key"), entry.get("value")));
+                ((List<?>) message.getField(field))
+                        .stream()
+                                .map(entry -> fields((Message) entry))
+                                .forEach(entry -> entries.put(entry.get("key"), entry.get("value")));
                 json.put(field.getName(), entries);
             } else if (!field.hasPresence() || message.hasField(field)) {
                 json.put(field.getName(), value(message.getField(field)));
@@ -83,6 +102,8 @@ final class RunJson {
         if (value instanceof EnumValueDescriptor choice) {
             return choice.getName().replaceFirst("^[A-Z]+_[A-Z]+_", "").toLowerCase(Locale.ROOT);
         }
-        return value instanceof Timestamp time ? Codec.instant(time).toString() : value instanceof Message message ? fields(message) : value;
+        return value instanceof Timestamp time
+                ? Codec.instant(time).toString()
+                : value instanceof Message message ? fields(message) : value;
     }
 }

@@ -32,21 +32,43 @@ import java.util.stream.Stream;
  */
 final class RunRequest {
     static final List<Parameter> SOLVER = List.of(
-            Parameter.choice("method", "", Catalog.methods().stream().map(MethodInfo::name).toList(), "The method; auto unless given. See 'facet methods'."),
+            Parameter.choice(
+                    "method",
+                    "",
+                    Catalog.methods().stream().map(MethodInfo::name).toList(),
+                    "The method; auto unless given. See 'facet methods'."),
             Parameter.number("tol", "", "Stop at this gap relative to the objective; 1e-6 unless given."),
             Parameter.number("abs-tol", "", "Also stop at this gap."),
-            Parameter.choice("stopping-rule", "", Arrays.stream(StoppingRule.values()).map(StoppingRule::label).toList(), "What --tol applies to; the others are the papers' rules."),
+            Parameter.choice(
+                    "stopping-rule",
+                    "",
+                    Arrays.stream(StoppingRule.values())
+                            .map(StoppingRule::label)
+                            .toList(),
+                    "What --tol applies to; the others are the papers' rules."),
             Parameter.number("target-value", "", "Also stop once the objective is at most this."),
             Parameter.integer("max-iterations", "", "A million unless given."),
             Parameter.number("time-limit", "", "In seconds."),
             Parameter.integer("seed", "", "Seeds every random choice; 1 unless given."),
             Parameter.integer("threads", "", "All cores unless given. The result does not depend on it."),
             Parameter.integer("starts", "", "Seeded starts on a non-convex problem, of which the best is kept."),
-            Parameter.choice("initial-point", "", Arrays.stream(InitialPoint.values()).map(InitialPoint::label).toList(), "Where to begin without a warm start."));
+            Parameter.choice(
+                    "initial-point",
+                    "",
+                    Arrays.stream(InitialPoint.values())
+                            .map(InitialPoint::label)
+                            .toList(),
+                    "Where to begin without a warm start."));
 
     /** Each name once, without a default, since that differs from method to method. */
-    static final List<Parameter> METHOD = List.copyOf(Catalog.methods().stream().flatMap(method -> method.parameters().stream())
-            .collect(Collectors.toMap(Parameter::name, each -> new Parameter(each.name(), each.kind(), "", each.choices(), each.description()), (first, second) -> first, LinkedHashMap::new)).values());
+    static final List<Parameter> METHOD = List.copyOf(Catalog.methods().stream()
+            .flatMap(method -> method.parameters().stream())
+            .collect(Collectors.toMap(
+                    Parameter::name,
+                    each -> new Parameter(each.name(), each.kind(), "", each.choices(), each.description()),
+                    (first, second) -> first,
+                    LinkedHashMap::new))
+            .values());
 
     final ProblemType type;
     private final Map<String, String> values;
@@ -54,7 +76,12 @@ final class RunRequest {
     RunRequest(ProblemType type, Map<String, String> values) {
         this.type = type;
         this.values = new TreeMap<>(values);
-        new Arguments(type.name(), Stream.of(type.parameters(), DataFiles.parameters(type.layout()), ReadOptions.COMMON, SOLVER, METHOD).flatMap(List::stream).toList(), values);
+        new Arguments(
+                type.name(),
+                Stream.of(type.parameters(), DataFiles.parameters(type.layout()), ReadOptions.COMMON, SOLVER, METHOD)
+                        .flatMap(List::stream)
+                        .toList(),
+                values);
     }
 
     static SolveOptions.Builder options(Map<String, String> values) {
@@ -80,7 +107,10 @@ final class RunRequest {
 
     /** Without its data. */
     RunSpec.Builder spec() {
-        return RunSpec.newBuilder().setProblem(type.name()).putAllParameters(among(type.parameters(), values)).setOptions(options(values));
+        return RunSpec.newBuilder()
+                .setProblem(type.name())
+                .putAllParameters(among(type.parameters(), values))
+                .setOptions(options(values));
     }
 
     /** Reads the data, and says what was read. */
@@ -93,19 +123,29 @@ final class RunRequest {
 
     /** Equal for requests that read the same data from the file. */
     List<Object> readingKey(String file) {
-        return List.of(file, type.layout(), among(DataFiles.parameters(type.layout()), values), among(ReadOptions.COMMON, values),
-                values.getOrDefault("input", ""), values.getOrDefault("start", ""));
+        return List.of(
+                file,
+                type.layout(),
+                among(DataFiles.parameters(type.layout()), values),
+                among(ReadOptions.COMMON, values),
+                values.getOrDefault("input", ""),
+                values.getOrDefault("start", ""));
     }
 
     Recipe recipe(Map<String, String> parameters) {
-        Set<String> forFiles = new TreeSet<>(among(DataFiles.parameters(type.layout()), values).keySet());
+        Set<String> forFiles =
+                new TreeSet<>(among(DataFiles.parameters(type.layout()), values).keySet());
         forFiles.addAll(among(ReadOptions.COMMON, values).keySet());
         if (!forFiles.isEmpty()) {
-            throw new BadInputException("--" + String.join(" and --", forFiles) + " cannot go with --generate, which reads no file.");
+            throw new BadInputException(
+                    "--" + String.join(" and --", forFiles) + " cannot go with --generate, which reads no file.");
         }
         Generator generator = type.requireGenerator();
         generator.bytes(generator.recipe(parameters));
-        return Recipe.newBuilder().setProblem(type.name()).putAllParameters(parameters).build();
+        return Recipe.newBuilder()
+                .setProblem(type.name())
+                .putAllParameters(parameters)
+                .build();
     }
 
     private static Map<String, String> among(List<Parameter> parameters, Map<String, String> values) {

@@ -10,8 +10,15 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Start, stop or look at the local server. Other commands start it when they need it.", mixinStandardHelpOptions = true,
-        subcommands = {ServerCommands.Start.class, ServerCommands.Stop.class, ServerCommands.Show.class, ServerCommands.Foreground.class})
+@Command(
+        description = "Start, stop or look at the local server. Other commands start it when they need it.",
+        mixinStandardHelpOptions = true,
+        subcommands = {
+            ServerCommands.Start.class,
+            ServerCommands.Stop.class,
+            ServerCommands.Show.class,
+            ServerCommands.Foreground.class
+        })
 final class ServerCommands {
     private abstract static class Local extends CommonOptions implements Callable<Integer> {
         final LocalServer local = new LocalServer();
@@ -23,8 +30,15 @@ final class ServerCommands {
             facts.put("grpc", found.map(LocalServer.Address::grpc).orElse(null));
             facts.put("dashboard", found.map(LocalServer.Address::dashboard).orElse(null));
             facts.put("home", local.home().toString());
-            return print(facts, () -> found.map(address -> new Grid("running", "version " + address.version() + ", process " + address.pid()).add(List.of("gRPC", address.grpc()))
-                    .add(List.of("dashboard", address.dashboard())).add(List.of("home", local.home().toString())).text()).orElse(List.of("No server is running in " + local.home() + ".")));
+            return print(
+                    facts,
+                    () -> found.map(address -> new Grid(
+                                            "running", "version " + address.version() + ", process " + address.pid())
+                                    .add(List.of("gRPC", address.grpc()))
+                                    .add(List.of("dashboard", address.dashboard()))
+                                    .add(List.of("home", local.home().toString()))
+                                    .text())
+                            .orElse(List.of("No server is running in " + local.home() + ".")));
         }
     }
 
@@ -41,7 +55,9 @@ final class ServerCommands {
         @Override
         public Integer call() throws IOException {
             boolean stopped = local.stop();
-            return print(Map.of("running", false, "stopped", stopped), () -> List.of(stopped ? "The server has stopped." : "No server was running."));
+            return print(
+                    Map.of("running", false, "stopped", stopped),
+                    () -> List.of(stopped ? "The server has stopped." : "No server was running."));
         }
     }
 
@@ -53,7 +69,9 @@ final class ServerCommands {
         }
     }
 
-    @Command(name = "run", description = "Run it in the foreground, as a service manager wants. FACET_* variables configure it.")
+    @Command(
+            name = "run",
+            description = "Run it in the foreground, as a service manager wants. FACET_* variables configure it.")
     static final class Foreground extends Local {
         @Override
         public Integer call() throws IOException {
@@ -78,8 +96,14 @@ final class ServerCommands {
         private static void open(String address) {
             String system = System.getProperty("os.name");
             try {
-                new ProcessBuilder(system.startsWith("Mac") ? "open" : system.startsWith("Windows") ? "explorer" : "xdg-open", address)
-                        .redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+                new ProcessBuilder(
+                                system.startsWith("Mac")
+                                        ? "open"
+                                        : system.startsWith("Windows") ? "explorer" : "xdg-open",
+                                address)
+                        .redirectErrorStream(true)
+                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                        .start();
             } catch (IOException noOpener) {
                 Console.note("No browser could be started. Open this address in one:");
             }

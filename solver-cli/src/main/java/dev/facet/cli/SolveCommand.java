@@ -41,28 +41,49 @@ final class SolveCommand extends CommonOptions implements Callable<Integer> {
     /** Data up to this size travels with the run, which saves two calls. */
     private static final long MOST_INLINE_BYTES = 256 << 10;
 
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The data; - is standard input, and FILE:NAME a variable, array or sheet.")
-    @Nullable String file;
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "The data; - is standard input, and FILE:NAME a variable, array or sheet.")
+    @Nullable
+    String file;
 
-    @Option(names = "--generate", split = ",", paramLabel = "KEY=VALUE", description = "Build a paper's instance instead of reading a file.")
-    @Nullable Map<String, String> recipe;
+    @Option(
+            names = "--generate",
+            split = ",",
+            paramLabel = "KEY=VALUE",
+            description = "Build a paper's instance instead of reading a file.")
+    @Nullable
+    Map<String, String> recipe;
 
-    @Option(names = "--warm-start", paramLabel = "RUN|FILE", description = "Begin at a stored run's solution, or at the point in a file.")
-    @Nullable String warmStart;
+    @Option(
+            names = "--warm-start",
+            paramLabel = "RUN|FILE",
+            description = "Begin at a stored run's solution, or at the point in a file.")
+    @Nullable
+    String warmStart;
 
     @Option(names = "--name", paramLabel = "TEXT", description = "A name for the run; the file's unless given.")
-    @Nullable String name;
+    @Nullable
+    String name;
 
     @Option(names = "--tag", paramLabel = "TEXT", description = "A tag to find the run by. May be repeated.")
     List<String> tags = new ArrayList<>();
 
-    @Option(names = "--out", paramLabel = "FILE", description = "Also write the weights as CSV, or the whole result if FILE ends in .json.")
-    @Nullable String out;
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "Also write the weights as CSV, or the whole result if FILE ends in .json.")
+    @Nullable
+    String out;
 
     @Option(names = "--every-iterate", description = "Keep the whole trace, instead of thinning a long one.")
     boolean everyIterate;
 
-    @Option(names = "--trace-weights", paramLabel = "K|all", description = "Keep the K largest weights, or all non-zeros, with each iterate.")
+    @Option(
+            names = "--trace-weights",
+            paramLabel = "K|all",
+            description = "Keep the K largest weights, or all non-zeros, with each iterate.")
     String traceWeights = "0";
 
     @Option(names = "--detach", description = "Print the run's id, and return without waiting.")
@@ -84,12 +105,22 @@ final class SolveCommand extends CommonOptions implements Callable<Integer> {
     /** With only the named problem, if that is one. */
     static CommandLine parser(String named) {
         CommandSpec solve = CommandSpec.create().name("solve").mixinStandardHelpOptions(true);
-        solve.usageMessage().description("Solve a problem from a file, or from a paper's generator.").commandListHeading("%nProblems, and what each minimises:%n")
-                .synopsisSubcommandLabel("PROBLEM").footerHeading("%nExamples:%n").autoWidth(false).width(120)
-                .footer(Catalog.problems().stream().map(type -> "  facet solve " + type.example()).toArray(String[]::new));
+        solve.usageMessage()
+                .description("Solve a problem from a file, or from a paper's generator.")
+                .commandListHeading("%nProblems, and what each minimises:%n")
+                .synopsisSubcommandLabel("PROBLEM")
+                .footerHeading("%nExamples:%n")
+                .autoWidth(false)
+                .width(120)
+                .footer(Catalog.problems().stream()
+                        .map(type -> "  facet solve " + type.example())
+                        .toArray(String[]::new));
         CommandLine parser = new CommandLine(solve);
-        List<ProblemType> wanted = Catalog.problems().stream().filter(type -> type.name().equals(named)).toList();
-        (wanted.isEmpty() ? Catalog.problems() : wanted).forEach(type -> parser.addSubcommand(type.name(), new SolveCommand(type).spec()));
+        List<ProblemType> wanted = Catalog.problems().stream()
+                .filter(type -> type.name().equals(named))
+                .toList();
+        (wanted.isEmpty() ? Catalog.problems() : wanted)
+                .forEach(type -> parser.addSubcommand(type.name(), new SolveCommand(type).spec()));
         return parser;
     }
 
@@ -97,17 +128,28 @@ final class SolveCommand extends CommonOptions implements Callable<Integer> {
         if (!text.matches("all|\\d{1,9}")) {
             throw new BadInputException("The weights are a count or 'all', not '" + text + "'.");
         }
-        return text.equals("0") ? WeightFilter.getDefaultInstance() : (text.equals("all") ? WeightFilter.newBuilder().setAll(true) : WeightFilter.newBuilder().setTop(Integer.parseInt(text))).build();
+        return text.equals("0")
+                ? WeightFilter.getDefaultInstance()
+                : (text.equals("all")
+                                ? WeightFilter.newBuilder().setAll(true)
+                                : WeightFilter.newBuilder().setTop(Integer.parseInt(text)))
+                        .build();
     }
 
     @Override
     public Integer call() throws IOException {
         requireConsistentFlags();
-        if (local) { LocalSolve.warmUp(); }
- RunRequest request = new RunRequest(type, flags.values());
+        if (local) {
+            LocalSolve.warmUp();
+        }
+        RunRequest request = new RunRequest(type, flags.values());
         Codec.options(request.spec().getOptions());
-        Optional<OutputFile> output = out == null ? Optional.empty()
-                : Optional.of(new OutputFile(out, Stream.concat(Stream.ofNullable(file), flags.values().values().stream()).toList()));
+        Optional<OutputFile> output = out == null
+                ? Optional.empty()
+                : Optional.of(new OutputFile(
+                        out,
+                        Stream.concat(Stream.ofNullable(file), flags.values().values().stream())
+                                .toList()));
         Optional<Dataset> data = Optional.ofNullable(file).map(location -> request.read(location));
         RunSpec spec = spec(request, data);
         // What can be refused here is, before a server is started or anything is sent.
@@ -127,7 +169,8 @@ final class SolveCommand extends CommonOptions implements Callable<Integer> {
         Interruption.onInterrupt(follower::cancel);
         Run ended = follower.follow(spec.getTrace().getWeights());
         if (ended.getRefused()) {
-            connection.runs.deleteRun(DeleteRunRequest.newBuilder().setId(ended.getId()).build());
+            connection.runs.deleteRun(
+                    DeleteRunRequest.newBuilder().setId(ended.getId()).build());
             forget(connection, ended.getSpec().getInstanceId());
             throw refusal(ended.getFailure(), null);
         }
@@ -136,11 +179,30 @@ final class SolveCommand extends CommonOptions implements Callable<Integer> {
 
     private CommandSpec spec() {
         CommandSpec spec = CommandSpec.forAnnotatedObject(this);
-        String generator = type.generator().map(known -> "%n--generate takes:%n" + known.parameters().stream()
-                .map(each -> String.format("  %-12s%s%s", each.name(), each.description(), each.defaultValue().isEmpty() ? "" : " The default is " + each.defaultValue() + "."))
-                .collect(Collectors.joining("%n")) + "%n").orElse("");
-        spec.usageMessage().description(type.summary()).abbreviateSynopsis(true).sortOptions(false).width(120).footer(generator + "%nExample: facet solve " + type.example());
-        flags.addTo(spec, "The problem", Stream.concat(type.parameters().stream(), DataFiles.parameters(type.layout()).stream()).toList());
+        String generator = type.generator()
+                .map(known -> "%n--generate takes:%n"
+                        + known.parameters().stream()
+                                .map(each -> String.format(
+                                        "  %-12s%s%s",
+                                        each.name(),
+                                        each.description(),
+                                        each.defaultValue().isEmpty()
+                                                ? ""
+                                                : " The default is " + each.defaultValue() + "."))
+                                .collect(Collectors.joining("%n"))
+                        + "%n")
+                .orElse("");
+        spec.usageMessage()
+                .description(type.summary())
+                .abbreviateSynopsis(true)
+                .sortOptions(false)
+                .width(120)
+                .footer(generator + "%nExample: facet solve " + type.example());
+        flags.addTo(
+                spec,
+                "The problem",
+                Stream.concat(type.parameters().stream(), DataFiles.parameters(type.layout()).stream())
+                        .toList());
         flags.addTo(spec, "Solving", RunRequest.SOLVER);
         flags.addTo(spec, "Reading files", ReadOptions.COMMON);
         flags.addTo(spec, "Parameters of the published methods ('facet methods' has the defaults)", RunRequest.METHOD);
@@ -149,28 +211,43 @@ final class SolveCommand extends CommonOptions implements Callable<Integer> {
 
     private void requireConsistentFlags() {
         if ((file == null) == (recipe == null)) {
-            throw new BadInputException("Give either a FILE" + (type.generator().isPresent() ? " or --generate" : "") + ". For example: facet solve " + type.example());
+            throw new BadInputException("Give either a FILE" + (type.generator().isPresent() ? " or --generate" : "")
+                    + ". For example: facet solve " + type.example());
         }
         if (local && (detach || server != null)) {
             throw new BadInputException("--local uses no server, so it cannot go with --detach or --server.");
         }
         if (out != null && (detach || (json && out.equals("-")))) {
-            throw new BadInputException(detach ? "--detach does not wait for a result, so it cannot go with --out. Use 'facet show RUN --out FILE' later."
-                    : "--json and --out - would both write to standard output.");
+            throw new BadInputException(
+                    detach
+                            ? "--detach does not wait for a result, so it cannot go with --out. Use 'facet show RUN --out FILE' later."
+                            : "--json and --out - would both write to standard output.");
         }
     }
 
     private RunSpec spec(RunRequest request, Optional<Dataset> data) throws IOException {
-        String usualName = file != null ? new File(file).getName() : Objects.requireNonNull(recipe).entrySet().stream().map(Object::toString).collect(Collectors.joining(","));
-        RunSpec.Builder spec = request.spec().setName(name != null ? name : usualName.substring(0, Math.min(200, usualName.length()))).addAllTags(tags)
-                .setTrace(TraceOptions.newBuilder().setEveryIterate(everyIterate).setWeights(weightFilter(traceWeights)));
+        String usualName = file != null
+                ? new File(file).getName()
+                : Objects.requireNonNull(recipe).entrySet().stream()
+                        .map(Object::toString)
+                        .collect(Collectors.joining(","));
+        RunSpec.Builder spec = request.spec()
+                .setName(name != null ? name : usualName.substring(0, Math.min(200, usualName.length())))
+                .addAllTags(tags)
+                .setTrace(
+                        TraceOptions.newBuilder().setEveryIterate(everyIterate).setWeights(weightFilter(traceWeights)));
         if (recipe != null) {
             spec.setGenerate(request.recipe(recipe));
         }
         if (warmStart != null && (new File(warmStart).isFile() || !warmStart.matches("last|[0-9a-f]+"))) {
-            spec.getOptionsBuilder().mergeFrom(WarmStarts.fromFile(warmStart, data.map(read -> read.texts().get("columns")).orElse(List.of())));
+            spec.getOptionsBuilder()
+                    .mergeFrom(WarmStarts.fromFile(
+                            warmStart,
+                            data.map(read -> read.texts().get("columns")).orElse(List.of())));
         } else if (warmStart != null && local) {
-            spec.getOptionsBuilder().setStart(connect().run(warmStart).getResult().getSolution()).setProjectStart(true);
+            spec.getOptionsBuilder()
+                    .setStart(connect().run(warmStart).getResult().getSolution())
+                    .setProjectStart(true);
         } else if (warmStart != null) {
             spec.getOptionsBuilder().setWarmStartRun(warmStart);
         }
@@ -182,21 +259,29 @@ final class SolveCommand extends CommonOptions implements Callable<Integer> {
         if (data.isPresent() && data.get().bytes() <= MOST_INLINE_BYTES) {
             spec.setInlineData(DataCodec.inline(data.get()));
         } else if (data.isPresent()) {
-            uploaded = Optional.of(Uploads.instance(connection, new File(Objects.requireNonNull(file)).getName(), data.get()));
+            uploaded = Optional.of(
+                    Uploads.instance(connection, new File(Objects.requireNonNull(file)).getName(), data.get()));
             spec.setInstanceId(uploaded.get().id());
         }
         try {
-            return connection.runs.submitRun(SubmitRunRequest.newBuilder().setSpec(spec).build()).getRun();
+            return connection
+                    .runs
+                    .submitRun(SubmitRunRequest.newBuilder().setSpec(spec).build())
+                    .getRun();
         } catch (StatusRuntimeException failure) {
             uploaded.filter(Uploads.Stored::added).ifPresent(instance -> forget(connection, instance.id()));
-            throw failure.getStatus().getCode() == Status.Code.INVALID_ARGUMENT ? refusal(String.valueOf(failure.getStatus().getDescription()), failure) : failure;
+            throw failure.getStatus().getCode() == Status.Code.INVALID_ARGUMENT
+                    ? refusal(String.valueOf(failure.getStatus().getDescription()), failure)
+                    : failure;
         }
     }
 
     /** A refused run leaves no instance behind. */
     private static void forget(Connection connection, String instanceId) {
         try {
-            InstanceServiceGrpc.newBlockingStub(connection.channel).deleteInstance(DeleteInstanceRequest.newBuilder().setId(instanceId).build());
+            InstanceServiceGrpc.newBlockingStub(connection.channel)
+                    .deleteInstance(
+                            DeleteInstanceRequest.newBuilder().setId(instanceId).build());
         } catch (StatusRuntimeException inUse) {
             // Then another run uses it, and it should stay.
         }

@@ -39,7 +39,8 @@ final class TransferCommands {
     @Command(description = "Write an ended run with its instance and trace to a file, or its trace as CSV.")
     static final class Export extends RunCommands.OnRun {
         @Option(names = "--out", paramLabel = "FILE", description = "RUN.facet unless given; - is standard output.")
-        @Nullable String out;
+        @Nullable
+        String out;
 
         @Option(names = "--csv", description = "Write the trace as CSV, as a FILE that ends in .csv does.")
         boolean csv;
@@ -59,14 +60,20 @@ final class TransferCommands {
                     writeArchive(connection, id, stream);
                 }
             });
-            return print(Map.of("run", id, "file", file.name()), () -> file.name().equals("-") ? List.of() : List.of("Wrote run " + id + " to " + file.name() + "."));
+            return print(
+                    Map.of("run", id, "file", file.name()),
+                    () -> file.name().equals("-")
+                            ? List.of()
+                            : List.of("Wrote run " + id + " to " + file.name() + "."));
         }
 
         private static void writeArchive(Connection connection, String id, OutputStream stream) throws IOException {
             ReadOptions.Progress bar = Console.bar("Exporting");
             long written = 0;
             stream.write(MAGIC);
-            for (Iterator<ExportRunResponse> records = TransferServiceGrpc.newBlockingStub(connection.channel).exportRun(ExportRunRequest.newBuilder().setId(id).build()); records.hasNext(); ) {
+            for (Iterator<ExportRunResponse> records = TransferServiceGrpc.newBlockingStub(connection.channel)
+                            .exportRun(ExportRunRequest.newBuilder().setId(id).build());
+                    records.hasNext(); ) {
                 ArchiveRecord record = records.next().getRecord();
                 record.writeDelimitedTo(stream);
                 written += record.getSerializedSize();
@@ -83,7 +90,13 @@ final class TransferCommands {
                 }
             };
             line.accept(RunJson.fields(Iterate.getDefaultInstance()).keySet());
-            new Follower(this, connection, id, 0, iterate -> line.accept(RunJson.fields(iterate).values())).follow(WeightFilter.getDefaultInstance());
+            new Follower(
+                            this,
+                            connection,
+                            id,
+                            0,
+                            iterate -> line.accept(RunJson.fields(iterate).values()))
+                    .follow(WeightFilter.getDefaultInstance());
         }
     }
 
@@ -94,18 +107,27 @@ final class TransferCommands {
 
         @Override
         public Integer call() throws IOException {
-            try (InputStream stream = new BufferedInputStream(file.equals("-") ? System.in : new java.io.FileInputStream(file))) {
+            try (InputStream stream =
+                    new BufferedInputStream(file.equals("-") ? System.in : new java.io.FileInputStream(file))) {
                 if (!Arrays.equals(stream.readNBytes(MAGIC.length), MAGIC)) {
-                    throw new BadInputException(file + ": this is not a run that this version of 'facet export' writes.");
+                    throw new BadInputException(
+                            file + ": this is not a run that this version of 'facet export' writes.");
                 }
-                Run run = Uploads.<ImportRunRequest, ImportRunResponse>send(TransferServiceGrpc.newStub(connect().channel)::importRun, consumer -> {
-                    for (ArchiveRecord record = ArchiveRecord.parseDelimitedFrom(stream); record != null; record = ArchiveRecord.parseDelimitedFrom(stream)) {
-                        consumer.accept(ImportRunRequest.newBuilder().setRecord(record).build());
-                    }
-                }).getRun();
+                Run run = Uploads.<ImportRunRequest, ImportRunResponse>send(
+                                TransferServiceGrpc.newStub(connect().channel)::importRun, consumer -> {
+                                    for (ArchiveRecord record = ArchiveRecord.parseDelimitedFrom(stream);
+                                            record != null;
+                                            record = ArchiveRecord.parseDelimitedFrom(stream)) {
+                                        consumer.accept(ImportRunRequest.newBuilder()
+                                                .setRecord(record)
+                                                .build());
+                                    }
+                                })
+                        .getRun();
                 return print(RunJson.of(run), () -> List.of("Imported run " + run.getId() + "."));
             } catch (InvalidProtocolBufferException | java.io.FileNotFoundException unreadable) {
-                throw new BadInputException(file + ": the export is missing, damaged or cut short. Export the run again.", unreadable);
+                throw new BadInputException(
+                        file + ": the export is missing, damaged or cut short. Export the run again.", unreadable);
             }
         }
     }

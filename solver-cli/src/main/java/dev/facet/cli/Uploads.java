@@ -41,7 +41,8 @@ final class Uploads {
     static Stored instance(Connection connection, String name, Dataset data) throws IOException {
         String id = ContentHash.of(data);
         try {
-            InstanceServiceGrpc.newBlockingStub(connection.channel).getInstance(GetInstanceRequest.newBuilder().setId(id).build());
+            InstanceServiceGrpc.newBlockingStub(connection.channel)
+                    .getInstance(GetInstanceRequest.newBuilder().setId(id).build());
             return new Stored(id, false);
         } catch (StatusRuntimeException absent) {
             if (absent.getStatus().getCode() != Status.Code.NOT_FOUND) {
@@ -50,9 +51,13 @@ final class Uploads {
         }
         ReadOptions.Progress bar = Console.bar("Uploading");
         AtomicLong sent = new AtomicLong();
-        UploadInstanceResponse response = Uploads.<UploadInstanceRequest, UploadInstanceResponse>send(InstanceServiceGrpc.newStub(connection.channel)::uploadInstance,
+        UploadInstanceResponse response = Uploads.<UploadInstanceRequest, UploadInstanceResponse>send(
+                InstanceServiceGrpc.newStub(connection.channel)::uploadInstance,
                 consumer -> DataCodec.pieces(data, piece -> {
-                    consumer.accept(UploadInstanceRequest.newBuilder().setName(name.substring(0, Math.min(200, name.length()))).setPiece(piece).build());
+                    consumer.accept(UploadInstanceRequest.newBuilder()
+                            .setName(name.substring(0, Math.min(200, name.length())))
+                            .setPiece(piece)
+                            .build());
                     bar.update(name, Math.min(data.bytes(), sent.addAndGet(piece.getSerializedSize())), data.bytes());
                 }));
         return new Stored(response.getInstance().getId(), true);

@@ -23,16 +23,27 @@ final class WarmStarts {
     /** A result may be for another budget, so it is projected. A vector is taken at its word, and must be feasible. */
     static SolveOptions fromFile(String file, List<String> variables) throws IOException {
         if (!file.toLowerCase(Locale.ROOT).endsWith(".json")) {
-            return SolveOptions.newBuilder().setStart(Codec.message(SparseVector.of(DataFiles.point(file, variables, ReadOptions.of(Map.of()))))).build();
+            return SolveOptions.newBuilder()
+                    .setStart(
+                            Codec.message(SparseVector.of(DataFiles.point(file, variables, ReadOptions.of(Map.of())))))
+                    .build();
         }
         try {
-            JsonObject result = JsonParser.parseString(Files.readString(Path.of(file))).getAsJsonObject();
+            JsonObject result =
+                    JsonParser.parseString(Files.readString(Path.of(file))).getAsJsonObject();
             JsonObject solution = result.getAsJsonObject("solution");
-            SparseVector start = SparseVector.of(result.get("variables").getAsInt(),
-                    new Gson().fromJson(solution.get("indices"), int[].class), new Gson().fromJson(solution.get("values"), double[].class));
-            return SolveOptions.newBuilder().setStart(Codec.message(start)).setProjectStart(true).build();
+            SparseVector start = SparseVector.of(
+                    result.get("variables").getAsInt(),
+                    new Gson().fromJson(solution.get("indices"), int[].class),
+                    new Gson().fromJson(solution.get("values"), double[].class));
+            return SolveOptions.newBuilder()
+                    .setStart(Codec.message(start))
+                    .setProjectStart(true)
+                    .build();
         } catch (RuntimeException | IOException malformed) {
-            throw new BadInputException(file + ": this is not a readable result with 'variables' and 'solution', as --json prints it.", malformed);
+            throw new BadInputException(
+                    file + ": this is not a readable result with 'variables' and 'solution', as --json prints it.",
+                    malformed);
         }
     }
 }

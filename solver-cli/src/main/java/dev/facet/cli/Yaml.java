@@ -23,7 +23,10 @@ record Yaml(String file, Node node) {
             }
             return new Yaml(file, root);
         } catch (YAMLException malformed) {
-            throw new BadInputException(file + ": this is not valid YAML: " + String.valueOf(malformed.getMessage()).replaceAll("\\s+", " "), malformed);
+            throw new BadInputException(
+                    file + ": this is not valid YAML: "
+                            + String.valueOf(malformed.getMessage()).replaceAll("\\s+", " "),
+                    malformed);
         }
     }
 
@@ -47,7 +50,9 @@ record Yaml(String file, Node node) {
 
     /** One value counts as a list of one. */
     List<Yaml> list() {
-        return node instanceof SequenceNode sequence ? sequence.getValue().stream().map(item -> new Yaml(file, item)).toList() : List.of(this);
+        return node instanceof SequenceNode sequence
+                ? sequence.getValue().stream().map(item -> new Yaml(file, item)).toList()
+                : List.of(this);
     }
 
     String text() {
@@ -68,7 +73,9 @@ record Yaml(String file, Node node) {
         try {
             return work.get();
         } catch (BadInputException refused) {
-            throw String.valueOf(refused.getMessage()).startsWith(file) ? refused : refusal(String.valueOf(refused.getMessage()));
+            throw String.valueOf(refused.getMessage()).startsWith(file)
+                    ? refused
+                    : refusal(String.valueOf(refused.getMessage()));
         }
     }
 

@@ -79,14 +79,14 @@ public final class Arguments {
     }
 
     private static String checked(Parameter parameter, String value) {
-        String wanted =
-                switch (parameter.kind()) {
-                    case NUMBER -> isNumber(value) ? "" : "a finite number";
-                    case INTEGER -> value.matches("[+-]?\\d{1,18}") ? "" : "a whole number";
-                    case FLAG -> value.equals("true") || value.equals("false") ? "" : "true or false";
-                    case CHOICE -> parameter.choices().contains(value) ? "" : "one of " + String.join(", ", parameter.choices());
-                    case TEXT -> "";
-                };
+        String wanted = switch (parameter.kind()) {
+            case NUMBER -> isNumber(value) ? "" : "a finite number";
+            case INTEGER -> value.matches("[+-]?\\d{1,18}") ? "" : "a whole number";
+            case FLAG -> value.equals("true") || value.equals("false") ? "" : "true or false";
+            case CHOICE ->
+                parameter.choices().contains(value) ? "" : "one of " + String.join(", ", parameter.choices());
+            case TEXT -> "";
+        };
         if (!wanted.isEmpty()) {
             throw new BadInputException(parameter.name() + " must be " + wanted + ", not '" + value + "'.");
         }
@@ -94,7 +94,9 @@ public final class Arguments {
     }
 
     /** Whether the text is a finite decimal number, without Java's suffixes and hexadecimal forms. */
+    @Internal
     public static boolean isNumber(String text) {
-        return text.matches("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?") && Double.isFinite(Double.parseDouble(text));
+        return text.matches("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?")
+                && Double.isFinite(Double.parseDouble(text));
     }
 }

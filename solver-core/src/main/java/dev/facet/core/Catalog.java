@@ -18,7 +18,17 @@ import java.util.stream.Collectors;
 
 /** Every problem and method, by name. */
 public final class Catalog {
-    private static final List<ProblemType> PROBLEMS = List.of(Lasso.TYPE, Logistic.TYPE, LeastSquares.TYPE, Ball.TYPE, QuadraticProgram.TYPE, Eicp.TYPE, Portfolio.TYPE, SyntheticControl.TYPE, Clique.TYPE, Mixture.TYPE);
+    private static final List<ProblemType> PROBLEMS = List.of(
+            Lasso.TYPE,
+            Logistic.TYPE,
+            LeastSquares.TYPE,
+            Ball.TYPE,
+            QuadraticProgram.TYPE,
+            Eicp.TYPE,
+            Portfolio.TYPE,
+            SyntheticControl.TYPE,
+            Clique.TYPE,
+            Mixture.TYPE);
 
     private Catalog() {}
 

@@ -58,7 +58,8 @@ public record Dataset(Map<String, Matrix> matrices, Map<String, List<String>> te
     private static <T> T required(Map<String, T> parts, String kind, String name) {
         T part = parts.get(name);
         if (part == null) {
-            throw new BadInputException("The data has no " + kind + " named '" + name + "'; it has " + parts.keySet() + ".");
+            throw new BadInputException(
+                    "The data has no " + kind + " named '" + name + "'; it has " + parts.keySet() + ".");
         }
         return part;
     }

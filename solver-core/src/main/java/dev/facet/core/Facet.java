@@ -55,15 +55,19 @@ public final class Facet {
 
     /** Success is {@link Status#STATIONARY}, unless the options declare the function convex. */
     public static Result minimize(SmoothFunction function, FeasibleSet set, Options options, Listener listener) {
-        return inSession(options, listener, session -> session.minimize(kernels ->
-                new Task(new FunctionObjective(function, set.dimension(), options.convex()), set, set.center())));
+        return inSession(
+                options,
+                listener,
+                session -> session.minimize(kernels -> new Task(
+                        new FunctionObjective(function, set.dimension(), options.convex()), set, set.center())));
     }
 
     /**
      * Minimises over the convex hull of the matrix's columns. The solution holds the vertices' weights, and the detail
      * {@code point} their combination.
      */
-    public static Result minimizeOverHull(SmoothFunction function, Matrix vertices, Options options, Listener listener) {
+    public static Result minimizeOverHull(
+            SmoothFunction function, Matrix vertices, Options options, Listener listener) {
         Inputs.requireFinite("the vertices", vertices);
         StoredOperator hull = StoredOperator.of(vertices, Kernels.open(1));
         SmoothFunction ofWeights = (weights, gradient) -> {
@@ -88,8 +92,11 @@ public final class Facet {
      * @return whether the round was completed
      */
     public static boolean warmUp(BooleanSupplier stop) {
-        return WarmUp.problems().stream().allMatch(problem ->
-                !stop.getAsBoolean() && solve(problem.get(), Options.defaults(), Listener.cancellingWhen(stop)).status() != Status.CANCELLED);
+        return WarmUp.problems().stream()
+                .allMatch(problem -> !stop.getAsBoolean()
+                        && solve(problem.get(), Options.defaults(), Listener.cancellingWhen(stop))
+                                        .status()
+                                != Status.CANCELLED);
     }
 
     public static String version() {
@@ -115,8 +122,16 @@ public final class Facet {
         try (Kernels kernels = Kernels.open(options.threads())) {
             Session session = new Session(options, listener, kernels, start);
             Result result = work.apply(session);
-            return new Result(result.status(), result.message(), result.objective(), result.gap(),
-                    Math.max(0, session.published() - 1), session.seconds(), result.kernel(), result.solution(), result.details());
+            return new Result(
+                    result.status(),
+                    result.message(),
+                    result.objective(),
+                    result.gap(),
+                    Math.max(0, session.published() - 1),
+                    session.seconds(),
+                    result.kernel(),
+                    result.solution(),
+                    result.details());
         }
     }
 }

@@ -13,10 +13,12 @@ public enum Layout {
     QUADRATIC("matrices: hessian (n x n, both triangles), [linear (n x 1)], [blocks (n x 1: each variable's block, as a"
             + " whole number)], [totals (one for each block, in rising order of block)], [lower (n x 1)], [upper (n x 1)];"
             + " texts: [columns (n)]"),
-    PENCIL("matrices: matrix (n x n, both triangles) or else reflector and spectrum (n x 1 each, for Y D Y), [metric (n x n)]; texts: [columns (n)]"),
-    ASSETS("matrices: data (prices or returns, one period a row, NaN where missing; or a covariance; or, for or-library,"
-            + " the correlations), [means (n x 1)], [deviations (n x 1, for or-library)];"
-            + " texts: [columns (n)], [dates (ISO 8601, in any order; without them the oldest row is first)]"),
+    PENCIL(
+            "matrices: matrix (n x n, both triangles) or else reflector and spectrum (n x 1 each, for Y D Y), [metric (n x n)]; texts: [columns (n)]"),
+    ASSETS(
+            "matrices: data (prices or returns, one period a row, NaN where missing; or a covariance; or, for or-library,"
+                    + " the correlations), [means (n x 1)], [deviations (n x 1, for or-library)];"
+                    + " texts: [columns (n)], [dates (ISO 8601, in any order; without them the oldest row is first)]"),
     PANEL("matrices: outcome (N x 1); texts: units (N), periods (N: numbers or ISO 8601 dates)"),
     GRAPH("matrices: adjacency (n x n; a non-zero in either triangle is an edge); texts: [vertices (n)]");
 

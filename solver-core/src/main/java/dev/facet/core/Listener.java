@@ -18,9 +18,13 @@ public interface Listener {
     /** A listener that only cancels. */
     static Listener cancellingWhen(BooleanSupplier condition) {
         return new Listener() {
-            @Override public void accept(Iterate iterate) {}
+            @Override
+            public void accept(Iterate iterate) {}
 
-            @Override public boolean isCancelled() { return condition.getAsBoolean(); }
+            @Override
+            public boolean isCancelled() {
+                return condition.getAsBoolean();
+            }
         };
     }
 }

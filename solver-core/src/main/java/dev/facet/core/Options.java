@@ -28,7 +28,7 @@ public final class Options {
     private boolean projectStart;
     private InitialPoint initialPoint = InitialPoint.DEFAULT;
     private boolean gradientCheck;
- private boolean convex;
+    private boolean convex;
 
     private Options() {}
 
@@ -119,9 +119,13 @@ public final class Options {
     }
 
     /** Declare a function of your own, or a QP too large to test, convex: success is then {@link Status#OPTIMAL}. */
-    public Options withConvex(boolean declared) { return changed(copy -> copy.convex = declared); }
+    public Options withConvex(boolean declared) {
+        return changed(copy -> copy.convex = declared);
+    }
 
-    public boolean convex() { return convex; }
+    public boolean convex() {
+        return convex;
+    }
 
     public String method() {
         return method;
@@ -213,7 +217,7 @@ public final class Options {
         copy.initialPoint = initialPoint;
         copy.projectStart = projectStart;
         copy.gradientCheck = gradientCheck;
- copy.convex = convex;
+        copy.convex = convex;
         change.accept(copy);
         return copy;
     }

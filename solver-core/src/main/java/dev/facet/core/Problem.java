@@ -11,6 +11,7 @@ public interface Problem {
     Dataset data();
 
     /** Called by {@link Facet#solve}. */
+    @Internal
     Result solve(Session session);
 
     /** Recomputes a result of this problem, which was solved under these options. */

@@ -18,7 +18,8 @@ public final class SparseVector {
     }
 
     public static SparseVector of(double... dense) {
-        int[] indices = new int[Vectors.countNonZeros(dense)]; double[] values = new double[indices.length];
+        int[] indices = new int[Vectors.countNonZeros(dense)];
+        double[] values = new double[indices.length];
         int count = 0;
         for (int index = 0; index < dense.length; index++) {
             if (dense[index] != 0) {

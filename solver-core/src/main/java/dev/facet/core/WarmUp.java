@@ -24,12 +24,24 @@ final class WarmUp {
         Dataset dense = generate("lasso", Map.of("n", "620"));
         Matrix features = dense.matrix("features");
         double[] target = dense.matrix("target").column(0);
-        double median = Arrays.stream(target).sorted().skip(target.length / 2).findFirst().orElseThrow();
-        double[] labels = Arrays.stream(target).map(value -> value > median ? 1 : -1).toArray();
-        return List.of(() -> Catalog.problem("lasso").create(dense, Map.of()),
+        double median = Arrays.stream(target)
+                .sorted()
+                .skip(target.length / 2)
+                .findFirst()
+                .orElseThrow();
+        double[] labels =
+                Arrays.stream(target).map(value -> value > median ? 1 : -1).toArray();
+        return List.of(
+                () -> Catalog.problem("lasso").create(dense, Map.of()),
                 () -> Lasso.of(features, target).scale(Scaling.STANDARD).radius(3),
-                () -> Logistic.of(features, labels).scale(Scaling.MINMAX).withoutIntercept().radius(30),
-                () -> Logistic.of(sparse(features.rows(), 12_000, 2), labels).scale(Scaling.MINMAX).withoutIntercept().radius(300),
+                () -> Logistic.of(features, labels)
+                        .scale(Scaling.MINMAX)
+                        .withoutIntercept()
+                        .radius(30),
+                () -> Logistic.of(sparse(features.rows(), 12_000, 2), labels)
+                        .scale(Scaling.MINMAX)
+                        .withoutIntercept()
+                        .radius(300),
                 () -> Logistic.of(sparse(features.rows(), 1000, 20), labels).radius(60),
                 () -> Ball.of(generate("ball", Map.of("n", "8003", "m", "10")).matrix("data")),
                 () -> LeastSquares.of(features.select(0, 1, 2, 3, 4), features),

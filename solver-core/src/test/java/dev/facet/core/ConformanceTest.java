@@ -49,23 +49,66 @@ class ConformanceTest {
         DenseMatrix features = Samples.normal(20, 4, 4);
         double[] target = Samples.target(features, 4);
         DenseMatrix twice = Samples.map(Samples.gram(features), value -> 2 * value);
-        double[] pull = Arrays.stream(Samples.times(features.transposed(), target)).map(value -> -2 * value).toArray();
+        double[] pull = Arrays.stream(Samples.times(features.transposed(), target))
+                .map(value -> -2 * value)
+                .toArray();
         DenseMatrix points = Samples.normal(8, 3, 5);
-        double[] norms = IntStream.range(0, 8).mapToDouble(row -> -Samples.gram(points.transposed()).get(row, row)).toArray();
+        double[] norms = IntStream.range(0, 8)
+                .mapToDouble(row -> -Samples.gram(points.transposed()).get(row, row))
+                .toArray();
         Simplex six = Simplex.unit(6);
         return List.of(
                 program("simplex", hessian, linear, Simplex.of(6, 3), FaceOracle.onSimplex(hessian, linear, 3)),
                 program("singular", singular, linear, six, FaceOracle.onSimplex(singular, linear, 1)),
                 program("sparse", SparseMatrix.of(hessian), linear, six, FaceOracle.onSimplex(hessian, linear, 1)),
-                program("product", hessian, linear, Simplex.product(blocks, totals), FaceOracle.onSimplices(hessian, linear, blocks, totals, 0, INFINITY)),
-                program("bounded", hessian, linear, six.withBounds(Vectors.filled(6, 0.08), Vectors.filled(6, 0.22)), FaceOracle.onSimplices(hessian, linear, new int[6], new double[] {1}, 0.08, 0.22)),
+                program(
+                        "product",
+                        hessian,
+                        linear,
+                        Simplex.product(blocks, totals),
+                        FaceOracle.onSimplices(hessian, linear, blocks, totals, 0, INFINITY)),
+                program(
+                        "bounded",
+                        hessian,
+                        linear,
+                        six.withBounds(Vectors.filled(6, 0.08), Vectors.filled(6, 0.22)),
+                        FaceOracle.onSimplices(hessian, linear, new int[6], new double[] {1}, 0.08, 0.22)),
                 program("ball inside", twice, pull, L1Ball.of(4, 6), FaceOracle.onBall(twice, pull, 6)),
-                program("indefinite", Samples.indefinite(6, 6), Arrays.stream(linear).map(value -> -value).toArray(), six, Double.NaN),
-                new Case("lasso", Lasso.of(features, target).withoutIntercept().radius(2), L1Ball.of(4, 2), FaceOracle.onBall(twice, pull, 2) + Samples.dot(target, target)),
-                new Case("least-squares", LeastSquares.of(Samples.map(features, value -> 3 * value), target), Simplex.unit(4),
-                        FaceOracle.onSimplex(Samples.map(twice, value -> 9 * value), Arrays.stream(pull).map(value -> 3 * value).toArray(), 1) + Samples.dot(target, target)),
-                new Case("ball", Ball.of(points), Simplex.unit(8), FaceOracle.onSimplex(Samples.map(Samples.gram(points.transposed()), value -> 2 * value), norms, 1)),
-                new Case("logistic", Logistic.of(SparseMatrix.of(features), Samples.labels(features, 4)).scale(Scaling.STANDARD).radius(2), L1Ball.of(4, 2), Double.NaN),
+                program(
+                        "indefinite",
+                        Samples.indefinite(6, 6),
+                        Arrays.stream(linear).map(value -> -value).toArray(),
+                        six,
+                        Double.NaN),
+                new Case(
+                        "lasso",
+                        Lasso.of(features, target).withoutIntercept().radius(2),
+                        L1Ball.of(4, 2),
+                        FaceOracle.onBall(twice, pull, 2) + Samples.dot(target, target)),
+                new Case(
+                        "least-squares",
+                        LeastSquares.of(Samples.map(features, value -> 3 * value), target),
+                        Simplex.unit(4),
+                        FaceOracle.onSimplex(
+                                        Samples.map(twice, value -> 9 * value),
+                                        Arrays.stream(pull)
+                                                .map(value -> 3 * value)
+                                                .toArray(),
+                                        1)
+                                + Samples.dot(target, target)),
+                new Case(
+                        "ball",
+                        Ball.of(points),
+                        Simplex.unit(8),
+                        FaceOracle.onSimplex(
+                                Samples.map(Samples.gram(points.transposed()), value -> 2 * value), norms, 1)),
+                new Case(
+                        "logistic",
+                        Logistic.of(SparseMatrix.of(features), Samples.labels(features, 4))
+                                .scale(Scaling.STANDARD)
+                                .radius(2),
+                        L1Ball.of(4, 2),
+                        Double.NaN),
                 new Case("mixture", Mixture.of(Samples.map(features, Math::exp)), Simplex.unit(4), Double.NaN),
                 new Case("eicp", Eicp.of(Samples.indefinite(6, 7), hessian), six, Double.NaN));
     }
@@ -76,30 +119,49 @@ class ConformanceTest {
 
     @TestFactory
     Stream<DynamicTest> everyMethodOnEveryProblemThatItAccepts() {
-        return cases().stream().flatMap(each -> Catalog.methods().stream().filter(method -> accepts(method, each)).flatMap(method -> searches(method).map(search ->
-                DynamicTest.dynamicTest(method.name() + " " + search + " on " + each.name(), () -> {
-                    // Plain Frank-Wolfe converges only sublinearly.
-                    Options options = Options.defaults().withMethod(method.name()).withMethodParameters(search).withTolerance(method.name().matches("(as-)?fw") ? 1e-3 : 1e-9);
-                    converges(each, options);
-                    stopsAtItsLimits(each, options.withTolerance(0).withInitialPoint(InitialPoint.RANDOM));
-                }))));
+        return cases().stream()
+                .flatMap(each -> Catalog.methods().stream()
+                        .filter(method -> accepts(method, each))
+                        .flatMap(method -> searches(method)
+                                .map(search -> DynamicTest.dynamicTest(
+                                        method.name() + " " + search + " on " + each.name(), () -> {
+                                            // Plain Frank-Wolfe converges only sublinearly.
+                                            Options options = Options.defaults()
+                                                    .withMethod(method.name())
+                                                    .withMethodParameters(search)
+                                                    .withTolerance(method.name().matches("(as-)?fw") ? 1e-3 : 1e-9);
+                                            converges(each, options);
+                                            stopsAtItsLimits(
+                                                    each,
+                                                    options.withTolerance(0).withInitialPoint(InitialPoint.RANDOM));
+                                        }))));
     }
 
     @Test
     void aMethodThatDoesNotFitIsRefusedWithThoseThatDo() {
-        assertThat(cases().stream().mapToLong(each -> Catalog.methods().stream().filter(method -> accepts(method, each)).count()).sum()).isEqualTo(122);
-        assertThatThrownBy(() -> Facet.solve(Lasso.of(Samples.normal(5, 3, 1), new double[5]).radius(1), Options.defaults().withMethod("ipm")))
-                .isInstanceOf(BadInputException.class).hasMessageContaining("These do: auto, as-fw, as-afw, as-pg, fw, afw, pg, as-l1, nm-spg.");
+        assertThat(cases().stream()
+                        .mapToLong(each -> Catalog.methods().stream()
+                                .filter(method -> accepts(method, each))
+                                .count())
+                        .sum())
+                .isEqualTo(122);
+        assertThatThrownBy(() -> Facet.solve(
+                        Lasso.of(Samples.normal(5, 3, 1), new double[5]).radius(1),
+                        Options.defaults().withMethod("ipm")))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("These do: auto, as-fw, as-afw, as-pg, fw, afw, pg, as-l1, nm-spg.");
     }
 
     private static Stream<Map<String, String>> searches(MethodInfo method) {
-        boolean searches = method.parameters().stream().anyMatch(parameter -> parameter.name().equals("line-search"));
+        boolean searches = method.parameters().stream()
+                .anyMatch(parameter -> parameter.name().equals("line-search"));
         return searches ? Stream.of(Map.of(), Map.of("line-search", "exact")) : Stream.of(Map.of());
     }
 
     private static boolean accepts(MethodInfo method, Case each) {
         try {
-            Facet.solve(each.problem(), Options.defaults().withMethod(method.name()).withMaxIterations(0));
+            Facet.solve(
+                    each.problem(), Options.defaults().withMethod(method.name()).withMaxIterations(0));
             return true;
         } catch (BadInputException refused) {
             assertThat(refused).hasMessageContaining("does not fit");
@@ -109,32 +171,46 @@ class ConformanceTest {
 
     private static void converges(Case each, Options options) {
         double[] last = {INFINITY};
-        boolean monotone = !NOT_MONOTONE.contains(options.method()) && !(options.method().equals("auto") && each.name().equals("eicp"));
+        boolean monotone = !NOT_MONOTONE.contains(options.method())
+                && !(options.method().equals("auto") && each.name().equals("eicp"));
         Result result = Facet.solve(each.problem(), options, iterate -> {
             double[] point = iterate.weights().toDense();
             assertThat(each.set().infeasibility(point)).isLessThan(1e-13);
-            assertThat(each.set() instanceof L1Ball || Arrays.stream(point).allMatch(weight -> weight >= 0)).isTrue();
-            assertThat(!monotone || iterate.objective() <= last[0] + 1e-12 * Math.abs(iterate.objective())).as("descends").isTrue();
+            assertThat(each.set() instanceof L1Ball || Arrays.stream(point).allMatch(weight -> weight >= 0))
+                    .isTrue();
+            assertThat(!monotone || iterate.objective() <= last[0] + 1e-12 * Math.abs(iterate.objective()))
+                    .as("descends")
+                    .isTrue();
             last[0] = iterate.objective();
         });
-        assertThat(result.status()).as(result.message()).isEqualTo(each.name().matches("indefinite|eicp") ? Status.STATIONARY : Status.OPTIMAL);
-        assertThat(each.problem().audit(result, options).verified()).as(each.problem().audit(result, options).message()).isTrue();
+        assertThat(result.status())
+                .as(result.message())
+                .isEqualTo(each.name().matches("indefinite|eicp") ? Status.STATIONARY : Status.OPTIMAL);
+        assertThat(each.problem().audit(result, options).verified())
+                .as(each.problem().audit(result, options).message())
+                .isTrue();
         if (!Double.isNaN(each.optimum())) {
             assertThat(result.objective() - each.optimum()).isBetween(-1e-9, result.gap() + 1e-9);
         }
     }
 
     private static void stopsAtItsLimits(Case each, Options options) {
-        Map<Status, Result> early = Map.of(Status.ITERATION_LIMIT, Facet.solve(each.problem(), options.withMaxIterations(0)),
-                Status.TIME_LIMIT, Facet.solve(each.problem(), options.withTimeLimit(1e-9)),
-                Status.CANCELLED, Facet.solve(each.problem(), options, Listener.cancellingWhen(() -> true)),
-                Status.TARGET_REACHED, Facet.solve(each.problem(), options.withTarget(1e9)));
+        Map<Status, Result> early = Map.of(
+                Status.ITERATION_LIMIT,
+                Facet.solve(each.problem(), options.withMaxIterations(0)),
+                Status.TIME_LIMIT,
+                Facet.solve(each.problem(), options.withTimeLimit(1e-9)),
+                Status.CANCELLED,
+                Facet.solve(each.problem(), options, Listener.cancellingWhen(() -> true)),
+                Status.TARGET_REACHED,
+                Facet.solve(each.problem(), options.withTarget(1e9)));
         early.forEach((status, result) -> {
             assertThat(result.status()).isEqualTo(status);
             assertThat(each.problem().audit(result, options).verified()).isTrue();
         });
         List<Double> values = new ArrayList<>();
-        Result limited = Facet.solve(each.problem(), options.withMaxIterations(3), iterate -> values.add(iterate.objective()));
+        Result limited =
+                Facet.solve(each.problem(), options.withMaxIterations(3), iterate -> values.add(iterate.objective()));
         assertThat(limited.iterations()).isLessThanOrEqualTo(3).isEqualTo(values.size() - 1);
         assertThat(limited.objective()).isCloseTo(Collections.min(values), within(1e-9));
     }

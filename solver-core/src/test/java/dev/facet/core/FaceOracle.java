@@ -12,7 +12,8 @@ public final class FaceOracle {
     private FaceOracle() {}
 
     /** Each variable is at its lower bound, at its upper bound if that is finite, or free. */
-    public static double onSimplices(Matrix hessian, double[] linear, int[] blocks, double[] totals, double lower, double upper) {
+    public static double onSimplices(
+            Matrix hessian, double[] linear, int[] blocks, double[] totals, double lower, double upper) {
         int size = linear.length;
         int choices = Double.isFinite(upper) ? 3 : 2;
         double best = Double.POSITIVE_INFINITY;
@@ -31,8 +32,10 @@ public final class FaceOracle {
             }
             SimpleMatrix solution = system.pseudoInverse().mult(sides);
             double[] point = IntStream.range(0, size).mapToDouble(solution::get).toArray();
-            if (system.mult(solution).minus(sides).elementMaxAbs() < 1e-9 && Arrays.stream(point).allMatch(value -> value > lower - 1e-11 && value < upper + 1e-11)) {
-                best = Math.min(best, Samples.dot(point, Samples.times(hessian, point)) / 2 + Samples.dot(point, linear));
+            if (system.mult(solution).minus(sides).elementMaxAbs() < 1e-9
+                    && Arrays.stream(point).allMatch(value -> value > lower - 1e-11 && value < upper + 1e-11)) {
+                best = Math.min(
+                        best, Samples.dot(point, Samples.times(hessian, point)) / 2 + Samples.dot(point, linear));
             }
         }
         return best;
@@ -47,8 +50,18 @@ public final class FaceOracle {
         int size = linear.length;
         IntToDoubleFunction sign = index -> index < size ? 1 : index < 2 * size ? -1 : 0;
         double[][] lifted = new double[2 * size + 1][];
-        Arrays.setAll(lifted, column -> IntStream.range(0, lifted.length)
-                .mapToDouble(row -> sign.applyAsDouble(row) * sign.applyAsDouble(column) * hessian.get(row % size, column % size)).toArray());
-        return onSimplex(DenseMatrix.ofColumns(lifted), IntStream.range(0, lifted.length).mapToDouble(index -> sign.applyAsDouble(index) * linear[index % size]).toArray(), radius);
+        Arrays.setAll(
+                lifted,
+                column -> IntStream.range(0, lifted.length)
+                        .mapToDouble(row -> sign.applyAsDouble(row)
+                                * sign.applyAsDouble(column)
+                                * hessian.get(row % size, column % size))
+                        .toArray());
+        return onSimplex(
+                DenseMatrix.ofColumns(lifted),
+                IntStream.range(0, lifted.length)
+                        .mapToDouble(index -> sign.applyAsDouble(index) * linear[index % size])
+                        .toArray(),
+                radius);
     }
 }

@@ -32,8 +32,12 @@ class PapersTest {
     void theActiveSetMoveGivesItsPromisedDecrease(@ForAll long seed) {
         int size = 10;
         DenseMatrix hessian = Samples.indefinite(size, seed);
-        double lipschitz = Math.sqrt(IntStream.range(0, size).mapToDouble(column -> Samples.dot(hessian.column(column), hessian.column(column))).sum());
-        double[] point = Arrays.stream(new Draws(seed, -1).uniforms(size)).map(value -> Math.pow(value, 12)).toArray();
+        double lipschitz = Math.sqrt(IntStream.range(0, size)
+                .mapToDouble(column -> Samples.dot(hessian.column(column), hessian.column(column)))
+                .sum());
+        double[] point = Arrays.stream(new Draws(seed, -1).uniforms(size))
+                .map(value -> Math.pow(value, 12))
+                .toArray();
         Simplex set = Simplex.unit(size);
         set.repair(point);
         double[] gradient = Samples.times(hessian, point);
@@ -41,7 +45,8 @@ class PapersTest {
         double[] move = new double[size];
         set.estimateActive(point, gradient, 2 / (size * lipschitz * 3), active);
         double squaredLength = set.activeSetMove(point, gradient, active, move);
-        assertThat(Samples.dot(gradient, move) + Samples.dot(move, Samples.times(hessian, move)) / 2).isLessThanOrEqualTo(-lipschitz * squaredLength);
+        assertThat(Samples.dot(gradient, move) + Samples.dot(move, Samples.times(hessian, move)) / 2)
+                .isLessThanOrEqualTo(-lipschitz * squaredLength);
         assertThat(Vectors.sum(move)).isCloseTo(0, within(1e-15));
     }
 
@@ -49,49 +54,83 @@ class PapersTest {
     @CsvSource({"ball, 'n=500,m=5', as-afw", "ball, 'n=500,m=5', as-pg", "lasso, n=200, as-l1"})
     void theEstimateFindsTheTrueSupport(String name, String recipe, String method) {
         Problem problem = Samples.generated(name, recipe);
-        SparseVector truth = Samples.certified(problem, Options.defaults().withTolerance(1e-10)).solution();
+        SparseVector truth = Samples.certified(problem, Options.defaults().withTolerance(1e-10))
+                .solution();
         List<Snapshot> trace = Samples.trace(problem, method(method).withTolerance(1e-8));
         assertThat(trace.get(trace.size() - 1).activeSet()).isEqualTo(truth.length() - truth.indices().length);
         assertThat(trace.get(trace.size() - 1).epsilon()).isPositive();
-        assertThat(Facet.solve(problem, method(method).withTolerance(1e-8)).solution().indices()).isEqualTo(truth.indices());
+        assertThat(Facet.solve(problem, method(method).withTolerance(1e-8))
+                        .solution()
+                        .indices())
+                .isEqualTo(truth.indices());
     }
 
     /** Tables 1 to 4 of the report. Linear convergence: each further thousandfold gain costs no more than a few times the last. */
     @ParameterizedTest
-    @CsvSource({"'blocks=20,beta=0,kernel=0', true", "'blocks=20,beta=0.5,kernel=0', false", "'blocks=20,beta=0,kernel=10', true", "'blocks=10,beta=0.5,kernel=10', false"})
+    @CsvSource({
+        "'blocks=20,beta=0,kernel=0', true",
+        "'blocks=20,beta=0.5,kernel=0', false",
+        "'blocks=20,beta=0,kernel=10', true",
+        "'blocks=10,beta=0.5,kernel=10', false"
+    })
     void awayStepsConvergeLinearlyWhereFrankWolfeDoesNot(String recipe, boolean inside) {
         Problem problem = Samples.generated("qp", "n=100,rho=2," + recipe);
-        Options options = method("afw").withInitialPoint(InitialPoint.FIRST_VERTEX).withTolerance(0);
-        long[] steps = DoubleStream.of(1e-3, 1e-6, 1e-9).mapToLong(gap -> Samples.certified(problem, options.withAbsoluteTolerance(gap)).iterations()).toArray();
+        Options options =
+                method("afw").withInitialPoint(InitialPoint.FIRST_VERTEX).withTolerance(0);
+        long[] steps = DoubleStream.of(1e-3, 1e-6, 1e-9)
+                .mapToLong(gap -> Samples.certified(problem, options.withAbsoluteTolerance(gap))
+                        .iterations())
+                .toArray();
         assertThat(steps[2] - steps[1]).isLessThan(3 * (steps[1] - steps[0]));
-        Result plain = Facet.solve(problem, options.withMethod("fw").withAbsoluteTolerance(1e-6).withMaxIterations((inside ? 2 : 50) * steps[1]));
+        Result plain = Facet.solve(
+                problem,
+                options.withMethod("fw").withAbsoluteTolerance(1e-6).withMaxIterations((inside ? 2 : 50) * steps[1]));
         assertThat(plain.status()).isEqualTo(Status.ITERATION_LIMIT);
     }
 
     @Test
     void gradientProjectionSolvesTheCaseWhereThePrintedRuleStopsAtAVertex() {
-        Problem identity = QuadraticProgram.of(DenseMatrix.ofRows(new double[] {1, 0, 0}, new double[] {0, 1, 0}, new double[] {0, 0, 1}), new double[3], Simplex.unit(3));
+        Problem identity = QuadraticProgram.of(
+                DenseMatrix.ofRows(new double[] {1, 0, 0}, new double[] {0, 1, 0}, new double[] {0, 0, 1}),
+                new double[3],
+                Simplex.unit(3));
         assertThat(Samples.trace(identity, method("gp-cg")).get(0).gap()).isEqualTo(1);
         assertThat(Samples.certified(identity, method("gp-cg")).objective()).isCloseTo(1.0 / 6, within(1e-12));
     }
 
     @ParameterizedTest
-    @CsvSource({"gp-cg, conjugate-gradient", "p2gp, conjugate-gradient", "afw, away", "ipm, interior-point", "as-pg, projected-gradient"})
+    @CsvSource({
+        "gp-cg, conjugate-gradient",
+        "p2gp, conjugate-gradient",
+        "afw, away",
+        "ipm, interior-point",
+        "as-pg, projected-gradient"
+    })
     void iteratesNameTheirSteps(String method, String step) {
-        assertThat(Samples.trace(Samples.generated("qp", "n=30,blocks=1,beta=0,kernel=0,lambda-min=0.01"), method(method)).stream().map(Snapshot::step)).contains(step);
+        assertThat(Samples.trace(
+                                Samples.generated("qp", "n=30,blocks=1,beta=0,kernel=0,lambda-min=0.01"),
+                                method(method))
+                        .stream()
+                        .map(Snapshot::step))
+                .contains(step);
     }
 
     @ParameterizedTest
     @CsvSource({"qp, 'n=60,blocks=6'", "ball, 'n=200,m=5'", "eicp, n=200", "lasso, n=100"})
     void theLoopAllocatesNothing(String name, String recipe) {
-        com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
+        com.sun.management.ThreadMXBean threads =
+                (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
         Problem problem = Samples.generated(name, recipe);
         long[] allocated = new long[2];
         // The scalar kernels, because the Vector API allocates until the JIT has compiled it.
-        Session session = new Session(method("fw").withTolerance(0).withMaxIterations(3000),
-                iterate -> allocated[iterate.iteration() <= 2000 ? 0 : 1] = threads.getCurrentThreadAllocatedBytes(), Kernels.portable(), System.nanoTime());
+        Session session = new Session(
+                method("fw").withTolerance(0).withMaxIterations(3000),
+                iterate -> allocated[iterate.iteration() <= 2000 ? 0 : 1] = threads.getCurrentThreadAllocatedBytes(),
+                Kernels.portable(),
+                System.nanoTime());
         assertThat(problem.solve(session).iterations()).isEqualTo(3000);
-        // Less than the smallest object in each of the last thousand iterations: a vertex's first visit may cache a column.
+        // Less than the smallest object in each of the last thousand iterations: a vertex's first visit may cache a
+        // column.
         assertThat(allocated[1] - allocated[0]).isLessThan(8 * 1000);
     }
 
@@ -109,7 +148,12 @@ class PapersTest {
     @Test
     void thePapersRulesCertifyNothing() {
         Problem problem = Samples.generated("lasso", "n=100");
-        Result loose = Facet.solve(problem, method("as-l1").withStoppingRule(StoppingRule.PROJECTED_GRADIENT).withTolerance(1e-3).withAbsoluteTolerance(0));
+        Result loose = Facet.solve(
+                problem,
+                method("as-l1")
+                        .withStoppingRule(StoppingRule.PROJECTED_GRADIENT)
+                        .withTolerance(1e-3)
+                        .withAbsoluteTolerance(0));
         assertThat(loose.status()).isEqualTo(Status.TARGET_REACHED);
         assertThat(loose.message()).contains("projected-gradient");
     }

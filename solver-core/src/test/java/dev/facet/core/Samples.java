@@ -20,7 +20,9 @@ public final class Samples {
     private Samples() {}
 
     public static DenseMatrix normal(int rows, int columns, long seed) {
-        return DenseMatrix.ofColumns(IntStream.range(0, columns).mapToObj(column -> new Draws(seed, column).normals(rows)).toArray(double[][]::new));
+        return DenseMatrix.ofColumns(IntStream.range(0, columns)
+                .mapToObj(column -> new Draws(seed, column).normals(rows))
+                .toArray(double[][]::new));
     }
 
     public static SparseMatrix sparse(int rows, int columns, double density, long seed) {
@@ -35,7 +37,10 @@ public final class Samples {
     }
 
     public static DenseMatrix map(Matrix matrix, DoubleUnaryOperator change) {
-        return DenseMatrix.ofColumns(IntStream.range(0, matrix.columns()).mapToObj(column -> Arrays.stream(matrix.column(column)).map(change).toArray()).toArray(double[][]::new));
+        return DenseMatrix.ofColumns(IntStream.range(0, matrix.columns())
+                .mapToObj(column ->
+                        Arrays.stream(matrix.column(column)).map(change).toArray())
+                .toArray(double[][]::new));
     }
 
     public static double[] times(Matrix matrix, double[] vector) {
@@ -45,13 +50,17 @@ public final class Samples {
     }
 
     public static double dot(double[] first, double[] second) {
-        return IntStream.range(0, first.length).mapToDouble(index -> first[index] * second[index]).sum();
+        return IntStream.range(0, first.length)
+                .mapToDouble(index -> first[index] * second[index])
+                .sum();
     }
 
     /** The first three columns, and noise. */
     public static double[] target(Matrix features, long seed) {
         double[] target = new Draws(seed, -6).normals(features.rows());
-        Arrays.setAll(target, row -> 0.5 * target[row] + 2 * features.get(row, 0) - features.get(row, 1) + features.get(row, 2));
+        Arrays.setAll(
+                target,
+                row -> 0.5 * target[row] + 2 * features.get(row, 0) - features.get(row, 1) + features.get(row, 2));
         return target;
     }
 
@@ -59,7 +68,9 @@ public final class Samples {
         double[] target = target(features, seed);
         double[] noise = new Draws(seed, -7).normals(target.length);
         double mean = Arrays.stream(target).average().orElseThrow();
-        return IntStream.range(0, target.length).mapToDouble(row -> target[row] + noise[row] > mean ? 1 : 0).toArray();
+        return IntStream.range(0, target.length)
+                .mapToDouble(row -> target[row] + noise[row] > mean ? 1 : 0)
+                .toArray();
     }
 
     /** F'F, whose rank is at most the number of F's rows. */
@@ -75,13 +86,19 @@ public final class Samples {
 
     public static DenseMatrix indefinite(int size, long seed) {
         DenseMatrix matrix = normal(size, size, seed);
-        return DenseMatrix.ofColumns(IntStream.range(0, size).mapToObj(column ->
-                IntStream.range(0, size).mapToDouble(row -> matrix.get(row, column) + matrix.get(column, row)).toArray()).toArray(double[][]::new));
+        return DenseMatrix.ofColumns(IntStream.range(0, size)
+                .mapToObj(column -> IntStream.range(0, size)
+                        .mapToDouble(row -> matrix.get(row, column) + matrix.get(column, row))
+                        .toArray())
+                .toArray(double[][]::new));
     }
 
     /** Settings are written as on the command line: {@code tau=1,scale=minmax}. */
     public static Map<String, String> settings(String text) {
-        return Stream.of(text.split(",", -1)).filter(pair -> !pair.isEmpty()).map(pair -> pair.split("=", 2)).collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+        return Stream.of(text.split(",", -1))
+                .filter(pair -> !pair.isEmpty())
+                .map(pair -> pair.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
     }
 
     public static Dataset generate(String problem, String recipe) {
@@ -130,6 +147,7 @@ public final class Samples {
     }
 
     public static double[] numbers(Result result, String path) {
-        return ((List<?>) detail(result, path)).stream().mapToDouble(value -> (Double) value).toArray();
+        return ((List<?>) detail(result, path))
+                .stream().mapToDouble(value -> (Double) value).toArray();
     }
 }

@@ -30,7 +30,11 @@ class UserFunctionTest {
     }
 
     static Stream<FeasibleSet> sets() {
-        return Stream.of(Simplex.unit(4), Simplex.product(new int[] {0, 1, 1, 1}, new double[] {2, 1}), L1Ball.of(4, 1), L1Ball.of(4, 5),
+        return Stream.of(
+                Simplex.unit(4),
+                Simplex.product(new int[] {0, 1, 1, 1}, new double[] {2, 1}),
+                L1Ball.of(4, 1),
+                L1Ball.of(4, 5),
                 Simplex.unit(4).withBounds(Vectors.filled(4, 0.1), Vectors.filled(4, 0.4)));
     }
 
@@ -38,10 +42,14 @@ class UserFunctionTest {
     @MethodSource("sets")
     void aLambdaIsMinimisedAndOnlyEvaluatedInTheSet(FeasibleSet set) {
         for (String method : List.of("auto", "nm-spg", "pg")) {
-            Result result = Facet.minimize((point, gradient) -> {
-                assertThat(set.infeasibility(point)).isLessThan(1e-14);
-                return distance(point, gradient);
-            }, set, Options.defaults().withMethod(method).withTolerance(1e-10).withGradientCheck(true), Listener.NONE);
+            Result result = Facet.minimize(
+                    (point, gradient) -> {
+                        assertThat(set.infeasibility(point)).isLessThan(1e-14);
+                        return distance(point, gradient);
+                    },
+                    set,
+                    Options.defaults().withMethod(method).withTolerance(1e-10).withGradientCheck(true),
+                    Listener.NONE);
             assertThat(result.status()).as(result.message()).isEqualTo(Status.STATIONARY);
             assertThat(result.solution().toDense()).containsExactly(Projections.onto(set, CENTER), within(1e-5));
         }
@@ -49,33 +57,50 @@ class UserFunctionTest {
 
     @Test
     void onlyADeclaredFunctionIsCalledOptimal() {
-        assertThat(Facet.minimize(UserFunctionTest::distance, Simplex.unit(4), Options.defaults().withConvex(true), Listener.NONE).status()).isEqualTo(Status.OPTIMAL);
+        assertThat(Facet.minimize(
+                                UserFunctionTest::distance,
+                                Simplex.unit(4),
+                                Options.defaults().withConvex(true),
+                                Listener.NONE)
+                        .status())
+                .isEqualTo(Status.OPTIMAL);
     }
 
     @Test
     void aBarrierTurnsTheSolverBack() {
-        Result result = Facet.minimize((point, gradient) -> {
-            Arrays.setAll(gradient, index -> -(index + 1) / point[index]);
-            return IntStream.range(0, 4).mapToDouble(index -> -(index + 1) * Math.log(point[index])).sum();
-        }, Simplex.unit(4));
+        Result result = Facet.minimize(
+                (point, gradient) -> {
+                    Arrays.setAll(gradient, index -> -(index + 1) / point[index]);
+                    return IntStream.range(0, 4)
+                            .mapToDouble(index -> -(index + 1) * Math.log(point[index]))
+                            .sum();
+                },
+                Simplex.unit(4));
         assertThat(result.solution().toDense()).containsExactly(new double[] {0.1, 0.2, 0.3, 0.4}, within(1e-5));
     }
 
     @Test
     void aSteepStartDoesNotLoosenTheTolerance() {
-        Result result = Facet.minimize((point, gradient) -> {
-            double value = Math.cosh(60 * (point[0] - 0.9));
-            gradient[0] = 60 * Math.sinh(60 * (point[0] - 0.9));
-            return value;
-        }, L1Ball.of(1, 1));
+        Result result = Facet.minimize(
+                (point, gradient) -> {
+                    double value = Math.cosh(60 * (point[0] - 0.9));
+                    gradient[0] = 60 * Math.sinh(60 * (point[0] - 0.9));
+                    return value;
+                },
+                L1Ball.of(1, 1));
         assertThat(result.status()).isEqualTo(Status.STATIONARY);
         assertThat(result.objective()).isCloseTo(1, within(1e-6));
     }
 
     @Test
     void aHullIsMinimisedThroughItsVertices() {
-        Matrix square = DenseMatrix.ofColumns(new double[] {1, 1, 0, 0}, new double[] {1, -1, 0, 0}, new double[] {2, 1, 0, 0}, new double[] {2, -1, 0, 0});
-        assertThat(Samples.numbers(Facet.minimizeOverHull(UserFunctionTest::distance, square, Options.defaults(), Listener.NONE), "point"))
+        Matrix square = DenseMatrix.ofColumns(
+                new double[] {1, 1, 0, 0}, new double[] {1, -1, 0, 0}, new double[] {2, 1, 0, 0}, new double[] {
+                    2, -1, 0, 0
+                });
+        assertThat(Samples.numbers(
+                        Facet.minimizeOverHull(UserFunctionTest::distance, square, Options.defaults(), Listener.NONE),
+                        "point"))
                 .containsExactly(new double[] {1, 0.5, 0, 0}, within(1e-5));
     }
 
@@ -86,31 +111,51 @@ class UserFunctionTest {
             gradient[2] *= 1.01;
             return value;
         };
-        assertThatThrownBy(() -> Facet.minimize(wrong, Simplex.unit(4), Options.defaults().withGradientCheck(true), Listener.NONE))
-                .isInstanceOf(BadInputException.class).hasMessageContaining("finite differences");
+        assertThatThrownBy(() -> Facet.minimize(
+                        wrong, Simplex.unit(4), Options.defaults().withGradientCheck(true), Listener.NONE))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("finite differences");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"NaN", "gradient", "threw"})
     void aFailingObjectiveEndsWithTheBestPointSoFar(String fault) {
         List<Double> values = new ArrayList<>();
-        Result result = Facet.minimize((point, gradient) -> {
-            double value = distance(point, gradient);
-            if (values.size() >= 3 && fault.equals("threw")) {
-                throw new IllegalStateException("broken");
-            }
-            gradient[0] = values.size() >= 3 && fault.equals("gradient") ? Double.NaN : gradient[0];
-            return values.size() >= 3 && fault.equals("NaN") ? Double.NaN : value;
-        }, Simplex.unit(4), Options.defaults().withMethod("fw"), iterate -> values.add(iterate.objective()));
+        Result result = Facet.minimize(
+                (point, gradient) -> {
+                    double value = distance(point, gradient);
+                    if (values.size() >= 3 && fault.equals("threw")) {
+                        throw new IllegalStateException("broken");
+                    }
+                    gradient[0] = values.size() >= 3 && fault.equals("gradient") ? Double.NaN : gradient[0];
+                    return values.size() >= 3 && fault.equals("NaN") ? Double.NaN : value;
+                },
+                Simplex.unit(4),
+                Options.defaults().withMethod("fw"),
+                iterate -> values.add(iterate.objective()));
         assertThat(result.status()).isEqualTo(Status.NUMERICAL_ERROR);
         assertThat(result.message()).contains(fault);
-        assertThat(result.objective()).isEqualTo(values.get(2)).isEqualTo(distance(result.solution().toDense(), new double[4]));
+        assertThat(result.objective())
+                .isEqualTo(values.get(2))
+                .isEqualTo(distance(result.solution().toDense(), new double[4]));
     }
 
     @Test
     void anInfeasibleStartIsRefusedAndAWarmOneProjected() {
         SparseVector start = SparseVector.of(2, 0, 0, 0);
-        assertThatThrownBy(() -> Facet.minimize(UserFunctionTest::distance, Simplex.unit(4), Options.defaults().withStart(start), Listener.NONE)).hasMessageContaining("not feasible").hasMessageContaining("sum to 2");
-        assertThat(Facet.minimize(UserFunctionTest::distance, Simplex.unit(4), Options.defaults().withWarmStart(start).withMaxIterations(0), Listener.NONE).solution()).isEqualTo(SparseVector.of(1, 0, 0, 0));
+        assertThatThrownBy(() -> Facet.minimize(
+                        UserFunctionTest::distance,
+                        Simplex.unit(4),
+                        Options.defaults().withStart(start),
+                        Listener.NONE))
+                .hasMessageContaining("not feasible")
+                .hasMessageContaining("sum to 2");
+        assertThat(Facet.minimize(
+                                UserFunctionTest::distance,
+                                Simplex.unit(4),
+                                Options.defaults().withWarmStart(start).withMaxIterations(0),
+                                Listener.NONE)
+                        .solution())
+                .isEqualTo(SparseVector.of(1, 0, 0, 0));
     }
 }

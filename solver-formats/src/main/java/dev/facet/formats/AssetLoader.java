@@ -19,7 +19,10 @@ final class AssetLoader {
             return Source.read(location, options, source -> readOrLibrary(source, new Lines(source)));
         }
         Selection selection = new Selection(Tables.read(location, options), options);
-        return Loaders.withVectors(options.is("input", "covariance") ? Loaders.square(selection, "data", "columns") : history(selection), options, "means");
+        return Loaders.withVectors(
+                options.is("input", "covariance") ? Loaders.square(selection, "data", "columns") : history(selection),
+                options,
+                "means");
     }
 
     private static Loaded history(Selection selection) {
@@ -27,30 +30,51 @@ final class AssetLoader {
         Optional<List<String>> dates = takeDates(selection);
         int[] assets = selection.rest();
         // Gaps in a history are usual, and the covariance copes with them, so they are not refused.
-        Matrix history = selection.options.is("drop-missing", "true") ? selection.numbers(assets) : table.numbers(assets);
+        Matrix history =
+                selection.options.is("drop-missing", "true") ? selection.numbers(assets) : table.numbers(assets);
         Dataset data = selection.named(Dataset.EMPTY.with("data", history), "columns", assets);
-        table.notes.add(dates.isPresent() ? "in the order of the dates" : "no dates, so the first row is taken as the oldest");
-        return Loaded.of(selection.withoutDropped(dates.isPresent() ? data.with("dates", dates.get()) : data, "dates"), table,
-                selection.size(assets.length, "assets") + ", as " + selection.options.get("input").orElse("prices"));
+        table.notes.add(
+                dates.isPresent() ? "in the order of the dates" : "no dates, so the first row is taken as the oldest");
+        return Loaded.of(
+                selection.withoutDropped(dates.isPresent() ? data.with("dates", dates.get()) : data, "dates"),
+                table,
+                selection.size(assets.length, "asset") + ", as "
+                        + selection.options.get("input").orElse("prices"));
     }
 
     private static Optional<List<String>> takeDates(Selection selection) {
         Table table = selection.table;
         for (int column : selection.rest()) {
-            if (Dates.isHeading(table.name(column)) || (table.isText(column) && Dates.isDate(table.texts(column).get(0))) || isCompactDates(table, column)) {
+            if (Dates.isHeading(table.name(column))
+                    || (table.isText(column) && Dates.isDate(table.texts(column).get(0)))
+                    || isCompactDates(table, column)) {
                 List<String> cells = table.texts(selection.take(column));
                 // Periods that are merely counted are padded into years, which sort alike.
                 boolean counted = cells.stream().allMatch(cell -> cell.matches("\\d{1,4}"));
-                Dates dates = new Dates(counted ? cells.stream().map(cell -> "0".repeat(4 - cell.length()) + cell).toList() : cells);
-                return Optional.of(dates.iso(dates.isDayFirst(selection.options, true, (row, reason) -> table.refusal(row, column, reason))));
+                Dates dates = new Dates(
+                        counted
+                                ? cells.stream()
+                                        .map(cell -> "0".repeat(4 - cell.length()) + cell)
+                                        .toList()
+                                : cells);
+                return Optional.of(dates.iso(dates.isDayFirst(
+                        selection.options, true, (row, reason) -> table.refusal(row, column, reason))));
             }
         }
-        return table.rowNames().filter(names -> names.get(0).length() > 5 && Dates.isDate(names.get(0))).map(Dates::new)
-                .map(dates -> dates.iso(dates.isDayFirst(selection.options, true, (row, reason) -> new BadInputException(table.source + ", " + table.place(row) + ": " + reason))));
+        return table.rowNames()
+                .filter(names -> names.get(0).length() > 5 && Dates.isDate(names.get(0)))
+                .map(Dates::new)
+                .map(dates -> dates.iso(dates.isDayFirst(
+                        selection.options,
+                        true,
+                        (row, reason) ->
+                                new BadInputException(table.source + ", " + table.place(row) + ": " + reason))));
     }
 
     private static boolean isCompactDates(Table table, int column) {
-        return column == 0 && table.texts(column).stream().allMatch(cell -> cell.matches("(19|20)\\d{4}(\\d\\d)?") && Dates.isDate(cell));
+        return column == 0
+                && table.texts(column).stream()
+                        .allMatch(cell -> cell.matches("(19|20)\\d{4}(\\d\\d)?") && Dates.isDate(cell));
     }
 
     private static Loaded readOrLibrary(Source source, Lines lines) throws IOException {
@@ -75,12 +99,18 @@ final class AssetLoader {
             correlations[first][second] = lines.number(words[2]);
             correlations[second][first] = correlations[first][second];
         }
-        return new Loaded(Dataset.EMPTY.with("data", DenseMatrix.ofColumns(correlations)).with("means", means).with("deviations", deviations),
+        return new Loaded(
+                Dataset.EMPTY
+                        .with("data", DenseMatrix.ofColumns(correlations))
+                        .with("means", means)
+                        .with("deviations", deviations),
                 "Read " + source.name + ": " + size + " assets, with means, deviations and correlations.");
     }
 
     private static String[] next(Lines lines, int count, String what) throws IOException {
-        return lines.nextWords("#").filter(words -> words.length == count)
-                .orElseThrow(() -> lines.refusal("an OR-Library file has " + what + " here. It may be cut short, or of another kind."));
+        return lines.nextWords("#")
+                .filter(words -> words.length == count)
+                .orElseThrow(() -> lines.refusal(
+                        "an OR-Library file has " + what + " here. It may be cut short, or of another kind."));
     }
 }

@@ -12,8 +12,10 @@ import java.util.stream.IntStream;
 
 /** The spellings of numbers, and of their absence. NaN stands for "not a number in this spelling". */
 final class Cells {
-    private static final Set<String> MISSING = Set.of("", "na", "n/a", "nan", "-nan", "null", "none", "?", ".", "..", "-", "#n/a", "<na>", "\u2013", "\u2014");
-    private static final Pattern DECORATION = Pattern.compile("^([+-]?)[$\u20ac\u00a3\u00a5] ?| ?[$\u20ac\u00a3\u00a5]$");
+    private static final Set<String> MISSING = Set.of(
+            "", "na", "n/a", "nan", "-nan", "null", "none", "?", ".", "..", "-", "#n/a", "<na>", "\u2013", "\u2014");
+    private static final Pattern DECORATION =
+            Pattern.compile("^([+-]?)[$\u20ac\u00a3\u00a5] ?| ?[$\u20ac\u00a3\u00a5]$");
     private static final Pattern WITH_POINT = style(",", "\\.");
     private static final Pattern WITH_COMMA = style("\\.", ",");
     private static final Pattern BARE_EXPONENT = Pattern.compile("(\\.\\d+)([+-]\\d{3})$");
@@ -21,7 +23,9 @@ final class Cells {
     private static final int LONGEST_NUMBER = 400;
 
     /** Every whole number of up to 15 digits, and each of these powers, is exact: so is their quotient's rounding. */
-    private static final double[] POWERS = IntStream.rangeClosed(0, 15).mapToDouble(power -> Double.parseDouble("1e" + power)).toArray();
+    private static final double[] POWERS = IntStream.rangeClosed(0, 15)
+            .mapToDouble(power -> Double.parseDouble("1e" + power))
+            .toArray();
 
     private Cells() {}
 
@@ -58,7 +62,10 @@ final class Cells {
         byte[] bytes = text.getBytes(StandardCharsets.ISO_8859_1);
         double value = plain(bytes, 0, bytes.length);
         if (Double.isNaN(value)) {
-            bytes = BARE_EXPONENT.matcher(text.replace('D', 'e').replace('d', 'e')).replaceFirst("$1e$2").getBytes(StandardCharsets.ISO_8859_1);
+            bytes = BARE_EXPONENT
+                    .matcher(text.replace('D', 'e').replace('d', 'e'))
+                    .replaceFirst("$1e$2")
+                    .getBytes(StandardCharsets.ISO_8859_1);
             return plain(bytes, 0, bytes.length);
         }
         return value;
@@ -69,17 +76,26 @@ final class Cells {
         if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
             return cell.equalsIgnoreCase("true") ? 1 : 0;
         }
-        String text = cell.replace('\u2212', '-').replace('\u00a0', ' ').replace('\u202f', ' ').replace('\u2009', ' ').replace('\u2019', '\'');
+        String text = cell.replace('\u2212', '-')
+                .replace('\u00a0', ' ')
+                .replace('\u202f', ' ')
+                .replace('\u2009', ' ')
+                .replace('\u2019', '\'');
         text = text.startsWith("(") && text.endsWith(")") ? "-" + text.substring(1, text.length() - 1) : text;
         boolean percent = text.endsWith("%");
-        text = DECORATION.matcher(percent ? text.substring(0, text.length() - 1).strip() : text).replaceFirst("$1");
-        if (text.length() > LONGEST_NUMBER || !(decimalComma ? WITH_COMMA : WITH_POINT).matcher(text).matches()) {
+        text = DECORATION
+                .matcher(percent ? text.substring(0, text.length() - 1).strip() : text)
+                .replaceFirst("$1");
+        if (text.length() > LONGEST_NUMBER
+                || !(decimalComma ? WITH_COMMA : WITH_POINT).matcher(text).matches()) {
             return Double.NaN;
         }
         text = text.replace(" ", "").replace("'", "");
         double value = fortran(decimalComma ? text.replace(".", "").replace(',', '.') : text.replace(",", ""));
         // Moving the point in decimal gives the same bits as the fraction written out.
-        return percent && !Double.isNaN(value) ? BigDecimal.valueOf(value).movePointLeft(2).doubleValue() : value;
+        return percent && !Double.isNaN(value)
+                ? BigDecimal.valueOf(value).movePointLeft(2).doubleValue()
+                : value;
     }
 
     static boolean isNumber(String cell) {
@@ -108,6 +124,10 @@ final class Cells {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
+    static String count(int count, String thing) {
+        return count + " " + thing + (count == 1 ? "" : "s");
+    }
+
     static String quote(String cell) {
         return "'" + (cell.length() > LONGEST_QUOTE ? cell.substring(0, LONGEST_QUOTE) + "..." : cell) + "'";
     }
@@ -122,6 +142,7 @@ final class Cells {
     }
 
     private static Pattern style(String group, String mark) {
-        return Pattern.compile("[+-]?(\\d*|[1-9]\\d{0,2}([" + group + " ']\\d{3})+|[1-9]\\d?(" + group + "\\d\\d)+" + group + "\\d{3})(" + mark + "\\d*)?([eEdD][+-]?\\d+|(?<=" + mark + "\\d{1,20})[+-]\\d{3})?");
+        return Pattern.compile("[+-]?(\\d*|[1-9]\\d{0,2}([" + group + " ']\\d{3})+|[1-9]\\d?(" + group + "\\d\\d)+"
+                + group + "\\d{3})(" + mark + "\\d*)?([eEdD][+-]?\\d+|(?<=" + mark + "\\d{1,20})[+-]\\d{3})?");
     }
 }

@@ -18,24 +18,48 @@ public final class DataFiles {
     /** The options that name a layout's columns and further files, beyond {@link ReadOptions#COMMON}. */
     public static List<Parameter> parameters(Layout layout) {
         return switch (layout) {
-            case SUPERVISED -> Stream.concat(SupervisedLoader.PARAMETERS.stream(), Stream.of(SupervisedLoader.TARGETS)).toList();
+            case SUPERVISED ->
+                Stream.concat(SupervisedLoader.PARAMETERS.stream(), Stream.of(SupervisedLoader.TARGETS))
+                        .toList();
             case LABELLED -> SupervisedLoader.PARAMETERS;
             case ROWS, GRAPH -> List.of();
-            case QUADRATIC -> List.of(Parameter.text("linear", "A file that holds c."), Parameter.text("blocks", "A file that holds each variable's block."),
-                    Parameter.text("lower", "A file that holds each variable's least weight."), Parameter.text("upper", "A file that holds each variable's greatest weight."));
+            case QUADRATIC ->
+                List.of(
+                        Parameter.text("linear", "A file that holds c."),
+                        Parameter.text("blocks", "A file that holds each variable's block."),
+                        Parameter.text("lower", "A file that holds each variable's least weight."),
+                        Parameter.text("upper", "A file that holds each variable's greatest weight."));
             case PENCIL -> List.of(Parameter.text("metric", "A file that holds B; the identity unless given."));
-            case ASSETS -> List.of(Parameter.text("means", "A file of expected returns, to go with a covariance table."));
-            case PANEL -> List.of(Parameter.text("unit", "The column of the units."), Parameter.text("time", "The column of the periods."),
-                    Parameter.text("outcome", "The column of the outcome."));
+            case ASSETS ->
+                List.of(Parameter.text("means", "A file of expected returns, to go with a covariance table."));
+            case PANEL ->
+                List.of(
+                        Parameter.text("unit", "The column of the units."),
+                        Parameter.text("time", "The column of the periods."),
+                        Parameter.text("outcome", "The column of the outcome."));
         };
     }
 
     public static Loaded load(Layout layout, String location, ReadOptions options) {
         return switch (layout) {
-            case SUPERVISED, LABELLED -> new SupervisedLoader(select(location, options), layout == Layout.LABELLED).load();
+            case SUPERVISED, LABELLED ->
+                new SupervisedLoader(select(location, options), layout == Layout.LABELLED).load();
             case ROWS -> Loaders.rows(select(location, options));
-            case QUADRATIC -> Loaders.withVectors(Source.read(location, options, source -> Tables.readOr(source, Qps::recognises, Qps::read,
-                    table -> Loaders.square(new Selection(table, options), "hessian", "columns"))), options, "linear", "blocks", "lower", "upper");
+            case QUADRATIC ->
+                Loaders.withVectors(
+                        Source.read(
+                                location,
+                                options,
+                                source -> Tables.readOr(
+                                        source,
+                                        Qps::recognises,
+                                        Qps::read,
+                                        table -> Loaders.square(new Selection(table, options), "hessian", "columns"))),
+                        options,
+                        "linear",
+                        "blocks",
+                        "lower",
+                        "upper");
             case PENCIL -> pencil(location, options);
             case ASSETS -> AssetLoader.read(location, options);
             case PANEL -> Loaders.panel(select(location, options));
@@ -50,12 +74,21 @@ public final class DataFiles {
     public static Loaded columns(String location, List<String> names, ReadOptions options) {
         Selection selection = select(location, options);
         Table table = selection.table;
-        Matrix matrix = table.labels().isPresent() ? sparseColumns(selection, names)
-                : selection.numbers(names.stream().mapToInt(name -> table.search(name).orElseThrow(
-                        () -> table.refusal("the model needs the column " + Cells.quote(name) + ", which is not there. " + table.listing()))).toArray());
-        List<String> rows = table.rowNames().orElseGet(() -> IntStream.rangeClosed(1, table.rows()).mapToObj(Integer::toString).toList());
-        Dataset data = Dataset.EMPTY.with("data", names.isEmpty() ? new SparseMatrix.Builder().build(table.rows(), 0) : matrix).with("rows", rows);
-        return Loaded.of(selection.withoutDropped(data, "rows"), table, selection.size(names.size(), "columns of the model"));
+        Matrix matrix = table.labels().isPresent()
+                ? sparseColumns(selection, names)
+                : selection.numbers(names.stream()
+                        .mapToInt(name -> table.search(name)
+                                .orElseThrow(() -> table.refusal("the model needs the column " + Cells.quote(name)
+                                        + ", which is not there. " + table.listing())))
+                        .toArray());
+        List<String> rows = table.rowNames()
+                .orElseGet(() -> IntStream.rangeClosed(1, table.rows())
+                        .mapToObj(Integer::toString)
+                        .toList());
+        Dataset data = Dataset.EMPTY
+                .with("data", names.isEmpty() ? new SparseMatrix.Builder().build(table.rows(), 0) : matrix)
+                .with("rows", rows);
+        return Loaded.of(selection.withoutDropped(data, "rows"), table, selection.size(names.size(), "matched column"));
     }
 
     /** A point: one value for each variable, or names and values, with zero for the variables that are not named. */
@@ -70,7 +103,8 @@ public final class DataFiles {
         for (int row = 0; row < values.length; row++) {
             int variable = variables.indexOf(names.get(row));
             if (variable < 0 && !names.get(row).equals("(intercept)")) {
-                throw table.refusal(row, 0, "the problem has no variable " + Cells.quote(names.get(row)) + ". Remove the row.");
+                throw table.refusal(
+                        row, 0, "the problem has no variable " + Cells.quote(names.get(row)) + ". Remove the row.");
             }
             if (variable >= 0) {
                 point[variable] = values[row];
@@ -82,7 +116,9 @@ public final class DataFiles {
     /** Each row's cells as text, by the column's name in lower case. */
     public static List<Map<String, String>> records(String location) {
         Table table = Tables.read(location, ReadOptions.of(Map.of("header", "yes")));
-        List<Map<String, String>> records = Stream.<Map<String, String>>generate(HashMap::new).limit(table.rows()).toList();
+        List<Map<String, String>> records = Stream.<Map<String, String>>generate(HashMap::new)
+                .limit(table.rows())
+                .toList();
         for (int column = 0; column < table.columns(); column++) {
             List<String> cells = table.texts(column);
             for (int row = 0; row < cells.size(); row++) {
@@ -98,7 +134,8 @@ public final class DataFiles {
         for (int place = 0; place < names.size(); place++) {
             int wanted = place;
             if (!names.get(place).matches("[1-9]\\d{0,8}")) {
-                throw selection.table.refusal("the model needs the column " + Cells.quote(names.get(place)) + ", and a LIBSVM file has only numbered ones.");
+                throw selection.table.refusal("the model needs the column " + Cells.quote(names.get(place))
+                        + ", and a LIBSVM file has only numbered ones.");
             }
             int column = Integer.parseInt(names.get(place)) - 1;
             if (column < selection.table.columns()) {
@@ -110,8 +147,11 @@ public final class DataFiles {
 
     private static Loaded pencil(String location, ReadOptions options) {
         Loaded matrix = Loaders.square(select(location, options), "matrix", "columns");
-        return options.get("metric").map(metric -> Loaders.square(select(metric, options.forSideFile()), "metric", "columns"))
-                .map(metric -> new Loaded(matrix.data().with("metric", metric.data().matrix("metric")), matrix.summary() + " " + metric.summary()))
+        return options.get("metric")
+                .map(metric -> Loaders.square(select(metric, options.forSideFile()), "metric", "columns"))
+                .map(metric -> new Loaded(
+                        matrix.data().with("metric", metric.data().matrix("metric")),
+                        matrix.summary() + " " + metric.summary()))
                 .orElse(matrix);
     }
 

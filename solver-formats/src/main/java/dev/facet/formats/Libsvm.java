@@ -33,8 +33,10 @@ final class Libsvm {
 
     /** A date and a time of day look alike, but then the first word is no number. */
     static boolean recognises(List<String> sample) {
-        return sample.stream().filter(line -> !Dialect.isComment(line))
-                .anyMatch(line -> START.matcher(line).lookingAt() && !Double.isNaN(Cells.fortran(Cells.words(line)[0])));
+        return sample.stream()
+                .filter(line -> !Dialect.isComment(line))
+                .anyMatch(
+                        line -> START.matcher(line).lookingAt() && !Double.isNaN(Cells.fortran(Cells.words(line)[0])));
     }
 
     static Table read(Source source, Lines lines) throws IOException {
@@ -61,7 +63,8 @@ final class Libsvm {
         lineOf[rows] = lines.number();
         boolean rising = true;
         for (int word = 1; word < words.count; word++) {
-            if (lines.bytes[words.starts[word]] != 'q' || !lines.text(words.starts[word], words.ends[word]).startsWith("qid:")) {
+            if (lines.bytes[words.starts[word]] != 'q'
+                    || !lines.text(words.starts[word], words.ends[word]).startsWith("qid:")) {
                 readEntry(words.starts[word], words.ends[word]);
                 rising &= entries - 1 == starts[rows] || indices[entries - 1] > indices[entries - 2];
             }
@@ -79,7 +82,8 @@ final class Libsvm {
             index = 10 * index + lines.bytes[at] - '0';
         }
         if (at == from || at == to || lines.bytes[at] != ':' || index >= Integer.MAX_VALUE) {
-            throw lines.refusal(Cells.quote(lines.text(from, to)) + " is not index:value, with an index from 0 to two thousand million. Correct it.");
+            throw lines.refusal(Cells.quote(lines.text(from, to))
+                    + " is not index:value, with an index from 0 to two thousand million. Correct it.");
         }
         indices[entries] = (int) index;
         values[entries++] = number(at + 1, to);
@@ -132,9 +136,11 @@ final class Libsvm {
         for (int entry = 0; entry < entries; entry++) {
             columns[entry] -= base;
         }
-        Matrix byRow = SparseMatrix.ofColumns(greatest + 1 - base, Arrays.copyOf(starts, rows + 1), columns, Arrays.copyOf(values, entries));
+        Matrix byRow = SparseMatrix.ofColumns(
+                greatest + 1 - base, Arrays.copyOf(starts, rows + 1), columns, Arrays.copyOf(values, entries));
         int[] places = lineOf;
-        Table table = new MatrixTable(source.name, byRow.transposed(), row -> "line " + places[row]).withLabels(Arrays.copyOf(labels, rows));
+        Table table = new MatrixTable(source.name, byRow.transposed(), row -> "line " + places[row])
+                .withLabels(Arrays.copyOf(labels, rows));
         if (base == 0) {
             table.notes.add("its indices start at 0, so index 0 is the column named 1");
         }

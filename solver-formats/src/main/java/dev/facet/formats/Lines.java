@@ -34,13 +34,17 @@ final class Lines {
         this.source = source;
         Optional<Charset> charset = charset(source);
         if (charset.isPresent()) {
-            source.replace(ReaderInputStream.builder().setReader(new InputStreamReader(source.stream(), charset.get())).setCharset(StandardCharsets.UTF_8).get());
+            source.replace(ReaderInputStream.builder()
+                    .setReader(new InputStreamReader(source.stream(), charset.get()))
+                    .setCharset(StandardCharsets.UTF_8)
+                    .get());
         }
         while (source.peek(3).equals("\u00ef\u00bb\u00bf")) {
             source.stream().skipNBytes(3);
         }
         if (source.peek(4096).contains("\0")) {
-            throw source.refusal("this is not text, nor a format that Facet reads (.npy, .npz, .mat, .xlsx). Save it as CSV.");
+            throw source.refusal(
+                    "this is not text, nor a format that Facet reads (.npy, .npz, .mat, .xlsx). Save it as CSV.");
         }
         stream = source.stream();
     }
@@ -91,7 +95,9 @@ final class Lines {
         kept = next;
         keptNumber = number;
         List<String> lines = new ArrayList<>();
-        for (long size = 0; lines.size() < count && (size < 1 << 20 || lines.size() < 4) && advance(); size += end - start) {
+        for (long size = 0;
+                lines.size() < count && (size < 1 << 20 || lines.size() < 4) && advance();
+                size += end - start) {
             lines.add(text());
         }
         next = kept;
@@ -111,7 +117,8 @@ final class Lines {
     /** What is not valid UTF-8 is taken as Windows-1252. */
     String text(int from, int to) {
         String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
-        boolean invalid = text.indexOf('\ufffd') >= 0 && !Arrays.equals(text.getBytes(StandardCharsets.UTF_8), Arrays.copyOfRange(bytes, from, to));
+        boolean invalid = text.indexOf('\ufffd') >= 0
+                && !Arrays.equals(text.getBytes(StandardCharsets.UTF_8), Arrays.copyOfRange(bytes, from, to));
         sawWindows |= invalid;
         return invalid ? new String(bytes, from, to - from, WINDOWS) : text;
     }
@@ -146,7 +153,9 @@ final class Lines {
     private int refill() throws IOException {
         int shift = kept >= 0 ? kept : start;
         if (filled - shift > LONGEST) {
-            throw source.refusal(number + 1, "the line is longer than " + (LONGEST >> 20) + " MB. Check for a quote that is not closed.");
+            throw source.refusal(
+                    number + 1,
+                    "the line is longer than " + (LONGEST >> 20) + " MB. Check for a quote that is not closed.");
         }
         if (shift > 0 || filled == bytes.length) {
             byte[] target = 2 * (filled - shift) > bytes.length ? new byte[2 * bytes.length] : bytes;
@@ -175,9 +184,12 @@ final class Lines {
             return Optional.of(head.charAt(0) == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
         }
         try {
-            return head.startsWith("\u00ef\u00bb\u00bf") ? Optional.empty() : source.options.get("encoding").map(Charset::forName);
+            return head.startsWith("\u00ef\u00bb\u00bf")
+                    ? Optional.empty()
+                    : source.options.get("encoding").map(Charset::forName);
         } catch (IllegalArgumentException unknown) {
-            throw new BadInputException("--encoding names no character set that is known: try ISO-8859-2 or Shift_JIS.", unknown);
+            throw new BadInputException(
+                    "--encoding names no character set that is known: try ISO-8859-2 or Shift_JIS.", unknown);
         }
     }
 }

@@ -18,6 +18,10 @@ public record Loaded(Dataset data, String summary, Map<String, String> parameter
     }
 
     static Loaded of(Dataset data, Table table, String content) {
-        return new Loaded(data, "Read " + table.source + ": " + Stream.concat(Stream.of(content), table.notes.stream()).collect(Collectors.joining("; ")) + ".");
+        return new Loaded(
+                data,
+                "Read " + table.source + ": "
+                        + Stream.concat(Stream.of(content), table.notes.stream())
+                                .collect(Collectors.joining("; ")) + ".");
     }
 }

@@ -32,13 +32,17 @@ final class MatFile {
         try {
             long room = inflatedSize(source, bytes);
             List<String> names = new ArrayList<>();
-            Mat5.newReader(Sources.wrap(bytes)).setEntryFilter(header -> {
-                names.add(header.getName());
-                return false;
-            }).readMat().close();
+            Mat5.newReader(Sources.wrap(bytes))
+                    .setEntryFilter(header -> {
+                        names.add(header.getName());
+                        return false;
+                    })
+                    .readMat()
+                    .close();
             String name = names.get(Tables.part(source, names, "variables"));
             try (us.hebi.matlab.mat.types.MatFile file = Mat5.newReader(Sources.wrap(bytes))
-                    .setEntryFilter(header -> header.getName().equals(name)).readMat()) {
+                    .setEntryFilter(header -> header.getName().equals(name))
+                    .readMat()) {
                 return new MatrixTable(source, matrix(source, file.getArray(name), room));
             }
         } catch (BadInputException refusal) {
@@ -51,7 +55,8 @@ final class MatFile {
 
     /** Walks the variables, and inflates each under the limit before the library does so without one. */
     private static long inflatedSize(Source source, byte[] bytes) throws IOException {
-        ByteBuffer buffer = ByteBuffer.wrap(bytes).order(bytes[HEADER_BYTES - 2] == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+        ByteBuffer buffer = ByteBuffer.wrap(bytes)
+                .order(bytes[HEADER_BYTES - 2] == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
         long total = bytes.length;
         for (int at = HEADER_BYTES; at + 8 <= bytes.length; at += 8 + buffer.getInt(at + 4)) {
             int length = buffer.getInt(at + 4);
@@ -67,7 +72,9 @@ final class MatFile {
     }
 
     private static Matrix matrix(Source source, Array array, long room) throws IOException {
-        if (!(array instanceof us.hebi.matlab.mat.types.Matrix numbers) || numbers.isComplex() || array.getNumDimensions() != 2) {
+        if (!(array instanceof us.hebi.matlab.mat.types.Matrix numbers)
+                || numbers.isComplex()
+                || array.getNumDimensions() != 2) {
             throw source.refusal("the variable is not a real matrix of two dimensions. Convert or reshape it first.");
         }
         int rows = array.getNumRows();

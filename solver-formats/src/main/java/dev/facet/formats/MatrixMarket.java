@@ -34,14 +34,20 @@ final class MatrixMarket {
     static Table read(Source source, Lines lines) throws IOException {
         String banner = String.join(" ", lines.nextWords("").orElseThrow()).toLowerCase(Locale.ROOT);
         if (banner.contains("complex") || banner.contains("hermitian")) {
-            throw lines.refusal("the matrix holds complex numbers, and Facet works with real ones. Save its real part.");
+            throw lines.refusal(
+                    "the matrix holds complex numbers, and Facet works with real ones. Save its real part.");
         }
-        Matcher kind = Pattern.compile(".*matrixmarket matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric|skew-symmetric)").matcher(banner);
+        Matcher kind = Pattern.compile(
+                        ".*matrixmarket matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric|skew-symmetric)")
+                .matcher(banner);
         if (!kind.matches() || banner.contains("array pattern")) {
             throw lines.refusal("the banner must be like '%%MatrixMarket matrix coordinate real general'.");
         }
         int mirror = kind.group(3).equals("general") ? 0 : kind.group(3).equals("symmetric") ? 1 : -1;
-        return new MatrixTable(source, new MatrixMarket(source, lines, kind.group(2).equals("pattern"), mirror).matrix(kind.group(1).equals("coordinate")));
+        return new MatrixTable(
+                source,
+                new MatrixMarket(source, lines, kind.group(2).equals("pattern"), mirror)
+                        .matrix(kind.group(1).equals("coordinate")));
     }
 
     private Matrix matrix(boolean sparse) throws IOException {
@@ -51,7 +57,8 @@ final class MatrixMarket {
         if (mirror != 0 && rows != columns) {
             throw lines.refusal("a symmetric matrix must be square, not " + rows + " x " + columns + ".");
         }
-        Matrix matrix = sparse ? coordinates(rows, columns, lines.whole(size[2], 0, Long.MAX_VALUE)) : array(rows, columns);
+        Matrix matrix =
+                sparse ? coordinates(rows, columns, lines.whole(size[2], 0, Long.MAX_VALUE)) : array(rows, columns);
         if (lines.nextWords("%").isPresent()) {
             throw lines.refusal("there are more entries than the size line claims. Correct it.");
         }
@@ -77,13 +84,17 @@ final class MatrixMarket {
         }
         SparseMatrix matrix = builder.build(rows, columns);
         if (mirror != 0 && matrix.entries() < added) {
-            throw source.refusal("an entry is given twice, or in both triangles of a symmetric matrix. Give each once, or call the matrix general.");
+            throw source.refusal(
+                    "an entry is given twice, or in both triangles of a symmetric matrix. Give each once, or call the matrix general.");
         }
         return matrix;
     }
 
     private Matrix array(int rows, int columns) throws IOException {
-        source.requireRoom(rows + " x " + columns + " entries", (mirror == 0 ? 1.0 : 0.5) * rows * columns, (8.0 * rows + 24) * columns);
+        source.requireRoom(
+                rows + " x " + columns + " entries",
+                (mirror == 0 ? 1.0 : 0.5) * rows * columns,
+                (8.0 * rows + 24) * columns);
         double[][] matrix = new double[columns][rows];
         for (int column = 0; column < columns; column++) {
             for (int row = mirror == 0 ? 0 : mirror > 0 ? column : column + 1; row < rows; row++) {
@@ -97,9 +108,11 @@ final class MatrixMarket {
     }
 
     private String[] next(int count, String what) throws IOException {
-        String[] words = lines.nextWords("%").orElseThrow(() -> lines.refusal("the file ends where " + what + " is due. It may be cut short."));
+        String[] words = lines.nextWords("%")
+                .orElseThrow(() -> lines.refusal("the file ends where " + what + " is due. It may be cut short."));
         if (words.length != count) {
-            throw lines.refusal(what + " needs " + count + " numbers, and this line has " + words.length + ". Correct it.");
+            throw lines.refusal(
+                    what + " needs " + count + " numbers, and this line has " + words.length + ". Correct it.");
         }
         return words;
     }

@@ -66,12 +66,16 @@ final class MatrixTable extends Table {
 
     @Override
     Matrix numbers(int... columns) {
-        return columns.length == columns() && Arrays.equals(columns, Vectors.range(columns())) ? matrix : matrix.select(columns);
+        return columns.length == columns() && Arrays.equals(columns, Vectors.range(columns()))
+                ? matrix
+                : matrix.select(columns);
     }
 
     @Override
     List<String> texts(int column) {
-        return Arrays.stream(matrix.column(column)).mapToObj(value -> Double.isFinite(value) ? Cells.name(value) : "").toList();
+        return Arrays.stream(matrix.column(column))
+                .mapToObj(value -> Double.isFinite(value) ? Cells.name(value) : "")
+                .toList();
     }
 
     @Override

@@ -15,7 +15,8 @@ final class Npy {
 
     private static final int BLOCK_BYTES = 1 << 22;
     private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f[48]|[iu][1248]|b1)'");
-    private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\((\\d{1,18})L?(?:,\\s*(\\d{1,18})L?)?,?\\s*\\)");
+    private static final Pattern SHAPE =
+            Pattern.compile("'shape':\\s*\\((\\d{1,18})L?(?:,\\s*(\\d{1,18})L?)?,?\\s*\\)");
 
     private final Source source;
     private final String type;
@@ -35,13 +36,17 @@ final class Npy {
         Matcher type = TYPE.matcher(header);
         Matcher shape = SHAPE.matcher(header);
         if (!type.find() || !shape.find()) {
-            throw source.refusal("Facet reads arrays of real numbers with one or two dimensions, and this is " + header.strip().replaceAll("(?s)(.{120}).+", "$1...")
-                    + ". Save it with astype(float).");
+            throw source.refusal("Facet reads arrays of real numbers with one or two dimensions, and this is "
+                    + header.strip().replaceAll("(?s)(.{120}).+", "$1...") + ". Save it with astype(float).");
         }
         long rows = Long.parseLong(shape.group(1));
         long columns = shape.group(2) == null ? 1 : Long.parseLong(shape.group(2));
-        Npy reader = new Npy(source, type.group(2), type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-        source.requireRoom(rows + " x " + columns + " entries", (double) reader.width * rows * columns, (8.0 * rows + 24) * Math.max(1, columns));
+        Npy reader = new Npy(
+                source, type.group(2), type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        source.requireRoom(
+                rows + " x " + columns + " entries",
+                (double) reader.width * rows * columns,
+                (8.0 * rows + 24) * Math.max(1, columns));
         source.requirePlausible(rows + " x " + columns + " entries", Math.max(rows, columns), rows * columns);
         double[][] matrix = new double[(int) columns][(int) rows];
         if (columns == 1 || header.matches("(?s).*'fortran_order':\\s*True.*")) {
@@ -104,7 +109,9 @@ final class Npy {
             case 4 -> buffer.getInt();
             default -> buffer.getLong();
         };
-        return value < 0 && type.charAt(0) == 'u' ? (double) value + Math.scalb(1.0, Byte.SIZE * width) : (double) value;
+        return value < 0 && type.charAt(0) == 'u'
+                ? (double) value + Math.scalb(1.0, Byte.SIZE * width)
+                : (double) value;
     }
 
     private static ByteBuffer bytes(Source source, int count) throws IOException {

@@ -16,7 +16,18 @@ import org.jspecify.annotations.Nullable;
 
 /** A QPS file whose constraints are sums over a partition of the variables, with optional bounds. */
 final class Qps {
-    private static final Set<String> SECTIONS = Set.of("NAME", "OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QSECTION", "QMATRIX", "ENDATA");
+    private static final Set<String> SECTIONS = Set.of(
+            "NAME",
+            "OBJSENSE",
+            "ROWS",
+            "COLUMNS",
+            "RHS",
+            "RANGES",
+            "BOUNDS",
+            "QUADOBJ",
+            "QSECTION",
+            "QMATRIX",
+            "ENDATA");
 
     private final Source source;
     private final Lines lines;
@@ -35,7 +46,10 @@ final class Qps {
 
     private static final class Variable {
         int index;
-        @Nullable Constraint sum;
+
+        @Nullable
+        Constraint sum;
+
         double cost;
         double lower;
         double upper = Double.MAX_VALUE;
@@ -54,9 +68,12 @@ final class Qps {
         Qps reader = new Qps(source, lines);
         String section = "";
         while (!section.equals("ENDATA")) {
-            String[] words = lines.nextWords("*").orElseThrow(() -> source.refusal("the file ends before ENDATA. It may be cut short."));
+            String[] words = lines.nextWords("*")
+                    .orElseThrow(() -> source.refusal("the file ends before ENDATA. It may be cut short."));
             String first = words[0].toUpperCase(Locale.ROOT);
-            if (SECTIONS.contains(first) && (words.length == 1 || !first.matches("RHS|RANGES|BOUNDS") && !reader.variables.containsKey(words[0]))) {
+            if (SECTIONS.contains(first)
+                    && (words.length == 1
+                            || (!first.matches("RHS|RANGES|BOUNDS") && !reader.variables.containsKey(words[0])))) {
                 section = first;
                 reader.requireMinimum(section, words[words.length - 1]);
             } else {
@@ -74,8 +91,12 @@ final class Qps {
             case "RHS" -> readPairs(require(words, 2, 5), words.length % 2, this::readSide);
             case "RANGES" -> throw notASimplex("it has a range");
             case "BOUNDS" -> readBound(require(words, 2, 4));
-            case "QUADOBJ", "QSECTION", "QMATRIX" -> readPairs(require(words, 3, 5), 1,
-                    (other, value) -> readCurvature(variable(words[0]).index, variable(other).index, value, !section.equals("QMATRIX")));
+            case "QUADOBJ", "QSECTION", "QMATRIX" ->
+                readPairs(
+                        require(words, 3, 5),
+                        1,
+                        (other, value) -> readCurvature(
+                                variable(words[0]).index, variable(other).index, value, !section.equals("QMATRIX")));
             default -> throw lines.refusal(Cells.quote(words[0]) + " stands outside every section that Facet reads.");
         }
     }
@@ -118,7 +139,10 @@ final class Qps {
         } else if (value != 0) {
             Constraint sum = constraint(row);
             if (variable(name).sum != null || (sum.coefficient != 0 && sum.coefficient != value)) {
-                throw notASimplex(variable(name).sum != null ? Cells.quote(name) + " is in two constraints" : "the coefficients of the row " + Cells.quote(row) + " differ");
+                throw notASimplex(
+                        variable(name).sum != null
+                                ? Cells.quote(name) + " is in two constraints"
+                                : "the coefficients of the row " + Cells.quote(row) + " differ");
             }
             sum.coefficient = value;
             variable(name).sum = sum;
@@ -142,7 +166,9 @@ final class Qps {
             throw notASimplex("it has a bound of the kind " + Cells.quote(kind));
         }
         Variable variable = variable(words[words.length - 2]);
-        double value = words[words.length - 1].matches("(?i)\\+?inf(inity)?") ? Double.MAX_VALUE : lines.number(words[words.length - 1]);
+        double value = words[words.length - 1].matches("(?i)\\+?inf(inity)?")
+                ? Double.MAX_VALUE
+                : lines.number(words[words.length - 1]);
         if (value < 0) {
             throw notASimplex(Cells.quote(words[words.length - 2]) + " may be negative");
         }
@@ -161,29 +187,52 @@ final class Qps {
 
     private Loaded loaded() {
         List<Variable> all = List.copyOf(variables.values());
-        List<Constraint> sums = variables.entrySet().stream().map(entry -> {
-            Constraint sum = entry.getValue().sum;
-            if (sum == null || !(sum.side / sum.coefficient > 0)) {
-                throw source.refusal(explanation(Cells.quote(entry.getKey()) + " is in no sum with a positive total"));
-            }
-            return sum;
-        }).toList();
+        List<Constraint> sums = variables.entrySet().stream()
+                .map(entry -> {
+                    Constraint sum = entry.getValue().sum;
+                    if (sum == null || !(sum.side / sum.coefficient > 0)) {
+                        throw source.refusal(
+                                explanation(Cells.quote(entry.getKey()) + " is in no sum with a positive total"));
+                    }
+                    return sum;
+                })
+                .toList();
         SparseMatrix matrix = hessian.build(all.size(), all.size());
-        if (all.isEmpty() || matrix.entries() < hessianEntries || constraints.values().stream().anyMatch(sum -> sum.coefficient == 0)) {
-            throw source.refusal(matrix.entries() < hessianEntries ? "an entry of H is given twice. QUADOBJ takes one triangle, and QMATRIX both."
-                    : explanation("a row has no variable"));
+        if (all.isEmpty()
+                || matrix.entries() < hessianEntries
+                || constraints.values().stream().anyMatch(sum -> sum.coefficient == 0)) {
+            throw source.refusal(
+                    matrix.entries() < hessianEntries
+                            ? "an entry of H is given twice. QUADOBJ takes one triangle, and QMATRIX both."
+                            : explanation("a row has no variable"));
         }
-        Dataset data = Dataset.EMPTY.with("hessian", 4 * matrix.entries() > (long) all.size() * all.size() ? matrix.toDense() : matrix)
-                .with("linear", all.stream().mapToDouble(variable -> variable.cost).toArray())
+        Dataset data = Dataset.EMPTY
+                .with("hessian", 4 * matrix.entries() > (long) all.size() * all.size() ? matrix.toDense() : matrix)
+                .with(
+                        "linear",
+                        all.stream().mapToDouble(variable -> variable.cost).toArray())
                 .with("blocks", sums.stream().mapToDouble(sum -> sum.block).toArray())
-                .with("totals", constraints.values().stream().mapToDouble(sum -> sum.side / sum.coefficient).toArray())
+                .with(
+                        "totals",
+                        constraints.values().stream()
+                                .mapToDouble(sum -> sum.side / sum.coefficient)
+                                .toArray())
                 .with("columns", List.copyOf(variables.keySet()))
                 .withDefault("constant", Double.toString(constant));
-        if (all.stream().anyMatch(variable -> variable.lower > 0 || variable.upper < sums.get(variable.index).side / sums.get(variable.index).coefficient)) {
-            data = data.with("lower", all.stream().mapToDouble(variable -> variable.lower).toArray())
-                    .with("upper", all.stream().mapToDouble(variable -> variable.upper).toArray());
+        if (all.stream()
+                .anyMatch(variable -> variable.lower > 0
+                        || variable.upper < sums.get(variable.index).side / sums.get(variable.index).coefficient)) {
+            data = data.with(
+                            "lower",
+                            all.stream().mapToDouble(variable -> variable.lower).toArray())
+                    .with(
+                            "upper",
+                            all.stream().mapToDouble(variable -> variable.upper).toArray());
         }
-        return new Loaded(data, "Read " + source.name + ": " + all.size() + " variables in " + constraints.size() + (constraints.size() == 1 ? " simplex." : " simplices."));
+        return new Loaded(
+                data,
+                "Read " + source.name + ": " + all.size() + " variables in " + constraints.size()
+                        + (constraints.size() == 1 ? " simplex." : " simplices."));
     }
 
     private boolean isObjective(String row) {
@@ -191,16 +240,19 @@ final class Qps {
     }
 
     private Variable variable(String name) {
-        return Optional.ofNullable(variables.get(name)).orElseThrow(() -> lines.refusal(Cells.quote(name) + " is not in COLUMNS."));
+        return Optional.ofNullable(variables.get(name))
+                .orElseThrow(() -> lines.refusal(Cells.quote(name) + " is not in COLUMNS."));
     }
 
     private Constraint constraint(String name) {
-        return Optional.ofNullable(constraints.get(name)).orElseThrow(() -> lines.refusal(Cells.quote(name) + " is not in ROWS."));
+        return Optional.ofNullable(constraints.get(name))
+                .orElseThrow(() -> lines.refusal(Cells.quote(name) + " is not in ROWS."));
     }
 
     private String[] require(String[] words, int fewest, int most) {
         if (words.length < fewest || words.length > most) {
-            throw lines.refusal("this section's lines have " + fewest + " to " + most + " fields, and " + Cells.quote(String.join(" ", words)) + " has " + words.length + ".");
+            throw lines.refusal("this section's lines have " + fewest + " to " + most + " fields, and "
+                    + Cells.quote(String.join(" ", words)) + " has " + words.length + ".");
         }
         return words;
     }
@@ -210,6 +262,7 @@ final class Qps {
     }
 
     private static String explanation(String cause) {
-        return "this is not a problem on a simplex: " + cause + ". Each variable must be 0 or more, and stand in exactly one equation that fixes a plain sum.";
+        return "this is not a problem on a simplex: " + cause
+                + ". Each variable must be 0 or more, and stand in exactly one equation that fixes a plain sum.";
     }
 }

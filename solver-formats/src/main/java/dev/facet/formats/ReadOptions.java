@@ -14,12 +14,27 @@ public final class ReadOptions {
             Parameter.text("ignore", "Columns to leave out, separated by commas."),
             Parameter.flag("drop-missing", "Leave out the rows that have a missing value."),
             Parameter.choice("header", "", List.of("yes", "no"), "Whether the first row names the columns."),
-            Parameter.choice("delimiter", "", List.of("comma", "semicolon", "tab", "bar", "blanks"), "What separates the cells."),
-            Parameter.choice("decimal", "", List.of("point", "comma"), "The decimal mark, where 1,234 or 1.234 could be either."),
+            Parameter.choice(
+                    "delimiter",
+                    "",
+                    List.of("comma", "semicolon", "tab", "bar", "blanks"),
+                    "What separates the cells."),
+            Parameter.choice(
+                    "decimal",
+                    "",
+                    List.of("point", "comma"),
+                    "The decimal mark, where 1,234 or 1.234 could be either."),
             Parameter.choice("date-order", "", List.of("dmy", "mdy"), "How to read a date such as 01/02/2024."),
             Parameter.text("encoding", "The character set, if it is not Unicode or Windows-1252."),
-            Parameter.choice("index-base", "", List.of("0", "1"), "The first index of a LIBSVM file; 1 unless the file has an index 0."),
-            Parameter.integer("inflate-limit", "", "The megabytes to which an archive may inflate; 200 times its size unless given."));
+            Parameter.choice(
+                    "index-base",
+                    "",
+                    List.of("0", "1"),
+                    "The first index of a LIBSVM file; 1 unless the file has an index 0."),
+            Parameter.integer(
+                    "inflate-limit",
+                    "",
+                    "The megabytes to which an archive may inflate; 200 times its size unless given."));
 
     private final Map<String, String> values;
     private final Progress progress;
@@ -62,5 +77,11 @@ public final class ReadOptions {
         Map<String, String> kept = new TreeMap<>(values);
         kept.keySet().removeAll(List.of("header", "delimiter", "ignore"));
         return new ReadOptions(kept, progress);
+    }
+
+    ReadOptions with(String name, String value) {
+        Map<String, String> changed = new TreeMap<>(values);
+        changed.put(name, value);
+        return new ReadOptions(changed, progress);
     }
 }

@@ -12,11 +12,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A table as its columns are given their roles, and as rows with missing values are refused or dropped. */
 final class Selection {
+    private static final Pattern MEASUREMENT = Pattern.compile("[+-]?[\\d.,]+ ?\\D{0,6}");
+
     final Table table;
     final ReadOptions options;
     private final BitSet taken = new BitSet();
@@ -27,7 +30,10 @@ final class Selection {
         this.options = options;
         options.get("ignore").ifPresent(names -> {
             List<String> each = table.search(names).isPresent() ? List.of(names) : List.of(names.split(",", -1));
-            table.notes.add("left out " + each.stream().map(name -> table.name(take(table.find(name, "--ignore")))).collect(Collectors.joining(", ")));
+            table.notes.add("left out "
+                    + each.stream()
+                            .map(name -> table.name(take(table.find(name, "--ignore"))))
+                            .collect(Collectors.joining(", ")));
         });
     }
 
@@ -38,24 +44,32 @@ final class Selection {
 
     /** The column that an option must name. */
     int take(String option, String role) {
-        return take(table.find(options.get(option).orElseThrow(() -> table.refusal("name the column of " + role + " with --" + option + ". " + table.listing())), "--" + option));
+        return take(table.find(
+                options.get(option)
+                        .orElseThrow(() -> table.refusal(
+                                "name the column of " + role + " with --" + option + ". " + table.listing())),
+                "--" + option));
     }
 
     /** The columns that have no role yet. */
     int[] rest() {
         int[] rest = Vectors.where(table.columns(), column -> !taken.get(column));
         if (rest.length == 0) {
-            throw table.refusal("no column is left for the data. Check the delimiter, and the columns that were named.");
+            throw table.refusal(
+                    "no column is left for the data. Check the delimiter, and the columns that were named.");
         }
         return rest;
     }
 
-    /** The rows' names: the index, or else a first column of text. */
+    /** The rows' names: the only column of text, unless that holds measurements such as "3 km"; or else the index. */
     Optional<List<String>> takeRowNames() {
         int[] rest = rest();
-        if (rest.length > 1 && table.isText(rest[0])) {
-            table.notes.add("took the rows' names from " + Cells.quote(table.name(rest[0])));
-            return Optional.of(table.texts(take(rest[0])));
+        int[] words = Arrays.stream(rest).filter(table::isText).toArray();
+        if (rest.length > 1
+                && words.length == 1
+                && !table.texts(words[0]).stream().allMatch(MEASUREMENT.asMatchPredicate())) {
+            table.notes.add("took the rows' names from " + Cells.quote(table.name(words[0])));
+            return Optional.of(table.texts(take(words[0])));
         }
         return table.rowNames();
     }
@@ -68,8 +82,10 @@ final class Selection {
     /** Likewise, from another table with the same rows. */
     Matrix numbers(Table from, int... columns) {
         Matrix matrix = from.numbers(columns);
-        boolean finite = matrix instanceof SparseMatrix sparse ? Double.isFinite(Vectors.sum(sparse.values()))
-                : IntStream.range(0, columns.length).allMatch(column -> Double.isFinite(Vectors.sum(matrix.column(column))));
+        boolean finite = matrix instanceof SparseMatrix sparse
+                ? Double.isFinite(Vectors.sum(sparse.values()))
+                : IntStream.range(0, columns.length)
+                        .allMatch(column -> Double.isFinite(Vectors.sum(matrix.column(column))));
         if (!finite) {
             int[] first = {Integer.MAX_VALUE, 0};
             matrix.forEach((row, column, value) -> {
@@ -93,8 +109,13 @@ final class Selection {
 
     static BadInputException missing(Table from, int row, int column) {
         String cell = from.shown(row, column);
-        return from.refusal(row, column, cell.contains("Infinity") ? "the value is infinite. Correct it."
-                : (cell.isEmpty() ? "the cell is empty" : "the value is missing (" + cell + ")") + ". Fill it in, or leave out such rows with --drop-missing.");
+        return from.refusal(
+                row,
+                column,
+                cell.contains("Infinity")
+                        ? "the value is infinite. Correct it."
+                        : (cell.isEmpty() ? "the cell is empty" : "the value is missing (" + cell + ")")
+                                + ". Fill it in, or leave out such rows with --drop-missing.");
     }
 
     /** Adds the columns' names, unless they are just the numbers that they would get anyway. */
@@ -106,7 +127,8 @@ final class Selection {
         for (int column : columns) {
             Integer earlier = seen.put(table.name(column), column);
             if (earlier != null) {
-                throw table.refusal("columns " + (earlier + 1) + " and " + (column + 1) + " are both named " + Cells.quote(table.name(column)) + ". Rename one.");
+                throw table.refusal("columns " + (earlier + 1) + " and " + (column + 1) + " are both named "
+                        + Cells.quote(table.name(column)) + ". Rename one.");
             }
         }
         return data.with(list, List.copyOf(seen.keySet()));
@@ -121,15 +143,25 @@ final class Selection {
         if (kept.length == 0) {
             throw table.refusal("every row has a missing value. Leave out the emptiest columns with --ignore.");
         }
-        table.notes.add("dropped " + dropped.cardinality() + (dropped.cardinality() == 1 ? " row" : " rows") + " with missing values, the first at " + table.place(dropped.nextSetBit(0)));
+        table.notes.add("dropped " + Cells.count(dropped.cardinality(), "row") + " with missing values, the first at "
+                + table.place(dropped.nextSetBit(0)));
         Dataset smaller = data;
         for (Map.Entry<String, Matrix> part : data.matrices().entrySet()) {
             Matrix matrix = part.getValue();
-            smaller = smaller.with(part.getKey(), matrix instanceof SparseMatrix ? matrix.transposed().select(kept).transposed()
-                    : DenseMatrix.ofColumns(IntStream.range(0, matrix.columns()).mapToObj(column -> Vectors.gather(matrix.column(column), kept)).toArray(double[][]::new)));
+            smaller = smaller.with(
+                    part.getKey(),
+                    matrix instanceof SparseMatrix
+                            ? matrix.transposed().select(kept).transposed()
+                            : DenseMatrix.ofColumns(IntStream.range(0, matrix.columns())
+                                    .mapToObj(column -> Vectors.gather(matrix.column(column), kept))
+                                    .toArray(double[][]::new)));
         }
         for (String list : lists) {
-            smaller = data.texts().containsKey(list) ? smaller.with(list, Arrays.stream(kept).mapToObj(data.text(list)::get).toList()) : smaller;
+            smaller = data.texts().containsKey(list)
+                    ? smaller.with(
+                            list,
+                            Arrays.stream(kept).mapToObj(data.text(list)::get).toList())
+                    : smaller;
         }
         return smaller;
     }
@@ -139,6 +171,7 @@ final class Selection {
     }
 
     String size(int columns, String kind) {
-        return (table.rows() - dropped.cardinality()) + " rows, " + columns + " " + kind + (table.hasHeader() ? "" : table instanceof TextTable ? ", no header" : "");
+        return Cells.count(table.rows() - dropped.cardinality(), "row") + ", " + Cells.count(columns, kind)
+                + (table.hasHeader() ? "" : table instanceof TextTable ? ", no header" : "");
     }
 }

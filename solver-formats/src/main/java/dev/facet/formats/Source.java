@@ -65,15 +65,22 @@ final class Source implements Closeable {
         } catch (AccessDeniedException denied) {
             throw new BadInputException(location + ": permission to read it is denied.", denied);
         } catch (EOFException cut) {
-            throw new BadInputException(location + ": the file ends too early. It may be cut short; copy it again.", cut);
+            throw new BadInputException(
+                    location + ": the file ends too early. It may be cut short; copy it again.", cut);
         } catch (IOException | UncheckedIOException broken) {
-            throw new BadInputException(location + ": the file cannot be read (" + broken.getMessage() + "). It may be damaged.", broken);
+            throw new BadInputException(
+                    location + ": the file cannot be read (" + broken.getMessage() + "). It may be damaged.", broken);
         }
     }
 
     private static Source open(String location, ReadOptions options) throws IOException {
         if (location.equals("-") || location.startsWith("-:")) {
-            return new Source("standard input", Optional.of(location.replaceFirst("-:?", "")).filter(part -> !part.isEmpty()), System.in, 0, options);
+            return new Source(
+                    "standard input",
+                    Optional.of(location.replaceFirst("-:?", "")).filter(part -> !part.isEmpty()),
+                    System.in,
+                    0,
+                    options);
         }
         int colon = location.lastIndexOf(':');
         boolean hasPart = colon > 1 && !new File(location).exists();
@@ -81,7 +88,12 @@ final class Source implements Closeable {
         if (Files.isDirectory(path)) {
             throw new BadInputException(location + ": this is a folder. Name a file in it.");
         }
-        return new Source(location, hasPart ? Optional.of(location.substring(colon + 1)) : Optional.empty(), Files.newInputStream(path), Files.size(path), options);
+        return new Source(
+                location,
+                hasPart ? Optional.of(location.substring(colon + 1)) : Optional.empty(),
+                Files.newInputStream(path),
+                Files.size(path),
+                options);
     }
 
     InputStream stream() {
@@ -103,7 +115,8 @@ final class Source implements Closeable {
         stream = counted(entry, count -> {
             inflated += count;
             if (inflated > inflationLimit()) {
-                throw refusal("it inflates past the limit of " + inflationLimit() / MEGABYTE + " MB. If that is right, raise --inflate-limit.");
+                throw refusal("it inflates past the limit of " + inflationLimit() / MEGABYTE
+                        + " MB. If that is right, raise --inflate-limit.");
             }
         });
     }
@@ -116,18 +129,21 @@ final class Source implements Closeable {
     /** Refuses a header whose content would take more bytes than the file can hold, or than memory can. */
     void requireRoom(String claim, double fileBytes, double memoryBytes) {
         if (size > 0 && fileBytes > (compressed ? inflationLimit() : size)) {
-            throw refusal("its header claims " + claim + ", far more than the file's " + size + " bytes can hold. It may be cut short or damaged"
+            throw refusal("its header claims " + claim + ", far more than the file's " + size
+                    + " bytes can hold. It may be cut short or damaged"
                     + (compressed ? "; if not, raise --inflate-limit." : "."));
         }
         if (memoryBytes > 0.9 * Runtime.getRuntime().maxMemory()) {
-            throw refusal("its header claims " + claim + ", more than the " + Runtime.getRuntime().maxMemory() / MEGABYTE + " MB of memory can hold.");
+            throw refusal("its header claims " + claim + ", more than the "
+                    + Runtime.getRuntime().maxMemory() / MEGABYTE + " MB of memory can hold.");
         }
     }
 
     /** Refuses sparse dimensions that bear no relation to the entries: they would cost gigabytes of zeros. */
     void requirePlausible(String claim, long dimension, long entries) {
         if (dimension > Math.min(Integer.MAX_VALUE - 16, Math.max(20_000_000, 100 * entries))) {
-            throw refusal("it claims " + claim + ", far beyond its " + entries + " entries. It may be damaged; if not, number them without gaps.");
+            throw refusal("it claims " + claim + ", far beyond its " + entries
+                    + " entries. It may be damaged; if not, number them without gaps.");
         }
     }
 
@@ -147,7 +163,8 @@ final class Source implements Closeable {
     }
 
     private long inflationLimit() {
-        return options.get("inflate-limit").map(megabytes -> Math.min(Long.parseLong(megabytes), Integer.MAX_VALUE) * MEGABYTE)
+        return options.get("inflate-limit")
+                .map(megabytes -> Math.min(Long.parseLong(megabytes), Integer.MAX_VALUE) * MEGABYTE)
                 .orElse(Math.max(LEAST_INFLATION_LIMIT, USUAL_INFLATION * Math.max(size, consumed)));
     }
 
@@ -155,7 +172,10 @@ final class Source implements Closeable {
         for (int layer = 0; layer < MOST_LAYERS; layer++) {
             String magic = peek(10);
             if (magic.startsWith("\u001f\u008b")) {
-                enter(GzipCompressorInputStream.builder().setInputStream(stream).setDecompressConcatenated(true).get());
+                enter(GzipCompressorInputStream.builder()
+                        .setInputStream(stream)
+                        .setDecompressConcatenated(true)
+                        .get());
             } else if (magic.matches("(?s)BZh[1-9]1AY&SY")) {
                 enter(new BZip2CompressorInputStream(stream, true));
             } else if (magic.startsWith("\u00fd7zXZ\0")) {
@@ -165,17 +185,19 @@ final class Source implements Closeable {
     }
 
     private static InputStream counted(InputStream raw, LongConsumer counter) {
-        return new BufferedInputStream(new ProxyInputStream(raw) {
-            @Override
-            protected void afterRead(int count) {
-                counter.accept(Math.max(0, count));
-            }
+        return new BufferedInputStream(
+                new ProxyInputStream(raw) {
+                    @Override
+                    protected void afterRead(int count) {
+                        counter.accept(Math.max(0, count));
+                    }
 
-            // A pipe opened as a file cannot say how much it holds.
-            @Override
-            public int available() {
-                return 0;
-            }
-        }, BUFFER);
+                    // A pipe opened as a file cannot say how much it holds.
+                    @Override
+                    public int available() {
+                        return 0;
+                    }
+                },
+                BUFFER);
     }
 }

@@ -22,7 +22,9 @@ final class Splitter {
     /** Returns false where a quoted cell runs on into the next line. Spans leave out padding and quotes. */
     boolean split(byte[] bytes, int from, int to) {
         count = 0;
-        for (int at = skipPadding(bytes, from, to); at < to || delimiter != BLANKS; at = skipPadding(bytes, at + 1, to)) {
+        for (int at = skipPadding(bytes, from, to);
+                at < to || delimiter != BLANKS;
+                at = skipPadding(bytes, at + 1, to)) {
             int start = at;
             boolean quoted = at < to && bytes[at] == '"';
             int closing = quoted ? closingQuote(bytes, at + 1, to) : at;
@@ -49,7 +51,10 @@ final class Splitter {
     List<String> split(String line) {
         byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
         split(bytes, 0, bytes.length);
-        return IntStream.range(0, count).mapToObj(cell -> clean(new String(bytes, starts[cell], ends[cell] - starts[cell], StandardCharsets.UTF_8))).toList();
+        return IntStream.range(0, count)
+                .mapToObj(cell ->
+                        clean(new String(bytes, starts[cell], ends[cell] - starts[cell], StandardCharsets.UTF_8)))
+                .toList();
     }
 
     /** The number of cells, not counting empty ones at the end. */
@@ -62,7 +67,11 @@ final class Splitter {
     }
 
     static String clean(String cell) {
-        return cell.replace("\"\"", "\"").replace('\u00a0', ' ').replace("\ufeff", "").replace("\u200b", "").strip();
+        return cell.replace("\"\"", "\"")
+                .replace('\u00a0', ' ')
+                .replace("\ufeff", "")
+                .replace("\u200b", "")
+                .strip();
     }
 
     private void add(int start, int end) {

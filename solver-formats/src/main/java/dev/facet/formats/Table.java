@@ -49,9 +49,9 @@ abstract class Table {
     }
 
     /** This table, whose first column names the rows. */
-    Table withFirstAsIndex() { return this; }
-
-    
+    Table withFirstAsIndex() {
+        return this;
+    }
 
     /** The target that a LIBSVM file holds apart from its columns. */
     Optional<Table> labels() {
@@ -68,7 +68,8 @@ abstract class Table {
     }
 
     final BadInputException refusal(int row, int column, String reason) {
-        return new BadInputException(source + ", " + place(row) + ", column " + (hasHeader() ? Cells.quote(name(column)) : name(column)) + ": " + reason);
+        return new BadInputException(source + ", " + place(row) + ", column "
+                + (hasHeader() ? Cells.quote(name(column)) : name(column)) + ": " + reason);
     }
 
     /** By its exact name; else in any case and with any spaces; else by its number. */
@@ -78,26 +79,36 @@ abstract class Table {
             matches = Vectors.where(columns(), column -> folded(name(column)).equals(folded(wanted)));
         }
         if (matches.length > 1) {
-            throw refusal(Cells.quote(wanted) + " names columns " + (matches[0] + 1) + " and " + (matches[1] + 1) + ". Rename one, or give its number.");
+            throw refusal(Cells.quote(wanted) + " names columns " + (matches[0] + 1) + " and " + (matches[1] + 1)
+                    + ". Rename one, or give its number.");
         }
         return matches.length == 1 ? OptionalInt.of(matches[0]) : OptionalInt.empty();
     }
 
     final int find(String wanted, String option) {
         OptionalInt column = search(wanted);
-        if (column.isEmpty() && wanted.strip().matches("[1-9]\\d{0,8}") && Integer.parseInt(wanted.strip()) <= columns()) {
+        if (column.isEmpty()
+                && wanted.strip().matches("[1-9]\\d{0,8}")
+                && Integer.parseInt(wanted.strip()) <= columns()) {
             return Integer.parseInt(wanted.strip()) - 1;
         }
-        return column.orElseThrow(() -> refusal("there is no column " + Cells.quote(wanted) + " for " + option + ". " + listing()));
+        return column.orElseThrow(
+                () -> refusal("there is no column " + Cells.quote(wanted) + " for " + option + ". " + listing()));
     }
 
     final String listing() {
-        return !hasHeader() ? "It has no header, so its columns are named 1 to " + columns() + "."
-                : "The columns are " + IntStream.range(0, Math.min(columns(), MOST_NAMES_SHOWN)).mapToObj(this::name).collect(Collectors.joining(", "))
+        return !hasHeader()
+                ? "It has no header, so its columns are named 1 to " + columns() + "."
+                : "The columns are "
+                        + IntStream.range(0, Math.min(columns(), MOST_NAMES_SHOWN))
+                                .mapToObj(this::name)
+                                .collect(Collectors.joining(", "))
                         + (columns() > MOST_NAMES_SHOWN ? ", ..." : ".");
     }
 
     static String folded(String name) {
-        return java.text.Normalizer.normalize(name.strip(), java.text.Normalizer.Form.NFKC).replaceAll("\\s+", " ").toLowerCase(Locale.ROOT);
+        return java.text.Normalizer.normalize(name.strip(), java.text.Normalizer.Form.NFKC)
+                .replaceAll("\\s+", " ")
+                .toLowerCase(Locale.ROOT);
     }
 }

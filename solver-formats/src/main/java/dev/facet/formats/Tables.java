@@ -21,7 +21,9 @@ final class Tables {
     }
 
     /** Gives a text to a reader of its own if that recognises it, and reads anything else as a table. */
-    static <T> T readOr(Source source, Predicate<List<String>> recognises, TextReader<T> own, Function<Table, T> otherwise) throws IOException {
+    static <T> T readOr(
+            Source source, Predicate<List<String>> recognises, TextReader<T> own, Function<Table, T> otherwise)
+            throws IOException {
         if (source.peek(8).matches("(?s)(" + Zip.MAGIC + "|" + Npy.MAGIC + "|MATLAB \\d).*")) {
             return otherwise.apply(read(source));
         }
@@ -42,8 +44,11 @@ final class Tables {
         }
         int place = source.part.map(names::indexOf).orElse(-1);
         if (place < 0) {
-            throw source.refusal(names.isEmpty() ? "there is no data in it."
-                    : "its " + kind + " are " + names.stream().limit(40).collect(Collectors.joining(", ")) + ". Name one as FILE:NAME.");
+            throw source.refusal(
+                    names.isEmpty()
+                            ? "there is no data in it."
+                            : "its " + kind + " are " + names.stream().limit(40).collect(Collectors.joining(", "))
+                                    + ". Name one as FILE:NAME.");
         }
         return place;
     }

@@ -36,7 +36,9 @@ final class TextColumn {
         double value = Cells.plain(lines.bytes, from, to);
         values[size] = value;
         if (Double.isNaN(value)) {
-            others = others == null ? new String[values.length] : others.length > size ? others : Arrays.copyOf(others, values.length);
+            others = others == null
+                    ? new String[values.length]
+                    : others.length > size ? others : Arrays.copyOf(others, values.length);
             others[size] = Splitter.clean(lines.text(from, to));
         } else if (!sawSurePoint) {
             notePoint(lines.bytes, from, to, value);
@@ -51,7 +53,8 @@ final class TextColumn {
     }
 
     /** The cell as it stood, where it was not a plain number. */
-    @Nullable String other(int row) {
+    @Nullable
+    String other(int row) {
         return others == null || row >= others.length ? null : others[row];
     }
 
@@ -67,8 +70,17 @@ final class TextColumn {
     /** Whether words outnumber numbers in the first rows. */
     boolean isText() {
         int rows = Math.min(size, 1000);
-        long words = IntStream.range(0, rows).mapToObj(this::other).filter(cell -> cell != null && Cells.isText(cell)).count();
-        return others != null && 2 * words > rows - IntStream.range(0, rows).mapToObj(this::other).filter(cell -> cell != null && Cells.isMissing(cell)).count();
+        long words = IntStream.range(0, rows)
+                .mapToObj(this::other)
+                .filter(cell -> cell != null && Cells.isText(cell))
+                .count();
+        return others != null
+                && 2 * words
+                        > rows
+                                - IntStream.range(0, rows)
+                                        .mapToObj(this::other)
+                                        .filter(cell -> cell != null && Cells.isMissing(cell))
+                                        .count();
     }
 
     /** The mark that some cell can only be read with. */
@@ -118,7 +130,12 @@ final class TextColumn {
         while (point < to && bytes[point] != '.') {
             point++;
         }
-        if (point == to - 4 && bytes[to - 2] <= '9' && bytes[to - 2] >= '0' && bytes[to - 3] <= '9' && Math.abs(value) >= 1 && Math.abs(value) < 1000) {
+        if (point == to - 4
+                && bytes[to - 2] <= '9'
+                && bytes[to - 2] >= '0'
+                && bytes[to - 3] <= '9'
+                && Math.abs(value) >= 1
+                && Math.abs(value) < 1000) {
             doubtful.set(size);
         } else {
             sawSurePoint = point < to;

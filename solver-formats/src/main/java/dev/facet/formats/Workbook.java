@@ -26,14 +26,21 @@ final class Workbook {
     static Table read(Source source, byte[] bytes) throws IOException {
         List<String> notes = new ArrayList<>();
         Map<Integer, List<String>> rows = new TreeMap<>();
-        try (ReadableWorkbook workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, false))) {
+        try (ReadableWorkbook workbook =
+                new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, false))) {
             List<Sheet> sheets = workbook.getSheets().toList();
-            Sheet sheet = sheets.get(source.part.isEmpty() ? 0 : Tables.part(source, sheets.stream().map(Sheet::getName).toList(), "sheets"));
+            Sheet sheet = sheets.get(
+                    source.part.isEmpty()
+                            ? 0
+                            : Tables.part(
+                                    source, sheets.stream().map(Sheet::getName).toList(), "sheets"));
             if (sheets.size() > 1) {
-                notes.add("took the sheet " + Cells.quote(sheet.getName()) + " of " + sheets.size() + " (FILE:SHEET names another)");
+                notes.add("took the sheet " + Cells.quote(sheet.getName()) + " of " + sheets.size()
+                        + " (FILE:SHEET names another)");
             }
             try (Stream<Row> stream = sheet.openStream()) {
-                stream.forEach(row -> rows.put(row.getRowNum(), row.stream().map(Workbook::text).toList()));
+                stream.forEach(row -> rows.put(
+                        row.getRowNum(), row.stream().map(Workbook::text).toList()));
             }
         } catch (BadInputException refusal) {
             throw refusal;
@@ -54,7 +61,8 @@ final class Workbook {
         int line = 1;
         for (Map.Entry<Integer, List<String>> row : rows.entrySet()) {
             text.append("\n".repeat(Math.min(1 << 20, Math.max(0, row.getKey() - line))));
-            text.append(String.join("\t", row.getValue())).append("\t".repeat(width - row.getValue().size()));
+            text.append(String.join("\t", row.getValue()))
+                    .append("\t".repeat(width - row.getValue().size()));
             line = row.getKey();
         }
         return text.toString();
@@ -65,10 +73,14 @@ final class Workbook {
             return cell != null && cell.getType() == CellType.FORMULA ? "a formula without a saved value" : "";
         }
         if (cell.getValue() instanceof BigDecimal number) {
-            String format = Objects.requireNonNullElse(cell.getDataFormatString(), "").replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", "");
-            boolean date = format.matches("(?i).*[dy].*") || (cell.getDataFormatId() != null && cell.getDataFormatId() >= 14 && cell.getDataFormatId() <= 17);
+            String format = Objects.requireNonNullElse(cell.getDataFormatString(), "")
+                    .replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", "");
+            boolean date = format.matches("(?i).*[dy].*")
+                    || (cell.getDataFormatId() != null && cell.getDataFormatId() >= 14 && cell.getDataFormatId() <= 17);
             // The exponent keeps 1.234 from looking like a thousand and more.
-            return date ? cell.asDate().toString().replace("T00:00", "") : number.scale() == 3 ? number.toPlainString() + "e0" : number.toString();
+            return date
+                    ? cell.asDate().toString().replace("T00:00", "")
+                    : number.scale() == 3 ? number.toPlainString() + "e0" : number.toString();
         }
         String text = cell.getType() == CellType.ERROR ? cell.getRawValue() : cell.getText();
         return '"' + text.replace("\"", "\"\"").replaceAll("[\r\n\t]+", " ") + '"';

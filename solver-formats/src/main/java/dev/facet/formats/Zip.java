@@ -28,8 +28,11 @@ final class Zip {
         byte[] bytes = source.stream().readAllBytes();
         try (ZipFile archive = ZipFile.builder().setByteArray(bytes).get()) {
             Zip zip = new Zip(source, archive);
-            List<String> names = Collections.list(archive.getEntries()).stream().filter(entry -> !entry.isDirectory())
-                    .map(ZipArchiveEntry::getName).filter(name -> !name.startsWith("__MACOSX/")).toList();
+            List<String> names = Collections.list(archive.getEntries()).stream()
+                    .filter(entry -> !entry.isDirectory())
+                    .map(ZipArchiveEntry::getName)
+                    .filter(name -> !name.startsWith("__MACOSX/"))
+                    .toList();
             if (names.contains("xl/workbook.xml")) {
                 zip.requireModestInflation(names);
                 return Workbook.read(source, bytes);
@@ -37,7 +40,8 @@ final class Zip {
             if (names.containsAll(List.of("format.npy", "shape.npy", "data.npy"))) {
                 return new MatrixTable(source, zip.sparse());
             }
-            List<String> parts = names.stream().map(name -> name.replaceFirst("\\.npy$", "")).toList();
+            List<String> parts =
+                    names.stream().map(name -> name.replaceFirst("\\.npy$", "")).toList();
             zip.enter(names.get(Tables.part(source, parts, "arrays or files")));
             return entryReader.read(source);
         }
@@ -79,12 +83,18 @@ final class Zip {
         String format = source.peek(12).replace("\0", "");
         double[] shape = vector("shape");
         if (!List.of("csr", "csc", "coo").contains(format) || shape.length != 2 || !(shape[0] >= 1 && shape[1] >= 1)) {
-            throw source.refusal("Facet reads SciPy's csr, csc and coo matrices, and this is " + Cells.quote(format) + ". Save it with tocsr().");
+            throw source.refusal("Facet reads SciPy's csr, csc and coo matrices, and this is " + Cells.quote(format)
+                    + ". Save it with tocsr().");
         }
         double[] values = vector("data");
-        source.requirePlausible((long) shape[0] + " x " + (long) shape[1], (long) Math.max(shape[0], shape[1]), values.length);
-        double[] rows = format.equals("coo") ? vector("row") : format.equals("csc") ? vector("indices") : expanded(values.length);
-        double[] columns = format.equals("coo") ? vector("col") : format.equals("csr") ? vector("indices") : expanded(values.length);
+        source.requirePlausible(
+                (long) shape[0] + " x " + (long) shape[1], (long) Math.max(shape[0], shape[1]), values.length);
+        double[] rows = format.equals("coo")
+                ? vector("row")
+                : format.equals("csc") ? vector("indices") : expanded(values.length);
+        double[] columns = format.equals("coo")
+                ? vector("col")
+                : format.equals("csr") ? vector("indices") : expanded(values.length);
         if (rows.length != values.length || columns.length != values.length) {
             throw source.refusal("its indices and values differ in number. It may be damaged.");
         }

@@ -26,11 +26,13 @@ final class Home {
     Home(Settings settings) throws IOException {
         this.settings = settings;
         Files.createDirectories(settings.home);
-        lock = FileChannel.open(settings.home.resolve("server.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        lock = FileChannel.open(
+                settings.home.resolve("server.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         // A command that is asking whether a server runs holds the lock for a moment.
         for (int attempt = 0; lock.tryLock() == null; attempt++) {
             if (attempt == 20) {
-                throw new IOException("Another server is using " + settings.home + ". Stop it, or set FACET_HOME to another folder.");
+                throw new IOException(
+                        "Another server is using " + settings.home + ". Stop it, or set FACET_HOME to another folder.");
             }
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
         }
@@ -38,7 +40,9 @@ final class Home {
     }
 
     Optional<EmbeddedPostgres> startDatabase() throws IOException {
-        database = settings.databaseUrl.isPresent() ? Optional.empty() : Optional.of(new EmbeddedPostgres(settings.home.resolve("postgres")));
+        database = settings.databaseUrl.isPresent()
+                ? Optional.empty()
+                : Optional.of(new EmbeddedPostgres(settings.home.resolve("postgres")));
         return database;
     }
 
@@ -54,7 +58,11 @@ final class Home {
         facts.setProperty("pid", Long.toString(ProcessHandle.current().pid()));
         facts.setProperty("grpc", address() + ":" + System.getProperty("quarkus.grpc.server.port"));
         facts.setProperty("dashboard", dashboardUrl());
-        facts.setProperty("tls-certificate", settings.certificate.map(path -> Path.of(path).toAbsolutePath().toString()).orElse(""));
+        facts.setProperty(
+                "tls-certificate",
+                settings.certificate
+                        .map(path -> Path.of(path).toAbsolutePath().toString())
+                        .orElse(""));
         facts.setProperty("version", Facet.version());
         facts.setProperty("build", System.getProperty("facet.build", ""));
         Path staging = settings.home.resolve("server.properties.new");
@@ -66,8 +74,10 @@ final class Home {
 
     String dashboardUrl() {
         boolean secure = settings.certificate.isPresent();
-        return settings.publicUrl.map(url -> url.replaceFirst("/*$", "/"))
-                .orElse((secure ? "https://" : "http://") + address() + ":" + System.getProperty(secure ? "quarkus.http.ssl-port" : "quarkus.http.port") + "/");
+        return settings.publicUrl
+                .map(url -> url.replaceFirst("/*$", "/"))
+                .orElse((secure ? "https://" : "http://") + address() + ":"
+                        + System.getProperty(secure ? "quarkus.http.ssl-port" : "quarkus.http.port") + "/");
     }
 
     void release() {
@@ -82,7 +92,9 @@ final class Home {
     }
 
     private String address() {
-        return settings.host.matches("0\\.0\\.0\\.0|::") ? "127.0.0.1" : settings.host.contains(":") ? "[" + settings.host + "]" : settings.host;
+        return settings.host.matches("0\\.0\\.0\\.0|::")
+                ? "127.0.0.1"
+                : settings.host.contains(":") ? "[" + settings.host + "]" : settings.host;
     }
 
     private Path announcement() {

@@ -40,7 +40,13 @@ final class Lifecycle {
     private final Datasets datasets;
     private final AttemptStore attempts;
 
-    Lifecycle(SignalListener signals, RunQueue queue, Executions executions, Feeds feeds, Datasets datasets, AttemptStore attempts) {
+    Lifecycle(
+            SignalListener signals,
+            RunQueue queue,
+            Executions executions,
+            Feeds feeds,
+            Datasets datasets,
+            AttemptStore attempts) {
         this.signals = signals;
         this.queue = queue;
         this.executions = executions;
@@ -75,7 +81,8 @@ final class Lifecycle {
         everySecond(datasets::forgetIdle);
         everySecond(attempts::failExpired);
         everySecond(() -> Main.home().reviveDatabase());
-        Facet.scalarKernelReason().ifPresent(reason -> Log.warnf("Using the slower scalar kernels, because %s.", reason));
+        Facet.scalarKernelReason()
+                .ifPresent(reason -> Log.warnf("Using the slower scalar kernels, because %s.", reason));
     }
 
     void listening(@ObservesAsync HttpServerStart event) throws IOException {
@@ -109,12 +116,16 @@ final class Lifecycle {
     }
 
     private void everySecond(Chore chore) {
-        Future<?> unused = chores.scheduleWithFixedDelay(() -> {
-            try {
-                chore.run();
-            } catch (IOException | RuntimeException failure) {
-                Log.debug("A chore failed, and is tried again in a second.", failure);
-            }
-        }, 1, 1, TimeUnit.SECONDS);
+        Future<?> unused = chores.scheduleWithFixedDelay(
+                () -> {
+                    try {
+                        chore.run();
+                    } catch (IOException | RuntimeException failure) {
+                        Log.debug("A chore failed, and is tried again in a second.", failure);
+                    }
+                },
+                1,
+                1,
+                TimeUnit.SECONDS);
     }
 }

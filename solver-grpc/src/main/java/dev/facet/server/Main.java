@@ -49,17 +49,25 @@ public final class Main {
 
     private static void configureDatabase(Settings settings, Optional<EmbeddedPostgres> embedded) {
         set("quarkus.datasource.jdbc.url", embedded.map(EmbeddedPostgres::url).or(() -> settings.databaseUrl));
-        set("quarkus.datasource.username", embedded.map(unused -> EmbeddedPostgres.USER).or(() -> settings.databaseUser));
-        set("quarkus.datasource.password", embedded.map(EmbeddedPostgres::password).or(() -> settings.databasePassword));
+        set(
+                "quarkus.datasource.username",
+                embedded.map(unused -> EmbeddedPostgres.USER).or(() -> settings.databaseUser));
+        set(
+                "quarkus.datasource.password",
+                embedded.map(EmbeddedPostgres::password).or(() -> settings.databasePassword));
         // A paused server must not keep a run's row locked beyond its lease.
-        set("quarkus.datasource.jdbc.new-connection-sql", Optional.of("set idle_in_transaction_session_timeout = " + settings.lease.toMillis()));
+        set(
+                "quarkus.datasource.jdbc.new-connection-sql",
+                Optional.of("set idle_in_transaction_session_timeout = " + settings.lease.toMillis()));
     }
 
     private static void configureNetwork(Settings settings) throws IOException {
         boolean secure = settings.certificate.isPresent();
         System.setProperty("quarkus.http.host", settings.host);
         System.setProperty("quarkus.grpc.server.host", settings.host);
-        System.setProperty(secure ? "quarkus.http.ssl-port" : "quarkus.http.port", port(settings, settings.httpPort, USUAL_HTTP_PORT));
+        System.setProperty(
+                secure ? "quarkus.http.ssl-port" : "quarkus.http.port",
+                port(settings, settings.httpPort, USUAL_HTTP_PORT));
         System.setProperty("quarkus.grpc.server.port", port(settings, settings.grpcPort, USUAL_GRPC_PORT));
         System.setProperty("quarkus.grpc.server.max-inbound-message-size", Integer.toString(settings.messageBytes));
         System.setProperty("quarkus.http.limits.max-body-size", Integer.toString(settings.messageBytes));
@@ -80,7 +88,9 @@ public final class Main {
             return Integer.toString(probe.getLocalPort());
         } catch (java.net.BindException taken) {
             if (given != 0) {
-                throw new IOException("The port " + given + " on " + settings.host + " cannot be used: " + taken.getMessage() + ".", taken);
+                throw new IOException(
+                        "The port " + given + " on " + settings.host + " cannot be used: " + taken.getMessage() + ".",
+                        taken);
             }
             try (ServerSocket probe = new ServerSocket(0, 1, address)) {
                 return Integer.toString(probe.getLocalPort());

@@ -58,8 +58,10 @@ public final class Settings {
 
     public Settings(Map<String, String> environment) throws IOException {
         this.environment = environment;
-        home = Path.of(Optional.ofNullable(environment.get("FACET_HOME")).filter(path -> !path.isEmpty())
-                .orElse(environment.getOrDefault("HOME", System.getProperty("user.home")) + "/.facet")).toAbsolutePath();
+        home = Path.of(Optional.ofNullable(environment.get("FACET_HOME"))
+                        .filter(path -> !path.isEmpty())
+                        .orElse(environment.getOrDefault("HOME", System.getProperty("user.home")) + "/.facet"))
+                .toAbsolutePath();
         if (Files.exists(home.resolve("facet.properties"))) {
             try (BufferedReader reader = Files.newBufferedReader(home.resolve("facet.properties"))) {
                 file.load(reader);
@@ -80,7 +82,9 @@ public final class Settings {
         databaseUser = text("database-user");
         databasePassword = text("database-password");
         solves = number("solves", Math.max(2, Runtime.getRuntime().availableProcessors() / 4), 1, 1024);
-        memoryBytes = MEGABYTE * number("memory-mb", (int) (Runtime.getRuntime().maxMemory() / MEGABYTE * 3 / 4), 1, Integer.MAX_VALUE);
+        memoryBytes = MEGABYTE
+                * number(
+                        "memory-mb", (int) (Runtime.getRuntime().maxMemory() / MEGABYTE * 3 / 4), 1, Integer.MAX_VALUE);
         instanceBytes = MEGABYTE * number("max-instance-mb", (int) (memoryBytes / MEGABYTE), 1, Integer.MAX_VALUE);
         messageBytes = (int) MEGABYTE * number("max-message-mb", 64, 4, 1024);
         queueLength = number("max-queue", 10_000, 1, Integer.MAX_VALUE);
@@ -101,7 +105,8 @@ public final class Settings {
     private void requireGuarded(String address) {
         try {
             if (!hasTokens() && !InetAddress.getByName(address).isLoopbackAddress()) {
-                throw new BadInputException("The server will not listen on " + address + " without tokens. Set FACET_FULL_TOKENS, or use 127.0.0.1.");
+                throw new BadInputException("The server will not listen on " + address
+                        + " without tokens. Set FACET_FULL_TOKENS, or use 127.0.0.1.");
             }
         } catch (UnknownHostException unknown) {
             throw new BadInputException("FACET_HOST names no address: " + address + ".", unknown);
@@ -115,33 +120,43 @@ public final class Settings {
         }
         for (String name : file.stringPropertyNames()) {
             if (!known.contains(name)) {
-                throw new BadInputException("facet.properties has no setting '" + name + "'. The settings are " + String.join(", ", known) + ".");
+                throw new BadInputException("facet.properties has no setting '" + name + "'. The settings are "
+                        + String.join(", ", known) + ".");
             }
         }
     }
 
     private Optional<String> text(String name) {
         known.add(name);
-        return Optional.ofNullable(environment.getOrDefault(variable(name), file.getProperty(name))).map(String::strip).filter(value -> !value.isEmpty());
+        return Optional.ofNullable(environment.getOrDefault(variable(name), file.getProperty(name)))
+                .map(String::strip)
+                .filter(value -> !value.isEmpty());
     }
 
     private int number(String name, int usual, int least, int most) {
         String label = variable(name);
-        return text(name).map(value -> new Arguments("The server", List.of(Parameter.integer(label, "", "")), Map.of(label, value)).integer(label, least, most)).orElse(usual);
+        return text(name)
+                .map(value -> new Arguments(
+                                "The server", List.of(Parameter.integer(label, "", "")), Map.of(label, value))
+                        .integer(label, least, most))
+                .orElse(usual);
     }
 
     private String choice(String name, String... choices) {
         String value = text(name).orElse(choices[0]);
         if (!List.of(choices).contains(value)) {
-            throw new BadInputException(variable(name) + " must be one of " + String.join(", ", choices) + ", not '" + value + "'.");
+            throw new BadInputException(
+                    variable(name) + " must be one of " + String.join(", ", choices) + ", not '" + value + "'.");
         }
         return value;
     }
 
     private List<String> tokens(String name) {
-        List<String> tokens = text(name).map(list -> List.of(list.split("\\s*,\\s*"))).orElse(List.of());
+        List<String> tokens =
+                text(name).map(list -> List.of(list.split("\\s*,\\s*"))).orElse(List.of());
         if (tokens.stream().anyMatch(token -> token.length() < SHORTEST_TOKEN)) {
-            throw new BadInputException("Each of " + variable(name) + " must have " + SHORTEST_TOKEN + " characters or more. 'openssl rand -hex 24' makes one.");
+            throw new BadInputException("Each of " + variable(name) + " must have " + SHORTEST_TOKEN
+                    + " characters or more. 'openssl rand -hex 24' makes one.");
         }
         return tokens;
     }

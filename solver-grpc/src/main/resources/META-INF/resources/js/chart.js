@@ -1,5 +1,5 @@
 // Line charts. Logarithms are taken here, because gaps span more powers of ten than uPlot's own scale allows.
-import uPlot from '../uplot/uPlot.esm.js';
+import uPlot from '/uplot/uPlot.esm.js';
 import { card, element } from './dom.js';
 import { number } from './format.js';
 

@@ -11,8 +11,9 @@ const present = (children) => /** @type {(Node | string)[]} */ (children.filter(
 /**
  * @template {keyof HTMLElementTagNameMap} T
  * @param {T} tag
- * @param {Partial<HTMLElementTagNameMap[T]>} properties
+ * @param {Record<string, unknown>} properties
  * @param {Child[]} children
+ * @returns {HTMLElementTagNameMap[T]}
  */
 export function element(tag, properties = {}, ...children) {
   const node = Object.assign(document.createElement(tag), properties);

@@ -58,32 +58,40 @@ public class AttemptStore {
         }
         Signal.CHANGE.send(sql, id);
         if (entity.state() == RunState.RUN_STATE_RUNNING && ++entity.interruptions >= MOST_INTERRUPTIONS) {
-            entity.fail("Its server died or fell silent " + MOST_INTERRUPTIONS + " times while running it, so the run may be what kills the server. It is not tried again.");
+            entity.fail("Its server died or fell silent " + MOST_INTERRUPTIONS
+                    + " times while running it, so the run may be what kills the server. It is not tried again.");
             return Optional.empty();
         }
-        Provenance provenance = Provenances.here(entity.summary().getSpec().getOptions().getThreads());
- Provenance earlier = Sql.parse(Provenance.parser(), entity.provenance);
+        Provenance provenance =
+                Provenances.here(entity.summary().getSpec().getOptions().getThreads());
+        Provenance earlier = Sql.parse(Provenance.parser(), entity.provenance);
         entity.status = RunEntity.RUNNING;
         entity.attempt++;
         entity.startedAt = Objects.requireNonNullElse(entity.startedAt, RunEntity.now());
         entity.recordProvenance(provenance);
-        boolean same = earlier.getVersion().equals(provenance.getVersion()) && earlier.getKernel().equals(provenance.getKernel());
+        boolean same = earlier.getVersion().equals(provenance.getVersion())
+                && earlier.getKernel().equals(provenance.getKernel());
         return Optional.of(new Claim(entity.summary().build(), same, entity.cancelRequested));
     }
 
     /** Appends iterates. Those that are there already are passed over, so a write whose answer was lost can be repeated. */
     public Outcome append(Run run, List<Iterate> iterates) {
-        return held(run).map(entity -> {
-            append(entity, iterates);
-            return entity.cancelRequested ? Outcome.WRITTEN_BUT_CANCELLED : Outcome.WRITTEN;
-        }).orElse(Outcome.LOST);
+        return held(run)
+                .map(entity -> {
+                    append(entity, iterates);
+                    return entity.cancelRequested ? Outcome.WRITTEN_BUT_CANCELLED : Outcome.WRITTEN;
+                })
+                .orElse(Outcome.LOST);
     }
 
-    public void finish(Run run, List<Iterate> iterates, SolveResult result) {
-        held(run).ifPresent(entity -> {
+    /** Returns false where the run has been taken from this attempt. */
+    public boolean finish(Run run, List<Iterate> iterates, SolveResult result) {
+        Optional<RunEntity> held = held(run);
+        held.ifPresent(entity -> {
             append(entity, iterates);
             runs.finish(entity, result);
         });
+        return held.isPresent();
     }
 
     public void fail(Run run, String reason, boolean refused) {
@@ -104,13 +112,18 @@ public class AttemptStore {
 
     /** For a run that lives on a client's connection, and so cannot be taken up elsewhere. */
     public void extendLease(String id, Duration lease) {
-        sql.update("update run set lease_ends_at = now() + make_interval(secs => ?) where id = ?", lease.toMillis() / 1000.0, id);
+        sql.update(
+                "update run set lease_ends_at = now() + make_interval(secs => ?) where id = ?",
+                lease.toMillis() / 1000.0,
+                id);
     }
 
     /** Fails the runs whose client's server has gone. */
     public void failExpired() {
-        sql.query("update run set status = 'failed', ended_at = now(), message = ? where status = 'running' and lease_ends_at < now() returning id",
-                        row -> row.getString(1), "The server stopped while a client was evaluating the objective, and only that client could go on.")
+        sql.query(
+                        "update run set status = 'failed', ended_at = now(), message = ? where status = 'running' and lease_ends_at < now() returning id",
+                        row -> row.getString(1),
+                        "The server stopped while a client was evaluating the objective, and only that client could go on.")
                 .forEach(id -> Signal.CHANGE.send(sql, id));
     }
 
@@ -120,7 +133,9 @@ public class AttemptStore {
     }
 
     private void append(RunEntity entity, List<Iterate> iterates) {
-        List<Iterate> fresh = iterates.stream().filter(iterate -> iterate.getSequence() >= entity.traceLength).toList();
+        List<Iterate> fresh = iterates.stream()
+                .filter(iterate -> iterate.getSequence() >= entity.traceLength)
+                .toList();
         if (!fresh.isEmpty()) {
             traces.append(entity.id, fresh);
             Iterate last = fresh.get(fresh.size() - 1);

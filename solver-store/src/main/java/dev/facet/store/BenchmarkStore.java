@@ -40,7 +40,9 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
         entity.definition = suite.toByteArray();
         entity.provenance = provenance.toByteArray();
         persistAndFlush(entity);
-        suite.getCasesList().stream().map(each -> each.getSpec().getInstanceId()).distinct()
+        suite.getCasesList().stream()
+                .map(each -> each.getSpec().getInstanceId())
+                .distinct()
                 .forEach(instance -> sql.update("insert into benchmark_instance values (?, ?)", id, instance));
         return message(entity);
     }
@@ -55,7 +57,9 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
 
     /** Its runs, oldest first, without solutions. */
     public List<Run> runs(String id) {
-        return runs.list("benchmarkId = ?1 order by number", id).stream().map(run -> run.summary().build()).toList();
+        return runs.list("benchmarkId = ?1 order by number", id).stream()
+                .map(run -> run.summary().build())
+                .toList();
     }
 
     /** Moves an execution on, and says whether it could: one that has ended stays as it is. */
@@ -71,47 +75,87 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
 
     public Page<Benchmark> list(ListBenchmarksRequest request) {
         int size = Page.size(request.getPageSize());
-        return Page.of(find("number < ?1 and (?2 = '' or suite = ?2) order by number desc", Page.numberBelow(request.getPageToken()), Sql.text(request.getSuite()))
-                .range(0, size).list(), size, this::message, entity -> Long.toString(entity.number));
+        return Page.of(
+                find(
+                                "number < ?1 and (?2 = '' or suite = ?2) order by number desc",
+                                Page.numberBelow(request.getPageToken()),
+                                Sql.text(request.getSuite()))
+                        .range(0, size)
+                        .list(),
+                size,
+                this::message,
+                entity -> Long.toString(entity.number));
     }
 
     public Page<Measurement> measurements(ListMeasurementsRequest request) {
         int size = Page.size(request.getPageSize());
-        Conditions conditions = new Conditions().add("run.number < ?", Page.numberBelow(request.getPageToken())).add("ended_at is not null")
-                .equal("suite", request.getSuite()).equal("benchmark_case", request.getCaseName()).equal("benchmark_method", request.getMethodLabel())
-                .equal("version", request.getVersion()).equal("machine", request.getMachine())
-                .created("run.created_at", Optional.of(request.getSince()).filter(time -> request.hasSince()), Optional.of(request.getBefore()).filter(time -> request.hasBefore()));
-        return Page.of(sql.query("select run.*, suite from run join benchmark on benchmark.id = benchmark_id where " + conditions.sql()
-                + " order by run.number desc limit " + (size + 1), row -> Map.entry(row.getString("number"), measurement(row)), conditions.arguments()),
-                size, Map.Entry::getValue, Map.Entry::getKey);
+        Conditions conditions = new Conditions()
+                .add("run.number < ?", Page.numberBelow(request.getPageToken()))
+                .add("ended_at is not null")
+                .equal("suite", request.getSuite())
+                .equal("benchmark_case", request.getCaseName())
+                .equal("benchmark_method", request.getMethodLabel())
+                .equal("version", request.getVersion())
+                .equal("machine", request.getMachine())
+                .created(
+                        "run.created_at",
+                        Optional.of(request.getSince()).filter(time -> request.hasSince()),
+                        Optional.of(request.getBefore()).filter(time -> request.hasBefore()));
+        return Page.of(
+                sql.query(
+                        "select run.*, suite from run join benchmark on benchmark.id = benchmark_id where "
+                                + conditions.sql() + " order by run.number desc limit " + (size + 1),
+                        row -> Map.entry(row.getString("number"), measurement(row)),
+                        conditions.arguments()),
+                size,
+                Map.Entry::getValue,
+                Map.Entry::getKey);
     }
 
     public void remove(String reference) {
         BenchmarkEntity entity = entity(reference, LockModeType.PESSIMISTIC_WRITE);
         if (!Codec.hasEnded(RunState.valueOf(entity.state))) {
-            throw new StoreException(StoreException.Kind.WRONG_STATE, "Benchmark " + entity.id + " has not ended. Cancel it first.");
+            throw new StoreException(
+                    StoreException.Kind.WRONG_STATE, "Benchmark " + entity.id + " has not ended. Cancel it first.");
         }
         delete(entity);
     }
 
     private BenchmarkEntity entity(String reference, LockModeType lock) {
-        return findByIdOptional(sql.resolve("benchmark", reference), lock).orElseThrow(() -> Sql.notFound("benchmark", reference));
+        return findByIdOptional(sql.resolve("benchmark", reference), lock)
+                .orElseThrow(() -> Sql.notFound("benchmark", reference));
     }
 
     private Benchmark message(BenchmarkEntity entity) {
         Suite suite = Sql.parse(Suite.parser(), entity.definition);
-        return Benchmark.newBuilder().setId(entity.id).setSuite(entity.suite).setDescription(suite.getDescription())
-                .setState(RunState.valueOf(entity.state)).setFailure(entity.failure)
+        return Benchmark.newBuilder()
+                .setId(entity.id)
+                .setSuite(entity.suite)
+                .setDescription(suite.getDescription())
+                .setState(RunState.valueOf(entity.state))
+                .setFailure(entity.failure)
                 .setRunsPlanned(suite.getCasesCount() * suite.getMethodsCount() * suite.getRepetitions())
                 .setRunsEnded((int) runs.count("benchmarkId = ?1 and rerunnable and endedAt is not null", entity.id))
-                .setCreateTime(Codec.message(entity.createdAt)).setProvenance(Sql.parse(Provenance.parser(), entity.provenance)).build();
+                .setCreateTime(Codec.message(entity.createdAt))
+                .setProvenance(Sql.parse(Provenance.parser(), entity.provenance))
+                .build();
     }
 
     private static Measurement measurement(ResultSet row) throws SQLException {
-        return Measurement.newBuilder().setRunId(row.getString("id")).setBenchmarkId(row.getString("benchmark_id")).setSuite(row.getString("suite"))
-                .setCaseName(row.getString("benchmark_case")).setMethodLabel(row.getString("benchmark_method")).setStatus(row.getString("status"))
-                .setSeconds(row.getDouble("seconds")).setObjective(row.getDouble("objective")).setIterations(row.getLong("iterations"))
-                .setVersion(row.getString("version")).setMachine(row.getString("machine"))
-                .setCreateTime(Codec.message(row.getObject("created_at", OffsetDateTime.class).toInstant())).build();
+        return Measurement.newBuilder()
+                .setRunId(row.getString("id"))
+                .setBenchmarkId(row.getString("benchmark_id"))
+                .setSuite(row.getString("suite"))
+                .setCaseName(row.getString("benchmark_case"))
+                .setMethodLabel(row.getString("benchmark_method"))
+                .setStatus(row.getString("status"))
+                .setSeconds(row.getDouble("seconds"))
+                .setObjective(row.getDouble("objective"))
+                .setIterations(row.getLong("iterations"))
+                .setVersion(row.getString("version"))
+                .setMachine(row.getString("machine"))
+                .setCreateTime(Codec.message(
+                        row.getObject("created_at", OffsetDateTime.class).toInstant()))
+                .build();
     }
 }

@@ -86,35 +86,69 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private void initialise() throws IOException {
         byte[] secret = new byte[PASSWORD_BYTES];
         new SecureRandom().nextBytes(secret);
-        Path passwordFile = Files.writeString(folder.resolve("password"), HexFormat.of().formatHex(secret) + "\n", StandardOpenOption.CREATE,
-                StandardOpenOption.TRUNCATE_EXISTING, StandardOpenOption.SYNC);
+        Path passwordFile = Files.writeString(
+                folder.resolve("password"),
+                HexFormat.of().formatHex(secret) + "\n",
+                StandardOpenOption.CREATE,
+                StandardOpenOption.TRUNCATE_EXISTING,
+                StandardOpenOption.SYNC);
         restrict(passwordFile, "rw-------");
         Path staging = Files.createTempDirectory(folder, "initialising");
-        run("initdb", "-D", staging.toString(), "-U", USER, "--auth=scram-sha-256", "--pwfile=" + passwordFile, "-E", "UTF8", "--locale=C");
-        Files.writeString(staging.resolve("postgresql.conf"), SETTINGS, StandardOpenOption.APPEND, StandardOpenOption.SYNC);
+        run(
+                "initdb",
+                "-D",
+                staging.toString(),
+                "-U",
+                USER,
+                "--auth=scram-sha-256",
+                "--pwfile=" + passwordFile,
+                "-E",
+                "UTF8",
+                "--locale=C");
+        Files.writeString(
+                staging.resolve("postgresql.conf"), SETTINGS, StandardOpenOption.APPEND, StandardOpenOption.SYNC);
         Files.move(staging, data, StandardCopyOption.ATOMIC_MOVE);
     }
 
     private void start() throws IOException {
-        
+
         Files.writeString(folder.resolve("port"), port + "\n");
-        run("pg_ctl", "start", "-D", data.toString(), "-l", folder.resolve("postgres.log").toString(), "-o", "-p " + port, "-w", "-t", "600");
+        run(
+                "pg_ctl",
+                "start",
+                "-D",
+                data.toString(),
+                "-l",
+                folder.resolve("postgres.log").toString(),
+                "-o",
+                "-p " + port,
+                "-w",
+                "-t",
+                "600");
     }
 
     private Optional<ProcessHandle> postmaster() throws IOException {
         Path file = data.resolve("postmaster.pid");
         List<String> lines = Files.exists(file) ? Files.readAllLines(file) : List.of();
-        return lines.stream().limit(1).filter(line -> line.matches("\\d{1,18}")).flatMap(line -> ProcessHandle.of(Long.parseLong(line)).stream())
-                .filter(process -> process.info().command().orElse("").contains("postgres")).findFirst();
+        return lines.stream()
+                .limit(1)
+                .filter(line -> line.matches("\\d{1,18}"))
+                .flatMap(line -> ProcessHandle.of(Long.parseLong(line)).stream())
+                .filter(process -> process.info().command().orElse("").contains("postgres"))
+                .findFirst();
     }
 
     private void run(String program, String... arguments) throws IOException {
         Path output = folder.resolve("setup.log");
-        Process process = new ProcessBuilder(binaries.command(program, arguments)).directory(folder.toFile())
-                .redirectErrorStream(true).redirectOutput(output.toFile()).start();
+        Process process = new ProcessBuilder(binaries.command(program, arguments))
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
         if (process.onExit().join().exitValue() != 0) {
-            throw new IOException("The embedded PostgreSQL failed in " + program + ": " + new String(Files.readAllBytes(output), StandardCharsets.UTF_8).strip()
-                    + " Its logs are in " + folder + "; FACET_DATABASE_URL selects an outside PostgreSQL instead.");
+            throw new IOException("The embedded PostgreSQL failed in " + program + ": "
+                    + new String(Files.readAllBytes(output), StandardCharsets.UTF_8).strip() + " Its logs are in "
+                    + folder + "; FACET_DATABASE_URL selects an outside PostgreSQL instead.");
         }
     }
 

@@ -28,12 +28,20 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
 
     /** Stores the instance whole or not at all. One that is there already stays as it is. */
     public void save(Instance instance, Optional<Dataset> data) {
-        int added = sql.update("insert into instance (id, description, content_sha256, created_at) values (?, ?, ?, now()) on conflict (id) do nothing",
-                instance.getId(), instance.toByteArray(), instance.getContentSha256());
+        int added = sql.update(
+                "insert into instance (id, description, content_sha256, created_at) values (?, ?, ?, now()) on conflict (id) do nothing",
+                instance.getId(),
+                instance.toByteArray(),
+                instance.getContentSha256());
         if (added == 1 && data.isPresent()) {
             AtomicInteger number = new AtomicInteger();
-            DataCodec.pieces(data.get(), piece ->
-                    sql.update("insert into instance_piece values (?, ?, ?)", instance.getId(), number.getAndIncrement(), piece.toByteArray()));
+            DataCodec.pieces(
+                    data.get(),
+                    piece -> sql.update(
+                            "insert into instance_piece values (?, ?, ?)",
+                            instance.getId(),
+                            number.getAndIncrement(),
+                            piece.toByteArray()));
         }
     }
 
@@ -48,15 +56,24 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
 
     public Page<Instance> list(ListInstancesRequest request) {
         int size = Page.size(request.getPageSize());
-        return Page.of(find("number < ?1 order by number desc", Page.numberBelow(request.getPageToken())).range(0, size).list(),
-                size, this::counted, entity -> Long.toString(entity.number));
+        return Page.of(
+                find("number < ?1 order by number desc", Page.numberBelow(request.getPageToken()))
+                        .range(0, size)
+                        .list(),
+                size,
+                this::counted,
+                entity -> Long.toString(entity.number));
     }
 
     /** Hands over the stored pieces one at a time. No transaction is held, since the consumer may be slow. */
     @Transactional(Transactional.TxType.NOT_SUPPORTED)
     public void readPieces(String id, Consumer<DataPiece> consumer) {
         for (int number = 0; ; number++) {
-            List<byte[]> piece = sql.query("select piece from instance_piece where instance_id = ? and number = ?", row -> row.getBytes(1), id, number);
+            List<byte[]> piece = sql.query(
+                    "select piece from instance_piece where instance_id = ? and number = ?",
+                    row -> row.getBytes(1),
+                    id,
+                    number);
             if (piece.isEmpty()) {
                 return;
             }
@@ -69,7 +86,11 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
         InstanceEntity entity = entity(id, LockModeType.NONE);
         if (entity.contentSha256.isEmpty()) {
             entity.contentSha256 = contentSha256;
-            entity.description = message(entity).toBuilder().clearMatrices().addAllMatrices(shapes).build().toByteArray();
+            entity.description = message(entity).toBuilder()
+                    .clearMatrices()
+                    .addAllMatrices(shapes)
+                    .build()
+                    .toByteArray();
         }
         return entity.contentSha256;
     }
@@ -79,22 +100,30 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
         InstanceEntity entity = entity(reference, LockModeType.PESSIMISTIC_WRITE);
         long runs = counted(entity).getRunCount();
         if (runs > 0 || sql.number("select count(*) from benchmark_instance where instance_id = ?", entity.id) > 0) {
-            throw new StoreException(StoreException.Kind.WRONG_STATE, "The instance is used by " + (runs > 0 ? runs + " run(s)" : "a benchmark") + ". Delete those first.");
+            throw new StoreException(
+                    StoreException.Kind.WRONG_STATE,
+                    "The instance is used by " + (runs > 0 ? runs + " run(s)" : "a benchmark")
+                            + ". Delete those first.");
         }
         delete(entity);
         return entity.id;
     }
 
     private InstanceEntity entity(String reference, LockModeType lock) {
-        return findByIdOptional(sql.resolve("instance", reference), lock).orElseThrow(() -> Sql.notFound("instance", reference));
+        return findByIdOptional(sql.resolve("instance", reference), lock)
+                .orElseThrow(() -> Sql.notFound("instance", reference));
     }
 
     private Instance counted(InstanceEntity entity) {
-        return message(entity).toBuilder().setRunCount(sql.number("select count(*) from run where instance_id = ?", entity.id)).build();
+        return message(entity).toBuilder()
+                .setRunCount(sql.number("select count(*) from run where instance_id = ?", entity.id))
+                .build();
     }
 
     private static Instance message(InstanceEntity entity) {
         return Sql.parse(Instance.parser(), entity.description).toBuilder()
-                .setContentSha256(entity.contentSha256).setCreateTime(Codec.message(entity.createdAt)).build();
+                .setContentSha256(entity.contentSha256)
+                .setCreateTime(Codec.message(entity.createdAt))
+                .build();
     }
 }

@@ -24,15 +24,21 @@ public record Page<T>(List<T> items, String nextToken) {
 
     /** From one row more than the page holds, which shows whether there is a next. */
     static <R, T> Page<T> of(List<R> rows, int size, Function<R, T> item, Function<R, String> key) {
-        return new Page<>(rows.stream().limit(size).map(item).toList(), rows.size() <= size ? ""
-                : Base64.getUrlEncoder().withoutPadding().encodeToString(key.apply(rows.get(size - 1)).getBytes(StandardCharsets.UTF_8)));
+        return new Page<>(
+                rows.stream().limit(size).map(item).toList(),
+                rows.size() <= size
+                        ? ""
+                        : Base64.getUrlEncoder()
+                                .withoutPadding()
+                                .encodeToString(key.apply(rows.get(size - 1)).getBytes(StandardCharsets.UTF_8)));
     }
 
     static <K> K key(String token, Function<String, K> parser) {
         try {
             return parser.apply(new String(Base64.getUrlDecoder().decode(token), StandardCharsets.UTF_8));
         } catch (IllegalArgumentException | IndexOutOfBoundsException damaged) {
-            throw new BadInputException("The page token is not one that this listing gave out. Start again without it.", damaged);
+            throw new BadInputException(
+                    "The page token is not one that this listing gave out. Start again without it.", damaged);
         }
     }
 

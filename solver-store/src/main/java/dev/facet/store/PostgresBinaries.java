@@ -31,7 +31,10 @@ final class PostgresBinaries {
 
     /** PostgreSQL refuses to run as root; in a user namespace of its own, root is nobody. */
     List<String> command(String program, String... arguments) {
-        List<String> command = new ArrayList<>("root".equals(System.getProperty("user.name")) && system().equals("linux") ? List.of("unshare", "-U") : List.of());
+        List<String> command = new ArrayList<>(
+                "root".equals(System.getProperty("user.name")) && system().equals("linux")
+                        ? List.of("unshare", "-U")
+                        : List.of());
         command.add(folder.resolve("bin").resolve(program).toString());
         command.addAll(List.of(arguments));
         return command;
@@ -44,12 +47,18 @@ final class PostgresBinaries {
 
     private static void unpack(Path target) throws IOException {
         // The build for macOS runs on both of its processors.
- String architecture = system().equals("darwin") ? "x86_64" : System.getProperty("os.arch").replace("amd64", "x86_64").replace("aarch64", "arm_64");
-        InputStream archive = Thread.currentThread().getContextClassLoader().getResourceAsStream("postgres-" + system() + "-" + architecture + ".txz");
+        String architecture = system().equals("darwin")
+                ? "x86_64"
+                : System.getProperty("os.arch").replace("amd64", "x86_64").replace("aarch64", "arm_64");
+        InputStream archive = Thread.currentThread()
+                .getContextClassLoader()
+                .getResourceAsStream("postgres-" + system() + "-" + architecture + ".txz");
         if (archive == null) {
-            throw new IOException("There is no embedded PostgreSQL for " + system() + " on " + architecture + ". Name an outside one with FACET_DATABASE_URL.");
+            throw new IOException("There is no embedded PostgreSQL for " + system() + " on " + architecture
+                    + ". Name an outside one with FACET_DATABASE_URL.");
         }
-        try (TarArchiveInputStream entries = new TarArchiveInputStream(new XZInputStream(new BufferedInputStream(archive)))) {
+        try (TarArchiveInputStream entries =
+                new TarArchiveInputStream(new XZInputStream(new BufferedInputStream(archive)))) {
             for (TarArchiveEntry entry = entries.getNextEntry(); entry != null; entry = entries.getNextEntry()) {
                 Path path = target.resolve(entry.getName()).normalize();
                 Files.createDirectories(entry.isDirectory() ? path : path.getParent());

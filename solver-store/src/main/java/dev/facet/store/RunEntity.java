@@ -36,10 +36,15 @@ class RunEntity {
     @Column(insertable = false, updatable = false)
     long number;
 
-    @Nullable String requestId;
+    @Nullable
+    String requestId;
+
     String requestDigest = "";
     byte[] spec = {};
-    @Nullable String instanceId;
+
+    @Nullable
+    String instanceId;
+
     String problem = "";
     String method = "";
     String name = "";
@@ -51,7 +56,10 @@ class RunEntity {
     boolean cancelRequested;
     int attempt;
     int interruptions;
-    @Nullable Instant leaseEndsAt;
+
+    @Nullable
+    Instant leaseEndsAt;
+
     double objective = Double.NaN;
     double gap = Double.NaN;
     long iterations;
@@ -62,13 +70,20 @@ class RunEntity {
     byte[] provenance = {};
     String version = "";
     String machine = "";
-    @Nullable String benchmarkId;
+
+    @Nullable
+    String benchmarkId;
+
     String benchmarkCase = "";
     String benchmarkMethod = "";
     int repetition;
     Instant createdAt = Instant.EPOCH;
-    @Nullable Instant startedAt;
-    @Nullable Instant endedAt;
+
+    @Nullable
+    Instant startedAt;
+
+    @Nullable
+    Instant endedAt;
 
     /** A run in any state. Its trace and its whole result are stored apart. */
     static RunEntity of(Run run) {
@@ -93,7 +108,9 @@ class RunEntity {
         entity.repetition = run.getBenchmark().getRepetition();
         entity.createdAt = run.hasCreateTime() ? Codec.instant(run.getCreateTime()) : now();
         entity.startedAt = run.hasStartTime() ? Codec.instant(run.getStartTime()) : null;
-        entity.endedAt = run.hasEndTime() ? Codec.instant(run.getEndTime()) : Codec.hasEnded(run.getState()) ? entity.createdAt : null;
+        entity.endedAt = run.hasEndTime()
+                ? Codec.instant(run.getEndTime())
+                : Codec.hasEnded(run.getState()) ? entity.createdAt : null;
         entity.recordProvenance(run.getProvenance());
         if (run.hasResult()) {
             entity.recordResult(run.getResult());
@@ -140,23 +157,46 @@ class RunEntity {
 
     /** Without solution and details. */
     Run.Builder summary() {
-        Run.Builder run = Run.newBuilder().setId(id).setSpec(Sql.parse(RunSpec.parser(), spec)).setState(state())
-                .setAttempts(attempt).setRerunnable(rerunnable).setRefused(refused).setTraceLength(traceLength).setCreateTime(Codec.message(createdAt));
+        Run.Builder run = Run.newBuilder()
+                .setId(id)
+                .setSpec(Sql.parse(RunSpec.parser(), spec))
+                .setState(state())
+                .setAttempts(attempt)
+                .setRerunnable(rerunnable)
+                .setRefused(refused)
+                .setTraceLength(traceLength)
+                .setCreateTime(Codec.message(createdAt));
         Optional.ofNullable(startedAt).map(Codec::message).ifPresent(run::setStartTime);
         Optional.ofNullable(endedAt).map(Codec::message).ifPresent(run::setEndTime);
         if (provenance.length > 0) {
             run.setProvenance(Sql.parse(Provenance.parser(), provenance));
         }
         if (benchmarkId != null) {
-            run.setBenchmark(BenchmarkSlot.newBuilder().setBenchmarkId(benchmarkId).setCaseName(benchmarkCase).setMethodLabel(benchmarkMethod).setRepetition(repetition));
+            run.setBenchmark(BenchmarkSlot.newBuilder()
+                    .setBenchmarkId(benchmarkId)
+                    .setCaseName(benchmarkCase)
+                    .setMethodLabel(benchmarkMethod)
+                    .setRepetition(repetition));
         }
         if (state() == RunState.RUN_STATE_FINISHED) {
-            return run.setResult(SolveResult.newBuilder().setStatus(SolveStatus.valueOf("SOLVE_STATUS_" + status.toUpperCase(Locale.ROOT)))
-                    .setMessage(message).setObjective(objective).setGap(gap).setIterations(iterations).setSolveSeconds(seconds)
-                    .setKernel(run.getProvenance().getKernel()).setSupport(support).setSolution(Weights.newBuilder().setLength(variables)));
+            return run.setResult(SolveResult.newBuilder()
+                    .setStatus(SolveStatus.valueOf("SOLVE_STATUS_" + status.toUpperCase(Locale.ROOT)))
+                    .setMessage(message)
+                    .setObjective(objective)
+                    .setGap(gap)
+                    .setIterations(iterations)
+                    .setSolveSeconds(seconds)
+                    .setKernel(run.getProvenance().getKernel())
+                    .setSupport(support)
+                    .setSolution(Weights.newBuilder().setLength(variables)));
         }
         if (state() == RunState.RUN_STATE_RUNNING && traceLength > 0) {
-            run.setProgress(Iterate.newBuilder().setSequence(traceLength - 1).setIteration(iterations).setObjective(objective).setGap(gap).setSeconds(seconds));
+            run.setProgress(Iterate.newBuilder()
+                    .setSequence(traceLength - 1)
+                    .setIteration(iterations)
+                    .setObjective(objective)
+                    .setGap(gap)
+                    .setSeconds(seconds));
         }
         return run.setFailure(message);
     }

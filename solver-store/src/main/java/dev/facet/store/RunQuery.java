@@ -18,16 +18,21 @@ final class RunQuery {
     private final int size;
 
     RunQuery(ListRunsRequest request, String instanceId) {
-        String given = request.getOrderBy().isEmpty() ? "created desc" : request.getOrderBy().strip();
+        String given = request.getOrderBy().isEmpty()
+                ? "created desc"
+                : request.getOrderBy().strip();
         descending = given.endsWith(" desc");
         order = given.replaceFirst(" +(desc|asc)$", "");
         size = Page.size(request.getPageSize());
         if (!ORDERS.contains(order)) {
-            throw new BadInputException("Runs can be sorted by " + String.join(", ", ORDERS) + "; not by '" + order + "'.");
+            throw new BadInputException(
+                    "Runs can be sorted by " + String.join(", ", ORDERS) + "; not by '" + order + "'.");
         }
         filter(request, instanceId);
         if (!request.getPageToken().isEmpty()) {
-            conditions.add("(" + column() + ", number) " + (descending ? "<" : ">") + " (?, ?)", Page.key(request.getPageToken(), this::parse));
+            conditions.add(
+                    "(" + column() + ", number) " + (descending ? "<" : ">") + " (?, ?)",
+                    Page.key(request.getPageToken(), this::parse));
         }
     }
 
@@ -37,7 +42,8 @@ final class RunQuery {
 
     String sql() {
         String direction = descending ? " desc" : "";
-        return "select id from run where " + conditions.sql() + " order by " + column() + direction + ", number" + direction + " limit " + (size + 1);
+        return "select id from run where " + conditions.sql() + " order by " + column() + direction + ", number"
+                + direction + " limit " + (size + 1);
     }
 
     Object[] arguments() {
@@ -73,12 +79,23 @@ final class RunQuery {
     }
 
     private void filter(ListRunsRequest request, String instanceId) {
-        List<String> statuses = Stream.concat(Stream.of(RunEntity.QUEUED, RunEntity.RUNNING, RunEntity.FAILED), Arrays.stream(Status.values()).map(Status::label)).toList();
+        List<String> statuses = Stream.concat(
+                        Stream.of(RunEntity.QUEUED, RunEntity.RUNNING, RunEntity.FAILED),
+                        Arrays.stream(Status.values()).map(Status::label))
+                .toList();
         if (!request.getStatus().isEmpty() && !statuses.contains(request.getStatus())) {
-            throw new BadInputException("The status must be one of " + String.join(", ", statuses) + "; not '" + request.getStatus() + "'.");
+            throw new BadInputException("The status must be one of " + String.join(", ", statuses) + "; not '"
+                    + request.getStatus() + "'.");
         }
-        conditions.equal("problem", request.getProblem()).equal("method", request.getMethod()).equal("status", request.getStatus()).equal("instance_id", instanceId)
-                .created("created_at", Optional.of(request.getSince()).filter(time -> request.hasSince()), Optional.of(request.getBefore()).filter(time -> request.hasBefore()));
+        conditions
+                .equal("problem", request.getProblem())
+                .equal("method", request.getMethod())
+                .equal("status", request.getStatus())
+                .equal("instance_id", instanceId)
+                .created(
+                        "created_at",
+                        Optional.of(request.getSince()).filter(time -> request.hasSince()),
+                        Optional.of(request.getBefore()).filter(time -> request.hasBefore()));
         String name = Sql.text(request.getName());
         if (name.endsWith("*")) {
             conditions.add("starts_with(name, ?)", name.substring(0, name.length() - 1));

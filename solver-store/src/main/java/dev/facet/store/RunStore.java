@@ -45,7 +45,9 @@ public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
         sql.query("select pg_advisory_xact_lock(hashtext(?))", row -> true, request.id());
         return find("requestId", request.id()).firstResultOptional().map(entity -> {
             if (!entity.requestDigest.equals(request.digest())) {
-                throw new StoreException(StoreException.Kind.CONFLICT, "The request id was used for run " + entity.id + ", which has another spec. Use a new id.");
+                throw new StoreException(
+                        StoreException.Kind.CONFLICT,
+                        "The request id was used for run " + entity.id + ", which has another spec. Use a new id.");
             }
             return whole(entity);
         });
@@ -87,23 +89,36 @@ public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
     }
 
     public Page<Run> list(ListRunsRequest request) {
-        RunQuery query = new RunQuery(request, request.getInstanceId().isEmpty() ? "" : sql.resolve("instance", request.getInstanceId()));
+        RunQuery query = new RunQuery(
+                request, request.getInstanceId().isEmpty() ? "" : sql.resolve("instance", request.getInstanceId()));
         List<String> ids = sql.query(query.sql(), row -> row.getString(1), query.arguments());
-        List<RunEntity> rows = list("id in ?1", ids).stream().sorted(Comparator.comparingInt(entity -> ids.indexOf(entity.id))).toList();
-        return Page.of(rows, query.size(), entity -> {
-            Run.Builder run = entity.summary();
-            run.getSpecBuilder().getOptionsBuilder().clearStart();
-            return run.build();
-        }, query::key);
+        List<RunEntity> rows = list("id in ?1", ids).stream()
+                .sorted(Comparator.comparingInt(entity -> ids.indexOf(entity.id)))
+                .toList();
+        return Page.of(
+                rows,
+                query.size(),
+                entity -> {
+                    Run.Builder run = entity.summary();
+                    run.getSpecBuilder().getOptionsBuilder().clearStart();
+                    return run.build();
+                },
+                query::key);
     }
 
     /** A queued run ends at once; a running one is told to. */
     public Run cancel(String reference) {
         RunEntity entity = entity(resolve(reference), LockModeType.PESSIMISTIC_WRITE);
-        
+
         if (entity.state() == RunState.RUN_STATE_QUEUED) {
-            finish(entity, SolveResult.newBuilder().setStatus(SolveStatus.SOLVE_STATUS_CANCELLED).setObjective(Double.NaN).setGap(Double.NaN)
-                    .setMessage("The run was cancelled while it was queued, so it has no point.").build());
+            finish(
+                    entity,
+                    SolveResult.newBuilder()
+                            .setStatus(SolveStatus.SOLVE_STATUS_CANCELLED)
+                            .setObjective(Double.NaN)
+                            .setGap(Double.NaN)
+                            .setMessage("The run was cancelled while it was queued, so it has no point.")
+                            .build());
         } else if (entity.state() == RunState.RUN_STATE_RUNNING) {
             entity.cancelRequested = true;
             Signal.CANCEL.send(sql, entity.id);
@@ -114,7 +129,9 @@ public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
     public void remove(String reference) {
         RunEntity entity = entity(resolve(reference), LockModeType.PESSIMISTIC_WRITE);
         if (!Codec.hasEnded(entity.state())) {
-            throw new StoreException(StoreException.Kind.WRONG_STATE, "Run " + entity.id + " is still " + entity.status + ". Cancel it first.");
+            throw new StoreException(
+                    StoreException.Kind.WRONG_STATE,
+                    "Run " + entity.id + " is still " + entity.status + ". Cancel it first.");
         }
         delete(entity);
     }
@@ -142,7 +159,11 @@ public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
     private Run whole(RunEntity entity) {
         Run.Builder run = entity.summary();
         if (run.hasResult()) {
-            sql.query("select result from run_result where run_id = ?", row -> Sql.parse(SolveResult.parser(), row.getBytes(1)), entity.id).forEach(run::setResult);
+            sql.query(
+                            "select result from run_result where run_id = ?",
+                            row -> Sql.parse(SolveResult.parser(), row.getBytes(1)),
+                            entity.id)
+                    .forEach(run::setResult);
         }
         return run.build();
     }

@@ -45,7 +45,8 @@ public final class SignalListener {
 
     private void listenUntilStopped() {
         while (!stopped) {
-            try (Connection connection = source.getConnection(); Statement statement = connection.createStatement()) {
+            try (Connection connection = source.getConnection();
+                    Statement statement = connection.createStatement()) {
                 statement.execute("listen " + Signal.CHANNEL);
                 while (!stopped) {
                     deliver(connection.unwrap(PGConnection.class).getNotifications(WAIT_MILLISECONDS));
@@ -59,8 +60,11 @@ public final class SignalListener {
     private void deliver(PGNotification @Nullable [] notifications) {
         for (PGNotification notification : notifications == null ? new PGNotification[0] : notifications) {
             // A newer server on the same database may send signals that this one does not know.
-            Arrays.stream(Signal.values()).filter(signal -> notification.getParameter().startsWith(signal.name() + " "))
-                    .forEach(signal -> receivers.forEach(receiver -> receiver.accept(signal, notification.getParameter().substring(signal.name().length() + 1))));
+            Arrays.stream(Signal.values())
+                    .filter(signal -> notification.getParameter().startsWith(signal.name() + " "))
+                    .forEach(signal -> receivers.forEach(receiver -> receiver.accept(
+                            signal,
+                            notification.getParameter().substring(signal.name().length() + 1))));
         }
     }
 }

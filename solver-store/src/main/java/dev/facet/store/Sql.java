@@ -30,7 +30,8 @@ public final class Sql {
     }
 
     int update(String sql, Object... arguments) {
-        try (Connection connection = source.getConnection(); PreparedStatement statement = prepare(connection, sql, arguments)) {
+        try (Connection connection = source.getConnection();
+                PreparedStatement statement = prepare(connection, sql, arguments)) {
             return statement.executeUpdate();
         } catch (SQLException failure) {
             throw new jakarta.persistence.PersistenceException(failure);
@@ -38,7 +39,8 @@ public final class Sql {
     }
 
     <T> List<T> query(String sql, Mapper<T> mapper, Object... arguments) {
-        try (Connection connection = source.getConnection(); PreparedStatement statement = prepare(connection, sql, arguments);
+        try (Connection connection = source.getConnection();
+                PreparedStatement statement = prepare(connection, sql, arguments);
                 ResultSet rows = statement.executeQuery()) {
             List<T> results = new ArrayList<>();
             while (rows.next()) {
@@ -56,18 +58,29 @@ public final class Sql {
 
     /** The one id of a table that a reference means: the id, a prefix of it, or {@code last}. */
     String resolve(String table, String reference) {
-        List<String> ids = reference.equals("last") ? query("select id from " + table + " order by number desc limit 1", row -> row.getString(1))
-                : !reference.matches("[0-9a-f]{1,64}") ? List.of()
-                : query("select id from " + table + " where id >= ? and id < ? limit 2", row -> row.getString(1), reference, reference + "g");
+        List<String> ids = reference.equals("last")
+                ? query("select id from " + table + " order by number desc limit 1", row -> row.getString(1))
+                : !reference.matches("[0-9a-f]{1,64}")
+                        ? List.of()
+                        : query(
+                                "select id from " + table + " where id >= ? and id < ? limit 2",
+                                row -> row.getString(1),
+                                reference,
+                                reference + "g");
         if (ids.size() > 1) {
-            throw new BadInputException("More than one " + table + " begins with '" + reference + "'. Give more of the id.");
+            throw new BadInputException(
+                    "More than one " + table + " begins with '" + reference + "'. Give more of the id.");
         }
         return ids.stream().findFirst().orElseThrow(() -> notFound(table, reference));
     }
 
     static StoreException notFound(String kind, String reference) {
-        return new StoreException(StoreException.Kind.NOT_FOUND, reference.equals("last") ? "There is no " + kind + " yet."
-                : "There is no " + kind + " '" + reference.substring(0, Math.min(64, reference.length())) + "'.");
+        return new StoreException(
+                StoreException.Kind.NOT_FOUND,
+                reference.equals("last")
+                        ? "There is no " + kind + " yet."
+                        : "There is no " + kind + " '" + reference.substring(0, Math.min(64, reference.length()))
+                                + "'.");
     }
 
     static <T> T parse(Parser<T> parser, byte[] bytes) {
@@ -83,10 +96,13 @@ public final class Sql {
         return text.replace('\0', '\ufffd');
     }
 
-    private static PreparedStatement prepare(Connection connection, String sql, Object... arguments) throws SQLException {
+    private static PreparedStatement prepare(Connection connection, String sql, Object... arguments)
+            throws SQLException {
         PreparedStatement statement = connection.prepareStatement(sql);
         for (int index = 0; index < arguments.length; index++) {
-            statement.setObject(index + 1, arguments[index] instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : arguments[index]);
+            statement.setObject(
+                    index + 1,
+                    arguments[index] instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : arguments[index]);
         }
         return statement;
     }

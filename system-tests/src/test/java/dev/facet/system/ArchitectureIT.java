@@ -11,43 +11,100 @@ import org.junit.jupiter.api.Test;
 
 /** The arrows of docs/architecture.md. */
 class ArchitectureIT {
-    private static final JavaClasses CLASSES = new ClassFileImporter().importPaths(Stream.of("solver-core", "solver-formats", "proto", "solver-store", "solver-grpc", "solver-cli")
-            .map(module -> Installation.ROOT.resolve(module + "/target/classes")).toList());
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .importPaths(
+                    Stream.of("solver-core", "solver-formats", "proto", "solver-store", "solver-grpc", "solver-cli")
+                            .map(module -> Installation.ROOT.resolve(module + "/target/classes"))
+                            .toList());
 
     @Test
     void modulesDependOnlyAlongTheArrows() {
-        layeredArchitecture().consideringOnlyDependenciesInLayers()
-                .layer("core").definedBy("dev.facet.core..").layer("formats").definedBy("dev.facet.formats..").layer("proto").definedBy("dev.facet.proto..", "dev.facet.v1..")
-                .layer("store").definedBy("dev.facet.store..").layer("server").definedBy("dev.facet.server..").layer("cli").definedBy("dev.facet.cli..")
-                .whereLayer("core").mayNotAccessAnyLayer().whereLayer("formats").mayOnlyAccessLayers("core").whereLayer("proto").mayOnlyAccessLayers("core")
-                .whereLayer("store").mayOnlyAccessLayers("core", "proto").whereLayer("server").mayOnlyAccessLayers("core", "proto", "store")
-                .whereLayer("cli").mayOnlyAccessLayers("core", "proto", "formats").check(CLASSES);
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("core")
+                .definedBy("dev.facet.core..")
+                .layer("formats")
+                .definedBy("dev.facet.formats..")
+                .layer("proto")
+                .definedBy("dev.facet.proto..", "dev.facet.v1..")
+                .layer("store")
+                .definedBy("dev.facet.store..")
+                .layer("server")
+                .definedBy("dev.facet.server..")
+                .layer("cli")
+                .definedBy("dev.facet.cli..")
+                .whereLayer("core")
+                .mayNotAccessAnyLayer()
+                .whereLayer("formats")
+                .mayOnlyAccessLayers("core")
+                .whereLayer("proto")
+                .mayOnlyAccessLayers("core")
+                .whereLayer("store")
+                .mayOnlyAccessLayers("core", "proto")
+                .whereLayer("server")
+                .mayOnlyAccessLayers("core", "proto", "store")
+                .whereLayer("cli")
+                .mayOnlyAccessLayers("core", "proto", "formats")
+                .check(CLASSES);
     }
 
     @Test
     void theCoreNeedsOnlyEjml() {
-        classes().that().resideInAPackage("dev.facet.core..").should().onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.facet.core..", "java..", "jdk.incubator.vector", "org.ejml..", "org.jspecify..", "").check(CLASSES);
+        classes()
+                .that()
+                .resideInAPackage("dev.facet.core..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.facet.core..", "java..", "jdk.incubator.vector", "org.ejml..", "org.jspecify..", "")
+                .check(CLASSES);
     }
 
     @Test
     void onlyTheKernelsKnowSimd() {
-        noClasses().that().doNotHaveSimpleName("SimdLanes").should().dependOnClassesThat().resideInAPackage("jdk.incubator..").check(CLASSES);
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("SimdLanes")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("jdk.incubator..")
+                .check(CLASSES);
     }
 
     @Test
     void theCommandLineHasNoQuarkusAndNoDatabase() {
-        noClasses().that().resideInAPackage("dev.facet.cli..").should().dependOnClassesThat().resideInAnyPackage("io.quarkus..", "java.sql..", "jakarta..").check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.facet.cli..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.quarkus..", "java.sql..", "jakarta..")
+                .check(CLASSES);
     }
 
     @Test
     void noRequestCanMakeTheServerOpenAPathOrAnAddress() {
-        noClasses().that().resideInAnyPackage("dev.facet.server.app..", "dev.facet.server.grpc..", "dev.facet.server.http..", "dev.facet.core..")
-                .should().dependOnClassesThat().haveNameMatching("java\\.(nio\\.file\\..*|net\\..*|io\\.File.*)").check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "dev.facet.server.app..",
+                        "dev.facet.server.grpc..",
+                        "dev.facet.server.http..",
+                        "dev.facet.core..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("java\\.(nio\\.file\\..*|net\\..*|io\\.File.*)")
+                .check(CLASSES);
     }
 
     @Test
     void theTransportsHoldNoLogicOfTheirOwn() {
-        noClasses().that().resideInAnyPackage("dev.facet.server.grpc..", "dev.facet.server.http..").should().dependOnClassesThat().resideInAPackage("dev.facet.store..").check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.facet.server.grpc..", "dev.facet.server.http..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.facet.store..")
+                .check(CLASSES);
     }
 }

@@ -41,13 +41,21 @@ final class Client {
     }
 
     static RunSpec.Builder small(int seed) {
-        return RunSpec.newBuilder().setProblem("ball").setGenerate(Recipe.newBuilder().putParameters("n", "50").putParameters("seed", Integer.toString(seed)));
+        return RunSpec.newBuilder()
+                .setProblem("ball")
+                .setGenerate(
+                        Recipe.newBuilder().putParameters("n", "50").putParameters("seed", Integer.toString(seed)));
     }
 
     /** Frank-Wolfe on the boundary never converges, so it runs for exactly so many iterations. */
     static RunSpec.Builder lasting(long iterations) {
-        return RunSpec.newBuilder().setProblem("qp").setGenerate(Recipe.newBuilder().putParameters("n", "500"))
-                .setOptions(SolveOptions.newBuilder().setMethod("fw").setTolerance(0).setMaxIterations(iterations));
+        return RunSpec.newBuilder()
+                .setProblem("qp")
+                .setGenerate(Recipe.newBuilder().putParameters("n", "500"))
+                .setOptions(SolveOptions.newBuilder()
+                        .setMethod("fw")
+                        .setTolerance(0)
+                        .setMaxIterations(iterations));
     }
 
     static RunSpec.Builder endless() {
@@ -55,7 +63,9 @@ final class Client {
     }
 
     String submit(RunSpec.Builder spec) {
-        return runs.submitRun(SubmitRunRequest.newBuilder().setSpec(spec).build()).getRun().getId();
+        return runs.submitRun(SubmitRunRequest.newBuilder().setSpec(spec).build())
+                .getRun()
+                .getId();
     }
 
     Run get(String id) {
@@ -79,17 +89,23 @@ final class Client {
         List<WatchRunResponse> events = new ArrayList<>();
         runs.watchRun(request.build()).forEachRemaining(events::add);
         Run run = events.get(events.size() - 1).getRun();
-        List<Iterate> iterates = events.stream().flatMap(event -> event.getTrace().getIteratesList().stream()).toList();
-        assertThat(iterates.stream().mapToLong(Iterate::getSequence).toArray()).isEqualTo(LongStream.range(request.getFromSequence(), run.getTraceLength()).toArray());
+        List<Iterate> iterates = events.stream()
+                .flatMap(event -> event.getTrace().getIteratesList().stream())
+                .toList();
+        assertThat(iterates.stream().mapToLong(Iterate::getSequence).toArray())
+                .isEqualTo(LongStream.range(request.getFromSequence(), run.getTraceLength())
+                        .toArray());
         return new Watched(run, iterates);
     }
 
     RerunResponse rerun(String id) {
-        return AuditServiceGrpc.newBlockingStub(channel).rerun(RerunRequest.newBuilder().setId(id).build());
+        return AuditServiceGrpc.newBlockingStub(channel)
+                .rerun(RerunRequest.newBuilder().setId(id).build());
     }
 
     static void assertRefused(Status.Code code, String words, Runnable call) {
-        Status status = catchThrowableOfType(StatusRuntimeException.class, call::run).getStatus();
+        Status status =
+                catchThrowableOfType(StatusRuntimeException.class, call::run).getStatus();
         assertThat(status.getCode()).as(status.getDescription()).isEqualTo(code);
         assertThat(status.getDescription()).contains(words);
     }

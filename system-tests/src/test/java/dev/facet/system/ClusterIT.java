@@ -22,14 +22,19 @@ class ClusterIT {
 
     @Test
     void everyRunEndsExactlyOnce() {
-        try (Installation api = new Installation(scratch.resolve("api"), "ROLE", "api").start(); Installation paused = worker(api, "paused"); Installation killed = worker(api, "killed")) {
+        try (Installation api = new Installation(scratch.resolve("api"), "ROLE", "api").start();
+                Installation paused = worker(api, "paused");
+                Installation killed = worker(api, "killed")) {
             Client client = api.client();
             countEndings(api);
             String held = client.submit(Client.endless());
             assertThat(client.get(held).getState()).isEqualTo(RunState.RUN_STATE_QUEUED);
             paused.start();
             client.awaitProgress(held, 1);
-            Client.assertRefused(Status.Code.FAILED_PRECONDITION, "only executes", () -> paused.client().get(held));
+            Client.assertRefused(
+                    Status.Code.FAILED_PRECONDITION,
+                    "only executes",
+                    () -> paused.client().get(held));
             killed.start();
             Installation.signal("STOP", paused.pid());
             Run ended;
@@ -39,17 +44,24 @@ class ClusterIT {
                 client.cancel(held);
                 ended = client.watch(held).run();
                 assertThat(Codec.statusLabel(ended)).isEqualTo("cancelled");
-                ids = IntStream.range(0, 200).mapToObj(seed -> client.submit(seed % 50 == 49 ? Client.lasting(200_000) : Client.small(seed))).toList();
+                ids = IntStream.range(0, 200)
+                        .mapToObj(seed -> client.submit(seed % 50 == 49 ? Client.lasting(200_000) : Client.small(seed)))
+                        .toList();
                 client.awaitProgress(ids.get(199), 1);
                 killed.kill();
             } finally {
                 Installation.signal("CONT", paused.pid());
             }
-            ids.forEach(id -> assertThat(Codec.statusLabel(client.watch(id).run())).isIn("optimal", "iteration_limit"));
-            Installation.await("the woken worker to give up", () -> Installation.read(paused.home.resolve("server.log")).contains("Run " + held + " is another server's"));
+            ids.forEach(
+                    id -> assertThat(Codec.statusLabel(client.watch(id).run())).isIn("optimal", "iteration_limit"));
+            Installation.await(
+                    "the woken worker to give up",
+                    () -> Installation.read(paused.home.resolve("server.log"))
+                            .contains("Run " + held + " is another server's"));
             assertThat(client.watch(held).run()).isEqualTo(ended);
             assertThat(client.get(ids.get(199)).getAttempts()).isEqualTo(2);
-            assertThat(api.query("select count(*) || ' ' || count(distinct id) from ending")).isEqualTo("201 201");
+            assertThat(api.query("select count(*) || ' ' || count(distinct id) from ending"))
+                    .isEqualTo("201 201");
             assertThat(Installation.read(paused.home.resolve("server.log"))).contains("\"run\":\"" + held + "\"");
             readinessFollowsTheDatabase(api, paused);
         }
@@ -61,7 +73,8 @@ class ClusterIT {
 
     /** Notes every write to a run that has ended or that ends it. */
     private static void countEndings(Installation api) {
-        try (Connection database = api.database("postgres"); Statement statement = database.createStatement()) {
+        try (Connection database = api.database("postgres");
+                Statement statement = database.createStatement()) {
             statement.execute("""
                     create table ending (id text);
                     create function note() returns trigger language plpgsql as $$ begin insert into ending values (new.id); return new; end $$;

@@ -35,9 +35,15 @@ class CommandLineIT {
     @BeforeAll
     static void twoFirstCommandsAtOnceEndUpWithOneServer() {
         facet = new Installation(scratch.resolve("my home"));
-        List<Installation.Command> both = Stream.generate(() -> facet.launch((HOUSES + " --json").split(" "))).limit(2).toList();
-        assertThat(both.stream().map(Installation.Command::finish).map(output -> output.text("status"))).containsExactly("optimal", "optimal");
-        assertThat(Installation.read(facet.home.resolve("server.log")).lines().filter(line -> line.contains("started in"))).hasSize(1);
+        List<Installation.Command> both = Stream.generate(() -> facet.launch((HOUSES + " --json").split(" ")))
+                .limit(2)
+                .toList();
+        assertThat(both.stream().map(Installation.Command::finish).map(output -> output.text("status")))
+                .containsExactly("optimal", "optimal");
+        assertThat(Installation.read(facet.home.resolve("server.log"))
+                        .lines()
+                        .filter(line -> line.contains("started in")))
+                .hasSize(1);
         facet.start();
     }
 
@@ -53,18 +59,30 @@ class CommandLineIT {
     @Test
     void aSolveIsShownStoredVerifiedAndRepeatedBitForBit() {
         Installation.Output text = facet.ok(HOUSES + " --name mine --tag first");
-        assertThat(text.err()).contains("60 rows, 8 features", "iteration 0", "#/runs/").doesNotContain("\033");
+        assertThat(text.err())
+                .contains("60 rows, 8 features", "iteration 0", "#/runs/")
+                .doesNotContain("\033");
         assertThat(text.out()).contains("km_to_centre", "optimal", "8679.13");
         JsonObject shown = facet.ok("show last --json").json();
         JsonObject local = facet.ok(HOUSES + " --local --json").json();
-        Stream.of("objective", "gap", "solution", "details", "kernel").forEach(key -> assertThat(shown.get(key)).isEqualTo(local.get(key)));
+        Stream.of("objective", "gap", "solution", "details", "kernel")
+                .forEach(key -> assertThat(shown.get(key)).isEqualTo(local.get(key)));
         assertThat(shown.get("kernel").getAsString()).isEqualTo(Facet.kernel());
         String prefix = shown.get("run").getAsString().substring(0, 7);
         assertThat(facet.ok("verify --json", prefix).text("verified")).isEqualTo("true");
         assertThat(facet.ok("replay --rerun --json", prefix).text("identical")).isEqualTo("true");
-        assertThat(facet.ok("replay --json", prefix).json().getAsJsonArray("iterates").size()).isEqualTo(shown.get("iterations").getAsInt() + 1);
-        assertThat(facet.ok("runs --tag first --name mi* --since 1h --json").json().getAsJsonArray("runs").size()).isEqualTo(1);
-        assertThat(facet.ok(HOUSES + " --json --warm-start", prefix).text("iterations")).isEqualTo("0");
+        assertThat(facet.ok("replay --json", prefix)
+                        .json()
+                        .getAsJsonArray("iterates")
+                        .size())
+                .isEqualTo(shown.get("iterations").getAsInt() + 1);
+        assertThat(facet.ok("runs --tag first --name mi* --since 1h --json")
+                        .json()
+                        .getAsJsonArray("runs")
+                        .size())
+                .isEqualTo(1);
+        assertThat(facet.ok(HOUSES + " --json --warm-start", prefix).text("iterations"))
+                .isEqualTo("0");
     }
 
     @Test
@@ -79,37 +97,55 @@ class CommandLineIT {
     @Test
     void aChangedRunIsCaughtByRerunAndVerify() {
         String id = facet.ok(HOUSES + " --method afw --json").text("run");
-        facet.query("update iterate set objective = objective * (1 + 1e-15) where sequence = 5 and run_id = '" + id + "' returning 1");
+        facet.query("update iterate set objective = objective * (1 + 1e-15) where sequence = 5 and run_id = '" + id
+                + "' returning 1");
         Installation.Output output = facet.facet("replay", id, "--rerun", "--json");
         assertThat(output.status()).isEqualTo(1);
-        assertThat(output.json().getAsJsonObject("first_difference").get("iteration").getAsInt()).isEqualTo(5);
+        assertThat(output.json()
+                        .getAsJsonObject("first_difference")
+                        .get("iteration")
+                        .getAsInt())
+                .isEqualTo(5);
         String other = facet.ok(HOUSES.replace("120", "60") + " --json").text("run");
-        facet.query("update run_result set result = (select result from run_result where run_id = '" + id + "') where run_id = '" + other + "' returning 1");
+        facet.query("update run_result set result = (select result from run_result where run_id = '" + id
+                + "') where run_id = '" + other + "' returning 1");
         assertThat(facet.facet("verify", other, "--json").text("verified")).isEqualTo("false");
     }
 
     @TestFactory
     Stream<DynamicTest> everyExampleInTheHelpWorks() {
-        return Catalog.problems().stream().map(type -> DynamicTest.dynamicTest(type.name(), () -> {
-            String id = facet.ok("solve " + type.example() + " --json").text("run");
-            assertThat(AuditServiceGrpc.newBlockingStub(facet.channel()).verifyRun(VerifyRunRequest.newBuilder().setId(id).build()).getVerified()).isTrue();
-            assertThat(facet.client().rerun(id).getIdentical()).isTrue();
-        }));
+        return Catalog.problems().stream()
+                .map(type -> DynamicTest.dynamicTest(type.name(), () -> {
+                    String id = facet.ok("solve " + type.example() + " --json").text("run");
+                    assertThat(AuditServiceGrpc.newBlockingStub(facet.channel())
+                                    .verifyRun(VerifyRunRequest.newBuilder()
+                                            .setId(id)
+                                            .build())
+                                    .getVerified())
+                            .isTrue();
+                    assertThat(facet.client().rerun(id).getIdentical()).isTrue();
+                }));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "lasso --tau 1|a,b,y;1,2,3;2,,5|bad.csv, line 3, column 'b': the cell is empty",
-        "lasso --tau 1 --target z|a,b,y;1,2,3|The columns are a, b, y",
-        "lasso --tau -1|a,y;1,2;3,5|tau",
-        "lasso --tau 1 --method ipm|a,y;1,2;3,5|These do: auto",
-        "logistic --tau 1|a,y;1,1;2,2;3,3|line 4, column 'y': this is a third label",
-        "qp|1,2;3,4|not symmetric",
-        "lasso --scal none|a,y;1,2|Did you mean --scale"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "lasso --tau 1|a,b,y;1,2,3;2,,5|bad.csv, line 3, column 'b': the cell is empty",
+                "lasso --tau 1 --target z|a,b,y;1,2,3|The columns are a, b, y",
+                "lasso --tau -1|a,y;1,2;3,5|tau",
+                "lasso --tau 1 --method ipm|a,y;1,2;3,5|These do: auto",
+                "logistic --tau 1|a,y;1,1;2,2;3,3|line 4, column 'y': this is a third label",
+                "qp|1,2;3,4|not symmetric",
+                "lasso --scal none|a,y;1,2|Did you mean --scale"
+            })
     void badInputIsOneMessageAndLeavesNothing(String command, String content, String message) throws IOException {
         String stored = "select (select count(*) from run) || ' ' || (select count(*) from instance)";
         String before = facet.query(stored);
-        Installation.Output output = facet.facet(Stream.concat(Stream.of(("solve " + command).split(" ")), Stream.of(file("bad.csv", content.replace(';', '\n')))).toArray(String[]::new));
+        Installation.Output output = facet.facet(Stream.concat(
+                        Stream.of(("solve " + command).split(" ")),
+                        Stream.of(file("bad.csv", content.replace(';', '\n'))))
+                .toArray(String[]::new));
         assertThat(output.status()).isEqualTo(2);
         assertThat(output.err()).contains(message).doesNotContain("\tat ");
         assertThat(facet.query(stored)).isEqualTo(before);
@@ -117,7 +153,8 @@ class CommandLineIT {
 
     @Test
     void ctrlCCancelsAndKeepsTheBestPoint() {
-        Installation.Command command = facet.launch("solve qp --generate n=300 --method fw --tol 0 --max-iterations 9999999999 --json".split(" "));
+        Installation.Command command = facet.launch(
+                "solve qp --generate n=300 --method fw --tol 0 --max-iterations 9999999999 --json".split(" "));
         Installation.await("iterates", () -> Installation.read(command.err()).contains("iteration 1 "));
         // A build in the background ignores SIGINT, and so do its children. The JVM takes SIGTERM the same way.
         Installation.signal("TERM", command.process().pid());
@@ -137,27 +174,49 @@ class CommandLineIT {
         assertThat(Files.readString(weights)).contains("\n'=cmd(),");
         Path plot = scratch.resolve("plot.svg");
         assertThat(facet.ok("compare last last --svg", plot.toString()).out()).contains("overlap with the first  100%");
-        assertThat(javax.xml.parsers.DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(plot.toFile()).getDocumentElement().getTextContent()).contains("<svg>&");
+        assertThat(javax.xml.parsers.DocumentBuilderFactory.newInstance()
+                        .newDocumentBuilder()
+                        .parse(plot.toFile())
+                        .getDocumentElement()
+                        .getTextContent())
+                .contains("<svg>&");
     }
 
     @Test
     void aStoredModelPredictsByName() throws IOException {
-        String id = facet.ok("solve lasso --tau 9 --tol 1e-12 --json", file("fit.csv", "a,b,y\n1,0,7\n0,1,2\n1,1,4\n2,3,0\n")).text("run");
-        assertThat(facet.ok("predict --json", id, file("new.csv", "B;note; a \n2;x;10\n")).json().getAsJsonArray("predictions").get(0).getAsDouble()).isCloseTo(19, within(1e-6));
-        assertThat(facet.facet("predict", id, file("lacking.csv", "a\n1\n")).err()).contains("needs the column 'b'");
+        String id = facet.ok(
+                        "solve lasso --tau 9 --tol 1e-12 --json",
+                        file("fit.csv", "a,b,y\n1,0,7\n0,1,2\n1,1,4\n2,3,0\n"))
+                .text("run");
+        assertThat(facet.ok("predict --json", id, file("new.csv", "B;note; a \n2;x;10\n"))
+                        .json()
+                        .getAsJsonArray("predictions")
+                        .get(0)
+                        .getAsDouble())
+                .isCloseTo(19, within(1e-6));
+        assertThat(facet.facet("predict", id, file("lacking.csv", "a\n1\n")).err())
+                .contains("needs the column 'b'");
     }
 
     @Test
     void aRunSurvivesExportDeletionAndImport() throws IOException {
-        JsonObject solved = facet.ok("solve ball --json", file("points.csv", "0,0\n4,0\n1,1\n")).json();
+        JsonObject solved = facet.ok("solve ball --json", file("points.csv", "0,0\n4,0\n1,1\n"))
+                .json();
         String id = solved.get("run").getAsString();
         Path export = scratch.resolve("run.facet");
         facet.ok("export --out", export.toString(), id);
         assertThat(facet.ok("export --csv --out -", id).out()).startsWith("sequence,iteration,objective,gap,");
-        assertThat(facet.facet("delete", "--instance", solved.get("instance").getAsString()).err()).contains("used by 1 run");
+        assertThat(facet.facet("delete", "--instance", solved.get("instance").getAsString())
+                        .err())
+                .contains("used by 1 run");
         facet.ok("delete --unused-instances", id);
         byte[] whole = Files.readAllBytes(export);
-        assertThat(facet.facet("import", Files.write(scratch.resolve("cut.facet"), Arrays.copyOf(whole, whole.length - 9)).toString()).status()).isEqualTo(2);
+        assertThat(facet.facet(
+                                "import",
+                                Files.write(scratch.resolve("cut.facet"), Arrays.copyOf(whole, whole.length - 9))
+                                        .toString())
+                        .status())
+                .isEqualTo(2);
         assertThat(facet.facet("show", id).status()).isEqualTo(2);
         assertThat(facet.ok("import --json", export.toString()).json()).isEqualTo(solved);
         assertThat(facet.client().rerun(id).getIdentical()).isTrue();
@@ -173,14 +232,31 @@ class CommandLineIT {
                 instances:
                   - {name: a_&, problem: ball, generate: {n: 200}}
                 """);
-        String first = facet.ok("bench run --json", suite).json().getAsJsonObject("benchmark").get("id").getAsString();
+        String first = facet.ok("bench run --json", suite)
+                .json()
+                .getAsJsonObject("benchmark")
+                .get("id")
+                .getAsString();
         facet.ok("bench import last", file("peer.csv", "case,method,seconds,objective\na_& seed=1,other,5,-20\n"));
         assertThat(facet.ok("bench show last --format latex").out()).contains("a\\_\\& seed=1", "other: objective");
-        assertThat(facet.ok("bench show last --report profile --format csv").out()).contains(",0.5\n");
-        assertThat(facet.ok("bench show last --report errors --format svg").out()).contains("<polyline");
-        assertThat(facet.query("select count(*) from benchmark_results where suite = 'mine' and method = 'pg' and status = 'target_reached'")).isEqualTo("4");
+        assertThat(facet.ok("bench show last --report profile --format csv").out())
+                .contains(",0.5\n");
+        assertThat(facet.ok("bench show last --report errors --format svg").out())
+                .contains("<polyline");
+        assertThat(
+                        facet.query(
+                                "select count(*) from benchmark_results where suite = 'mine' and method = 'pg' and status = 'target_reached'"))
+                .isEqualTo("4");
         facet.ok("bench run", suite);
-        assertThat(facet.ok("bench compare --json", first, "last").json().getAsJsonArray("changes").size()).isEqualTo(4);
-        assertThat(facet.ok("bench history --suite mine --method as-afw --json").json().getAsJsonArray("measurements").size()).isEqualTo(8);
+        assertThat(facet.ok("bench compare --json", first, "last")
+                        .json()
+                        .getAsJsonArray("changes")
+                        .size())
+                .isEqualTo(4);
+        assertThat(facet.ok("bench history --suite mine --method as-afw --json")
+                        .json()
+                        .getAsJsonArray("measurements")
+                        .size())
+                .isEqualTo(8);
     }
 }

@@ -38,17 +38,32 @@ class DashboardIT {
     @Test
     void aTeamCanFollowItsRuns() throws IOException {
         Optional<Path> chromium = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-                .flatMap(folder -> Stream.of("chromium", "chromium-browser", "google-chrome").map(name -> Path.of(folder, name))).filter(Files::isExecutable).findFirst();
+                .flatMap(folder -> Stream.of("chromium", "chromium-browser", "google-chrome")
+                        .map(name -> Path.of(folder, name)))
+                .filter(Files::isExecutable)
+                .findFirst();
         if (chromium.isEmpty() && !"required".equals(System.getProperty("facet.browser"))) {
             System.err.println("There is no Chromium on the PATH, so the dashboard's tests are skipped.");
             Assumptions.abort("There is no Chromium on the PATH.");
         }
-        try (Installation server = new Installation(scratch.resolve("home"), "FULL_TOKENS", AccessIT.FULL, "READ_TOKENS", AccessIT.READ, "TOKEN", AccessIT.FULL).start();
-                Playwright playwright = Playwright.create(new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-                Browser browser = playwright.chromium().launch(new BrowserType.LaunchOptions().setExecutablePath(chromium.orElseThrow()))) {
+        try (Installation server = new Installation(
+                                scratch.resolve("home"),
+                                "FULL_TOKENS",
+                                AccessIT.FULL,
+                                "READ_TOKENS",
+                                AccessIT.READ,
+                                "TOKEN",
+                                AccessIT.FULL)
+                        .start();
+                Playwright playwright = Playwright.create(
+                        new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+                Browser browser = playwright
+                        .chromium()
+                        .launch(new BrowserType.LaunchOptions().setExecutablePath(chromium.orElseThrow()))) {
             page = browser.newPage();
             page.setDefaultTimeout(60_000);
-            page.onConsoleMessage(message -> errors.addAll(message.type().equals("error") ? List.of(message.text()) : List.of()));
+            page.onConsoleMessage(
+                    message -> errors.addAll(message.type().equals("error") ? List.of(message.text()) : List.of()));
             page.onPageError(errors::add);
             signIn(server, AccessIT.FULL);
             page.getByText("Or start a generated example").click();
@@ -85,7 +100,9 @@ class DashboardIT {
     private String watchAChartGrowThroughARestart(Installation server) {
         Metadata token = new Metadata();
         token.put(Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER), "Bearer " + AccessIT.FULL);
-        String id = new Client(ClientInterceptors.intercept(server.channel(), MetadataUtils.newAttachHeadersInterceptor(token))).submit(Client.endless().setName(HOSTILE));
+        String id = new Client(ClientInterceptors.intercept(
+                        server.channel(), MetadataUtils.newAttachHeadersInterceptor(token)))
+                .submit(Client.endless().setName(HOSTILE));
         page.navigate(server.dashboard() + "#/runs/" + id);
         page.locator(".status.busy:text('running')").waitFor();
         assertThat(page.locator("h1").textContent()).isEqualTo(HOSTILE);
@@ -93,12 +110,16 @@ class DashboardIT {
         int first = points();
         Installation.await("the chart to grow", () -> points() > first);
         assertThat(errors).isEmpty();
-        server.environment.put("FACET_HTTP_PORT", Integer.toString(URI.create(server.dashboard()).getPort()));
+        server.environment.put(
+                "FACET_HTTP_PORT",
+                Integer.toString(URI.create(server.dashboard()).getPort()));
         server.ok("server stop");
         page.getByText("The connection to the server is lost").waitFor();
         int beforeRestart = points();
         server.start();
-        Installation.await("the chart to go on", () -> points() != beforeRestart && page.locator("#connection").isHidden());
+        Installation.await(
+                "the chart to go on",
+                () -> points() != beforeRestart && page.locator("#connection").isHidden());
         errors.removeIf(error -> error.contains("net::ERR_"));
         return id;
     }
@@ -127,15 +148,29 @@ class DashboardIT {
     }
 
     private void seeEachJobsPicture(Installation server) {
-        Map.of(Catalog.problem("portfolio").example(), "Efficient frontier", Catalog.problem("synthetic-control").example(), "Actual against synthetic",
-                Catalog.problem("ball").example(), "The ball and its points", "lasso examples/houses.csv --scale standard", "Cross-validation").forEach((example, picture) -> {
-            page.navigate(server.dashboard() + "#/runs/" + server.ok("solve " + example + " --json").text("run"));
-            page.locator("[aria-label='" + picture + "']").waitFor();
-        });
+        Map.of(
+                        Catalog.problem("portfolio").example(),
+                        "Efficient frontier",
+                        Catalog.problem("synthetic-control").example(),
+                        "Actual against synthetic",
+                        Catalog.problem("ball").example(),
+                        "The ball and its points",
+                        "lasso examples/houses.csv --scale standard",
+                        "Cross-validation")
+                .forEach((example, picture) -> {
+                    page.navigate(server.dashboard() + "#/runs/"
+                            + server.ok("solve " + example + " --json").text("run"));
+                    page.locator("[aria-label='" + picture + "']").waitFor();
+                });
     }
 
     private void openABenchmark(Installation server) throws IOException {
-        server.ok("bench run", Files.writeString(scratch.resolve("tiny.yaml"), "methods: [auto, afw]\ninstances: [{problem: ball, generate: {n: [50, 60]}}]\n").toString());
+        server.ok(
+                "bench run",
+                Files.writeString(
+                                scratch.resolve("tiny.yaml"),
+                                "methods: [auto, afw]\ninstances: [{problem: ball, generate: {n: [50, 60]}}]\n")
+                        .toString());
         page.locator("nav a:text('Benchmarks')").click();
         page.locator("td a:text('tiny')").click();
         page.locator("[aria-label='Time across versions'] canvas").waitFor();

@@ -21,8 +21,11 @@ class DurabilityIT {
     private static void assertOneSequence(Client client, String id, long iterations) {
         Client.Watched watched = client.watch(id);
         assertThat(watched.run().getResult().getIterations()).isEqualTo(iterations);
-        assertThat(watched.iterates().stream().map(Iterate::getIteration).toList()).isSorted().doesNotHaveDuplicates();
-        assertThat(watched.iterates().stream().map(Iterate::getSeconds).toList()).isSorted();
+        assertThat(watched.iterates().stream().map(Iterate::getIteration).toList())
+                .isSorted()
+                .doesNotHaveDuplicates();
+        assertThat(watched.iterates().stream().map(Iterate::getSeconds).toList())
+                .isSorted();
         assertThat(client.rerun(id).getIdentical()).isTrue();
     }
 
@@ -39,7 +42,8 @@ class DurabilityIT {
             client.awaitProgress(fatal, 3);
             String innocent = client.submit(Client.lasting(400_000));
             Installation.Command watcher = server.launch("watch", innocent, "--json");
-            Installation.await("the watcher", () -> Installation.read(watcher.err()).contains("iteration 1 "));
+            Installation.await(
+                    "the watcher", () -> Installation.read(watcher.err()).contains("iteration 1 "));
             client.awaitProgress(innocent, 1);
             server.kill();
             client = server.start().client();
@@ -56,14 +60,24 @@ class DurabilityIT {
             Client client = server.client();
             String running = client.submit(Client.lasting(400_000));
             client.awaitProgress(running, 1);
-            List<String> waiting = IntStream.range(0, 5).mapToObj(seed -> client.submit(Client.small(seed))).toList();
+            List<String> waiting = IntStream.range(0, 5)
+                    .mapToObj(seed -> client.submit(Client.small(seed)))
+                    .toList();
             // An immediate shutdown: no checkpoint, as after a crash.
-            Installation.signal("QUIT", Long.parseLong(Files.readAllLines(scratch.resolve("postgres/data/postmaster.pid")).get(0)));
-            Installation.await("the recovery", () -> Installation.read(scratch.resolve("postgres/postgres.log")).matches("(?s).*automatic recovery.*ready to accept.*"));
-            Installation.await("readiness", () -> status(server, "q/health/ready") == 200 && status(server, "api/v1/runs") == 200);
+            Installation.signal(
+                    "QUIT",
+                    Long.parseLong(Files.readAllLines(scratch.resolve("postgres/data/postmaster.pid"))
+                            .get(0)));
+            Installation.await(
+                    "the recovery",
+                    () -> Installation.read(scratch.resolve("postgres/postgres.log"))
+                            .matches("(?s).*automatic recovery.*ready to accept.*"));
+            Installation.await(
+                    "readiness", () -> status(server, "q/health/ready") == 200 && status(server, "api/v1/runs") == 200);
             LockSupport.parkNanos(1_500_000_000L);
             assertOneSequence(client, running, 400_000);
-            waiting.forEach(id -> assertThat(Codec.statusLabel(client.watch(id).run())).isEqualTo("optimal"));
+            waiting.forEach(
+                    id -> assertThat(Codec.statusLabel(client.watch(id).run())).isEqualTo("optimal"));
         }
     }
 
@@ -79,15 +93,34 @@ class DurabilityIT {
         try (Installation server = new Installation(scratch.resolve("home")).start()) {
             finished = server.ok("solve ball examples/towns.csv --json").text("run");
             server.ok("bench run --detach", suite);
-            Installation.await("a first result", () -> !server.query("select run_id from benchmark_results").isEmpty());
+            Installation.await(
+                    "a first result",
+                    () -> !server.query("select run_id from benchmark_results").isEmpty());
         }
-        Installation.shell("tar", "-czf", scratch.resolve("backup.tar.gz").toString(), "-C", scratch.resolve("home").toString(), "postgres/data", "postgres/password");
+        Installation.shell(
+                "tar",
+                "-czf",
+                scratch.resolve("backup.tar.gz").toString(),
+                "-C",
+                scratch.resolve("home").toString(),
+                "postgres/data",
+                "postgres/password");
         Files.createDirectory(scratch.resolve("restored"));
-        Installation.shell("tar", "-xzf", scratch.resolve("backup.tar.gz").toString(), "-C", scratch.resolve("restored").toString());
+        Installation.shell(
+                "tar",
+                "-xzf",
+                scratch.resolve("backup.tar.gz").toString(),
+                "-C",
+                scratch.resolve("restored").toString());
         try (Installation server = new Installation(scratch.resolve("restored")).start()) {
             assertThat(server.ok("verify --json", finished).text("verified")).isEqualTo("true");
-            Installation.await("the suite", () -> server.query("select state from benchmark").endsWith("FINISHED"));
-            assertThat(server.query("select count(*) || ' ' || count(distinct case_name) from benchmark_results where iterations = 100000")).isEqualTo("3 3");
+            Installation.await(
+                    "the suite",
+                    () -> server.query("select state from benchmark").endsWith("FINISHED"));
+            assertThat(
+                            server.query(
+                                    "select count(*) || ' ' || count(distinct case_name) from benchmark_results where iterations = 100000"))
+                    .isEqualTo("3 3");
             Client client = server.client();
             String running = client.submit(Client.lasting(500_000));
             client.awaitProgress(running, 1);

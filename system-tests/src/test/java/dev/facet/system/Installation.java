@@ -62,8 +62,17 @@ final class Installation implements AutoCloseable {
     /** Settings are names and values in turn, without FACET_. */
     Installation(Path home, String... settings) {
         this.home = home;
-        environment.putAll(Map.of("FACET_HOME", home.toString(), "FACET_WARM_UP", "false", "FACET_DRAIN_SECONDS", "0",
-                "XDG_CACHE_HOME", FOLDER.resolve("cache").toString(), "FACET_JAVA_OPTIONS", "-Xmx1g"));
+        environment.putAll(Map.of(
+                "FACET_HOME",
+                home.toString(),
+                "FACET_WARM_UP",
+                "false",
+                "FACET_DRAIN_SECONDS",
+                "0",
+                "XDG_CACHE_HOME",
+                FOLDER.resolve("cache").toString(),
+                "FACET_JAVA_OPTIONS",
+                "-Xmx1g"));
         for (int index = 0; index < settings.length; index += 2) {
             environment.put("FACET_" + settings[index], settings[index + 1]);
         }
@@ -75,7 +84,8 @@ final class Installation implements AutoCloseable {
 
     /** Runs a command that must succeed. Its words are split at spaces. */
     Output ok(String line, String... more) {
-        Output output = facet(Stream.concat(Stream.of(line.split(" ", -1)), Stream.of(more)).toArray(String[]::new));
+        Output output = facet(
+                Stream.concat(Stream.of(line.split(" ", -1)), Stream.of(more)).toArray(String[]::new));
         assertThat(output.status()).as(line + ": " + output.err()).isZero();
         return output;
     }
@@ -84,8 +94,12 @@ final class Installation implements AutoCloseable {
         try {
             Path out = Files.createTempFile(FOLDER.getParent(), "out", "");
             Path err = Files.createTempFile(FOLDER.getParent(), "err", "");
-            ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(FOLDER.resolve("bin/facet").toString()), Stream.of(arguments)).toList())
-                    .directory(FOLDER.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
+            ProcessBuilder builder = new ProcessBuilder(
+                            Stream.concat(Stream.of(FOLDER.resolve("bin/facet").toString()), Stream.of(arguments))
+                                    .toList())
+                    .directory(FOLDER.toFile())
+                    .redirectOutput(out.toFile())
+                    .redirectError(err.toFile());
             builder.environment().keySet().removeIf(name -> name.startsWith("FACET_"));
             builder.environment().putAll(environment);
             processes.add(builder.start());
@@ -113,7 +127,8 @@ final class Installation implements AutoCloseable {
     }
 
     Channel channel() {
-        channels.add(OkHttpChannelBuilder.forTarget(address(), InsecureChannelCredentials.create()).build());
+        channels.add(OkHttpChannelBuilder.forTarget(address(), InsecureChannelCredentials.create())
+                .build());
         return channels.get(channels.size() - 1);
     }
 
@@ -123,11 +138,16 @@ final class Installation implements AutoCloseable {
 
     void kill() {
         signal("KILL", pid());
-        await("the server's death", () -> ProcessHandle.of(pid()).flatMap(process -> process.info().command()).isEmpty());
+        await(
+                "the server's death",
+                () -> ProcessHandle.of(pid())
+                        .flatMap(process -> process.info().command())
+                        .isEmpty());
     }
 
     String databaseUrl(String name) {
-        return "jdbc:postgresql://127.0.0.1:" + read(home.resolve("postgres/port")).strip() + "/" + name;
+        return "jdbc:postgresql://127.0.0.1:"
+                + read(home.resolve("postgres/port")).strip() + "/" + name;
     }
 
     String databasePassword() {
@@ -139,7 +159,9 @@ final class Installation implements AutoCloseable {
     }
 
     String query(String sql) {
-        try (Connection database = database("postgres"); Statement statement = database.createStatement(); ResultSet rows = statement.executeQuery(sql)) {
+        try (Connection database = database("postgres");
+                Statement statement = database.createStatement();
+                ResultSet rows = statement.executeQuery(sql)) {
             return rows.next() ? rows.getString(1) : "";
         } catch (SQLException failure) {
             throw new IllegalStateException(failure);
@@ -149,14 +171,26 @@ final class Installation implements AutoCloseable {
     /** Another server on this one's PostgreSQL. */
     Installation beside(String name, String database, String... settings) {
         Installation other = new Installation(home.resolveSibling(name), settings);
-        other.environment.putAll(Map.of("FACET_DATABASE_URL", databaseUrl(database), "FACET_DATABASE_USER", "facet", "FACET_DATABASE_PASSWORD", databasePassword()));
+        other.environment.putAll(Map.of(
+                "FACET_DATABASE_URL",
+                databaseUrl(database),
+                "FACET_DATABASE_USER",
+                "facet",
+                "FACET_DATABASE_PASSWORD",
+                databasePassword()));
         return other;
     }
 
-    HttpResponse<String> http(String method, String path, String body, String... headers) throws IOException, InterruptedException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(dashboard() + path)).method(method, HttpRequest.BodyPublishers.ofString(body));
-        return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build()
-                .send((headers.length == 0 ? request : request.headers(headers)).build(), HttpResponse.BodyHandlers.ofString());
+    HttpResponse<String> http(String method, String path, String body, String... headers)
+            throws IOException, InterruptedException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(dashboard() + path))
+                .method(method, HttpRequest.BodyPublishers.ofString(body));
+        return HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .build()
+                .send(
+                        (headers.length == 0 ? request : request.headers(headers)).build(),
+                        HttpResponse.BodyHandlers.ofString());
     }
 
     @Override
@@ -173,14 +207,24 @@ final class Installation implements AutoCloseable {
 
     static void shell(String... command) {
         try {
-            assertThat(new ProcessBuilder(command).inheritIO().redirectInput(ProcessBuilder.Redirect.PIPE).start().onExit().join().exitValue()).as(String.join(" ", command)).isZero();
+            assertThat(new ProcessBuilder(command)
+                            .inheritIO()
+                            .redirectInput(ProcessBuilder.Redirect.PIPE)
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue())
+                    .as(String.join(" ", command))
+                    .isZero();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
     }
 
     static void await(String what, BooleanSupplier condition) {
-        for (Instant end = Instant.now().plusSeconds(90); !condition.getAsBoolean(); LockSupport.parkNanos(30_000_000)) {
+        for (Instant end = Instant.now().plusSeconds(90);
+                !condition.getAsBoolean();
+                LockSupport.parkNanos(30_000_000)) {
             assertThat(Instant.now()).as("waiting for " + what).isBefore(end);
         }
     }

@@ -66,7 +66,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** One server over gRPC and HTTP, with small limits. */
 class ServiceIT {
-    private static final Dataset TRIANGLE = Dataset.EMPTY.with("data", DenseMatrix.ofRows(new double[] {0, 0}, new double[] {6, 0}, new double[] {0, 8}));
+    private static final Dataset TRIANGLE = Dataset.EMPTY.with(
+            "data", DenseMatrix.ofRows(new double[] {0, 0}, new double[] {6, 0}, new double[] {0, 8}));
 
     @TempDir
     static Path scratch;
@@ -76,7 +77,21 @@ class ServiceIT {
 
     @BeforeAll
     static void start() {
-        server = new Installation(scratch.resolve("home"), "SOLVES", "1", "MAX_QUEUE", "20", "MAX_WATCHERS", "12", "MAX_INSTANCE_MB", "60", "MEMORY_MB", "100", "MAX_MESSAGE_MB", "4").start();
+        server = new Installation(
+                        scratch.resolve("home"),
+                        "SOLVES",
+                        "1",
+                        "MAX_QUEUE",
+                        "20",
+                        "MAX_WATCHERS",
+                        "12",
+                        "MAX_INSTANCE_MB",
+                        "60",
+                        "MEMORY_MB",
+                        "100",
+                        "MAX_MESSAGE_MB",
+                        "4")
+                .start();
         client = server.client();
     }
 
@@ -91,54 +106,103 @@ class ServiceIT {
 
     private static Instance upload(Dataset data) {
         Client.Answers<UploadInstanceResponse> answers = new Client.Answers<>(UploadInstanceResponse.class);
-        StreamObserver<UploadInstanceRequest> stream = InstanceServiceGrpc.newStub(client.channel).uploadInstance(answers);
-        DataCodec.pieces(data, piece -> stream.onNext(UploadInstanceRequest.newBuilder().setPiece(piece).build()));
+        StreamObserver<UploadInstanceRequest> stream =
+                InstanceServiceGrpc.newStub(client.channel).uploadInstance(answers);
+        DataCodec.pieces(
+                data,
+                piece -> stream.onNext(
+                        UploadInstanceRequest.newBuilder().setPiece(piece).build()));
         stream.onCompleted();
         return answers.next().getInstance();
     }
 
     private static UploadInstanceRequest header(int rows, int columns) {
-        return UploadInstanceRequest.newBuilder().setPiece(DataPiece.newBuilder().setHeader(DataHeader.newBuilder().addMatrices(MatrixShape.newBuilder().setName("data").setRows(rows).setColumns(columns)))).build();
+        return UploadInstanceRequest.newBuilder()
+                .setPiece(DataPiece.newBuilder()
+                        .setHeader(DataHeader.newBuilder()
+                                .addMatrices(MatrixShape.newBuilder()
+                                        .setName("data")
+                                        .setRows(rows)
+                                        .setColumns(columns))))
+                .build();
     }
 
     @Test
     void aSmallProblemIsSolvedInOneCallAndIsTheSameInstanceWhenUploaded() {
         List<SolveResponse> events = new ArrayList<>();
-        client.runs.solve(SolveRequest.newBuilder().setSpec(inline(TRIANGLE)).build()).forEachRemaining(events::add);
+        client.runs
+                .solve(SolveRequest.newBuilder().setSpec(inline(TRIANGLE)).build())
+                .forEachRemaining(events::add);
         Run run = events.get(events.size() - 1).getRun();
-        assertThat(run.getResult().getDetails().getFieldsOrThrow("radius").getNumberValue()).isCloseTo(5, within(1e-9));
+        assertThat(run.getResult().getDetails().getFieldsOrThrow("radius").getNumberValue())
+                .isCloseTo(5, within(1e-9));
         assertThat(events.stream().anyMatch(SolveResponse::hasTrace)).isTrue();
         assertThat(upload(TRIANGLE).getId()).isEqualTo(run.getSpec().getInstanceId());
     }
 
     @Test
     void itDescribesItself() {
-        assertThat(HealthGrpc.newBlockingStub(client.channel).check(HealthCheckRequest.getDefaultInstance()).getStatus()).isEqualTo(HealthCheckResponse.ServingStatus.SERVING);
+        assertThat(HealthGrpc.newBlockingStub(client.channel)
+                        .check(HealthCheckRequest.getDefaultInstance())
+                        .getStatus())
+                .isEqualTo(HealthCheckResponse.ServingStatus.SERVING);
         Client.Answers<ServerReflectionResponse> answers = new Client.Answers<>(ServerReflectionResponse.class);
-        ServerReflectionGrpc.newStub(client.channel).serverReflectionInfo(answers).onNext(ServerReflectionRequest.newBuilder().setListServices("").build());
+        ServerReflectionGrpc.newStub(client.channel)
+                .serverReflectionInfo(answers)
+                .onNext(ServerReflectionRequest.newBuilder().setListServices("").build());
         assertThat(answers.next().toString()).contains("facet.v1.RunService");
-        assertThat(CatalogServiceGrpc.newBlockingStub(client.channel).listMethods(ListMethodsRequest.getDefaultInstance()).getMethodsCount()).isEqualTo(Catalog.methods().size());
+        assertThat(CatalogServiceGrpc.newBlockingStub(client.channel)
+                        .listMethods(ListMethodsRequest.getDefaultInstance())
+                        .getMethodsCount())
+                .isEqualTo(Catalog.methods().size());
     }
 
     @Test
     void badInputIsInvalidAndStoresNothingWhateverItsSize() {
         double[][] large = new double[2100][2100];
         large[0][1] = 1;
-        String id = upload(Dataset.EMPTY.with("hessian", DenseMatrix.ofColumns(large))).getId();
+        String id = upload(Dataset.EMPTY.with("hessian", DenseMatrix.ofColumns(large)))
+                .getId();
         String before = server.query("select count(*) from run");
-        Client.assertRefused(Status.Code.INVALID_ARGUMENT, "row 2, column 1: NaN", () -> client.submit(inline(Dataset.EMPTY.with("data", new double[] {1, Double.NaN}))));
-        Client.assertRefused(Status.Code.INVALID_ARGUMENT, "The problems are", () -> client.submit(Client.small(1).setProblem("/etc/passwd")));
-        Client.assertRefused(Status.Code.INVALID_ARGUMENT, "200 characters", () -> client.submit(Client.small(1).setName("x".repeat(201))));
-        Client.assertRefused(Status.Code.INVALID_ARGUMENT, "not symmetric", () -> client.runs.solve(SolveRequest.newBuilder().setSpec(RunSpec.newBuilder().setProblem("qp").setInstanceId(id)).build()).forEachRemaining(event -> {}));
+        Client.assertRefused(
+                Status.Code.INVALID_ARGUMENT,
+                "row 2, column 1: NaN",
+                () -> client.submit(inline(Dataset.EMPTY.with("data", new double[] {1, Double.NaN}))));
+        Client.assertRefused(
+                Status.Code.INVALID_ARGUMENT,
+                "The problems are",
+                () -> client.submit(Client.small(1).setProblem("/etc/passwd")));
+        Client.assertRefused(
+                Status.Code.INVALID_ARGUMENT,
+                "200 characters",
+                () -> client.submit(Client.small(1).setName("x".repeat(201))));
+        Client.assertRefused(
+                Status.Code.INVALID_ARGUMENT,
+                "not symmetric",
+                () -> client.runs
+                        .solve(SolveRequest.newBuilder()
+                                .setSpec(RunSpec.newBuilder().setProblem("qp").setInstanceId(id))
+                                .build())
+                        .forEachRemaining(event -> {}));
         assertThat(server.query("select count(*) from run")).isEqualTo(before);
     }
 
     @Test
     void limitsAnswerBeforeMemoryIsTaken() {
-        Client.assertRefused(Status.Code.RESOURCE_EXHAUSTED, "FACET_MAX_INSTANCE_MB", () -> client.submit(RunSpec.newBuilder().setProblem("lasso").setGenerate(Recipe.newBuilder().putParameters("n", "1000000"))));
-        Client.assertRefused(Status.Code.RESOURCE_EXHAUSTED, "maximum size", () -> client.submit(inline(Dataset.EMPTY.with("data", new double[600_000]))));
+        Client.assertRefused(
+                Status.Code.RESOURCE_EXHAUSTED,
+                "FACET_MAX_INSTANCE_MB",
+                () -> client.submit(RunSpec.newBuilder()
+                        .setProblem("lasso")
+                        .setGenerate(Recipe.newBuilder().putParameters("n", "1000000"))));
+        Client.assertRefused(
+                Status.Code.RESOURCE_EXHAUSTED,
+                "maximum size",
+                () -> client.submit(inline(Dataset.EMPTY.with("data", new double[600_000]))));
         Client.Answers<UploadInstanceResponse> answers = new Client.Answers<>(UploadInstanceResponse.class);
-        InstanceServiceGrpc.newStub(client.channel).uploadInstance(answers).onNext(header(2_000_000_000, 2_000_000_000));
+        InstanceServiceGrpc.newStub(client.channel)
+                .uploadInstance(answers)
+                .onNext(header(2_000_000_000, 2_000_000_000));
         Client.assertRefused(Status.Code.RESOURCE_EXHAUSTED, "FACET_MAX_INSTANCE_MB", answers::next);
     }
 
@@ -148,7 +212,8 @@ class ServiceIT {
         String before = server.query("select count(*) from instance");
         for (int round = 0; round < 4; round++) {
             Client.Answers<UploadInstanceResponse> answers = new Client.Answers<>(UploadInstanceResponse.class);
-            StreamObserver<UploadInstanceRequest> stream = InstanceServiceGrpc.newStub(client.channel).uploadInstance(answers);
+            StreamObserver<UploadInstanceRequest> stream =
+                    InstanceServiceGrpc.newStub(client.channel).uploadInstance(answers);
             stream.onNext(header(1000, 7000));
             client.runs.listRuns(ListRunsRequest.getDefaultInstance());
             if (round % 2 == 0) {
@@ -163,33 +228,57 @@ class ServiceIT {
 
     @Test
     void aRetriedSubmitIsTheSameRun() {
-        SubmitRunRequest request = SubmitRunRequest.newBuilder().setSpec(Client.small(2)).setRequestId("retry").build();
-        List<CompletableFuture<String>> tries = Stream.generate(() -> CompletableFuture.supplyAsync(() -> client.runs.submitRun(request).getRun().getId(), work -> new Thread(work).start())).limit(6).toList();
+        SubmitRunRequest request = SubmitRunRequest.newBuilder()
+                .setSpec(Client.small(2))
+                .setRequestId("retry")
+                .build();
+        List<CompletableFuture<String>> tries = Stream.generate(() -> CompletableFuture.supplyAsync(
+                        () -> client.runs.submitRun(request).getRun().getId(), work -> new Thread(work).start()))
+                .limit(6)
+                .toList();
         assertThat(tries.stream().map(CompletableFuture::join).distinct()).hasSize(1);
-        Client.assertRefused(Status.Code.ALREADY_EXISTS, "another spec", () -> client.runs.submitRun(request.toBuilder().setSpec(Client.small(3)).build()));
+        Client.assertRefused(
+                Status.Code.ALREADY_EXISTS,
+                "another spec",
+                () -> client.runs.submitRun(
+                        request.toBuilder().setSpec(Client.small(3)).build()));
     }
 
     @Test
     void everyWatcherGetsTheSameSequenceAndAStalledOneHoldsNobodyUp() {
-        String id = client.submit(Client.lasting(60_000).setTrace(TraceOptions.newBuilder().setEveryIterate(true)));
-        Iterator<WatchRunResponse> stalled = server.client().runs.watchRun(WatchRunRequest.newBuilder().setId(id).build());
+        String id = client.submit(
+                Client.lasting(60_000).setTrace(TraceOptions.newBuilder().setEveryIterate(true)));
+        Iterator<WatchRunResponse> stalled = server.client()
+                .runs
+                .watchRun(WatchRunRequest.newBuilder().setId(id).build());
         Client.Watched live = client.watch(id);
         assertThat(live.iterates()).hasSize(60_001).isEqualTo(client.watch(id).iterates());
-        assertThat(client.watch(WatchRunRequest.newBuilder().setId(id).setFromSequence(59_990)).iterates()).isEqualTo(live.iterates().subList(59_990, 60_001));
+        assertThat(client.watch(WatchRunRequest.newBuilder().setId(id).setFromSequence(59_990))
+                        .iterates())
+                .isEqualTo(live.iterates().subList(59_990, 60_001));
         List<Iterate> late = new ArrayList<>();
         stalled.forEachRemaining(event -> late.addAll(event.getTrace().getIteratesList()));
         assertThat(late).isEqualTo(live.iterates());
-        List<Iterate> thinned = client.runs.getTrace(GetTraceRequest.newBuilder().setId(id).build()).getTrace().getIteratesList();
+        List<Iterate> thinned = client.runs
+                .getTrace(GetTraceRequest.newBuilder().setId(id).build())
+                .getTrace()
+                .getIteratesList();
         assertThat(thinned).hasSizeBetween(900, 1000).startsWith(late.get(0)).endsWith(late.get(60_000));
     }
 
     @Test
     void aLongTraceIsThinnedAndWeightsComeOnlyOnRequest() {
-        String id = client.submit(Client.lasting(5001).setTrace(TraceOptions.newBuilder().setWeights(WeightFilter.newBuilder().setTop(5))));
+        String id = client.submit(Client.lasting(5001)
+                .setTrace(TraceOptions.newBuilder()
+                        .setWeights(WeightFilter.newBuilder().setTop(5))));
         List<Iterate> plain = client.watch(id).iterates();
         assertThat(plain).hasSizeBetween(2000, 2200).noneMatch(Iterate::hasWeights);
         assertThat(plain.get(plain.size() - 1).getIteration()).isEqualTo(5001);
-        assertThat(client.watch(WatchRunRequest.newBuilder().setId(id).setWeights(WeightFilter.newBuilder().setTop(2))).iterates()).allMatch(iterate -> iterate.getWeights().getValuesCount() == 2);
+        assertThat(client.watch(WatchRunRequest.newBuilder()
+                                .setId(id)
+                                .setWeights(WeightFilter.newBuilder().setTop(2)))
+                        .iterates())
+                .allMatch(iterate -> iterate.getWeights().getValuesCount() == 2);
         assertThat(client.rerun(id).getIdentical()).isTrue();
     }
 
@@ -197,28 +286,52 @@ class ServiceIT {
     void theQueueAndTheWatchersAreBoundedAndRunsAreCancelledQueuedOrRunning() {
         String running = client.submit(Client.endless());
         client.awaitProgress(running, 1);
-        List<String> queued = Stream.generate(() -> client.submit(Client.endless())).limit(20).toList();
+        List<String> queued =
+                Stream.generate(() -> client.submit(Client.endless())).limit(20).toList();
         Client.assertRefused(Status.Code.RESOURCE_EXHAUSTED, "FACET_MAX_QUEUE", () -> client.submit(Client.endless()));
-        Client.assertRefused(Status.Code.FAILED_PRECONDITION, "Cancel it first", () -> client.runs.deleteRun(DeleteRunRequest.newBuilder().setId(running).build()));
-        List<Iterator<WatchRunResponse>> watchers = Stream.generate(() -> client.runs.watchRun(WatchRunRequest.newBuilder().setId(queued.get(0)).build())).limit(12).toList();
-        watchers.forEach(watcher -> assertThat(watcher.next().getRun().getState()).isEqualTo(RunState.RUN_STATE_QUEUED));
+        Client.assertRefused(
+                Status.Code.FAILED_PRECONDITION,
+                "Cancel it first",
+                () -> client.runs.deleteRun(
+                        DeleteRunRequest.newBuilder().setId(running).build()));
+        List<Iterator<WatchRunResponse>> watchers = Stream.generate(() -> client.runs.watchRun(
+                        WatchRunRequest.newBuilder().setId(queued.get(0)).build()))
+                .limit(12)
+                .toList();
+        watchers.forEach(
+                watcher -> assertThat(watcher.next().getRun().getState()).isEqualTo(RunState.RUN_STATE_QUEUED));
         Client.assertRefused(Status.Code.RESOURCE_EXHAUSTED, "FACET_MAX_WATCHERS", () -> client.watch(running));
         queued.forEach(client::cancel);
-        watchers.forEach(watcher -> watcher.forEachRemaining(event -> assertThat(event.getRun().getAttempts()).isZero()));
+        watchers.forEach(watcher -> watcher.forEachRemaining(
+                event -> assertThat(event.getRun().getAttempts()).isZero()));
         client.cancel(running);
         Client.Watched cancelled = client.watch(running);
         assertThat(cancelled.run().getResult().getStatus()).isEqualTo(SolveStatus.SOLVE_STATUS_CANCELLED);
-        assertThat(cancelled.run().getResult().getObjective()).isLessThan(cancelled.iterates().get(0).getObjective());
+        assertThat(cancelled.run().getResult().getObjective())
+                .isLessThan(cancelled.iterates().get(0).getObjective());
     }
 
     @ParameterizedTest
-    @CsvSource({"answers, stationary, within the tolerance", "wrong length, numerical_error, gradient of length 2", "hangs, numerical_error, did not answer within", "vanishes, numerical_error, vanished"})
+    @CsvSource({
+        "answers, stationary, within the tolerance",
+        "wrong length, numerical_error, gradient of length 2",
+        "hangs, numerical_error, did not answer within",
+        "vanishes, numerical_error, vanished"
+    })
     void aClientsOwnObjectiveIsStoredHoweverItEnds(String behaviour, String status, String reason) {
         Client.Answers<MinimizeResponse> answers = new Client.Answers<>(MinimizeResponse.class);
-        StreamObserver<MinimizeRequest> stream = ObjectiveServiceGrpc.newStub(client.channel).minimize(answers);
-        stream.onNext(MinimizeRequest.newBuilder().setStart(MinimizeStart.newBuilder().setDimension(3).setName(behaviour).setTimeoutSeconds(behaviour.equals("hangs") ? 2 : 60)).build());
+        StreamObserver<MinimizeRequest> stream =
+                ObjectiveServiceGrpc.newStub(client.channel).minimize(answers);
+        stream.onNext(MinimizeRequest.newBuilder()
+                .setStart(MinimizeStart.newBuilder()
+                        .setDimension(3)
+                        .setName(behaviour)
+                        .setTimeoutSeconds(behaviour.equals("hangs") ? 2 : 60))
+                .build());
         int evaluations = 0;
-        for (MinimizeResponse event = answers.next(); !Codec.hasEnded(event.getRun().getState()); event = answers.next()) {
+        for (MinimizeResponse event = answers.next();
+                !Codec.hasEnded(event.getRun().getState());
+                event = answers.next()) {
             if (!event.hasEvaluate()) {
                 continue;
             }
@@ -227,32 +340,56 @@ class ServiceIT {
             if (faulty && !behaviour.equals("wrong length")) {
                 break;
             }
-            stream.onNext(MinimizeRequest.newBuilder().setEvaluation(Evaluation.newBuilder().setValue(IntStream.range(0, 3).mapToDouble(index -> (index + 1) * Math.pow(point.get(index), 2)).sum())
-                    .addAllGradient(IntStream.range(0, faulty ? 2 : 3).mapToObj(index -> 2 * (index + 1) * point.get(index)).toList())).build());
+            stream.onNext(MinimizeRequest.newBuilder()
+                    .setEvaluation(Evaluation.newBuilder()
+                            .setValue(IntStream.range(0, 3)
+                                    .mapToDouble(index -> (index + 1) * Math.pow(point.get(index), 2))
+                                    .sum())
+                            .addAllGradient(IntStream.range(0, faulty ? 2 : 3)
+                                    .mapToObj(index -> 2 * (index + 1) * point.get(index))
+                                    .toList()))
+                    .build());
         }
         if (behaviour.equals("vanishes")) {
             stream.onError(new IllegalStateException("gone"));
         }
         Run run = client.watch("last").run();
-        assertThat(List.of(run.getSpec().getName(), Codec.statusLabel(run), run.getRerunnable())).containsExactly(behaviour, status, false);
+        assertThat(List.of(run.getSpec().getName(), Codec.statusLabel(run), run.getRerunnable()))
+                .containsExactly(behaviour, status, false);
         assertThat(run.getResult().getMessage()).contains(reason);
-        assertThat(run.getResult().getObjective()).isCloseTo(behaviour.equals("answers") ? 6.0 / 11 : 2.0 / 3, within(1e-6));
+        assertThat(run.getResult().getObjective())
+                .isCloseTo(behaviour.equals("answers") ? 6.0 / 11 : 2.0 / 3, within(1e-6));
         Client.assertRefused(Status.Code.FAILED_PRECONDITION, "client's own", () -> client.rerun(run.getId()));
     }
 
     @Test
     void httpIsTheSameServiceAndRefusesOtherSites() throws Exception {
-        HttpResponse<String> submitted = server.http("POST", "api/v1/runs", "{\"spec\": {\"problem\": \"ball\", \"inlineData\": {\"matrices\": {\"data\": {\"values\": [1, 5, 2]}}}}}");
+        HttpResponse<String> submitted = server.http(
+                "POST",
+                "api/v1/runs",
+                "{\"spec\": {\"problem\": \"ball\", \"inlineData\": {\"matrices\": {\"data\": {\"values\": [1, 5, 2]}}}}}");
         assertThat(submitted.statusCode()).as(submitted.body()).isEqualTo(200);
-        assertThat(server.http("GET", "api/v1/runs/last/events", "", "Last-Event-ID", "0").body()).contains("event: trace\nid: 1\n", "\"radius\":2.0").doesNotContain("\"step\":\"start\"");
-        assertThat(server.http("GET", "api/v1/runs?order_by=colour", "").statusCode()).isEqualTo(400);
+        assertThat(server.http("GET", "api/v1/runs/last/events", "", "Last-Event-ID", "0")
+                        .body())
+                .contains("event: trace\nid: 1\n", "\"radius\":2.0")
+                .doesNotContain("\"step\":\"start\"");
+        assertThat(server.http("GET", "api/v1/runs?order_by=colour", "").statusCode())
+                .isEqualTo(400);
         assertThat(server.http("GET", "api/v1/runs/ffff0000", "").statusCode()).isEqualTo(404);
-        assertThat(server.http("GET", "", "").headers().firstValue("Content-Security-Policy")).hasValueSatisfying(policy -> assertThat(policy).contains("default-src 'none'"));
-        assertThat(server.http("DELETE", "api/v1/runs/last", "", "Origin", "http://other.example").statusCode()).isEqualTo(403);
-        try (Socket socket = new Socket("127.0.0.1", URI.create(server.dashboard()).getPort())) {
-            socket.getOutputStream().write("GET /api/v1/runs HTTP/1.1\r\nHost: other.example\r\nConnection: close\r\n\r\n".getBytes(StandardCharsets.UTF_8));
-            assertThat(new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8)).startsWith("HTTP/1.1 403");
+        assertThat(server.http("GET", "", "").headers().firstValue("Content-Security-Policy"))
+                .hasValueSatisfying(policy -> assertThat(policy).contains("default-src 'none'"));
+        assertThat(server.http("DELETE", "api/v1/runs/last", "", "Origin", "http://other.example")
+                        .statusCode())
+                .isEqualTo(403);
+        try (Socket socket =
+                new Socket("127.0.0.1", URI.create(server.dashboard()).getPort())) {
+            socket.getOutputStream()
+                    .write("GET /api/v1/runs HTTP/1.1\r\nHost: other.example\r\nConnection: close\r\n\r\n"
+                            .getBytes(StandardCharsets.UTF_8));
+            assertThat(new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+                    .startsWith("HTTP/1.1 403");
         }
-        assertThat(server.http("GET", "q/metrics", "").body()).contains("facet_queue_depth", "facet_solve_seconds_count", "facet_iterations_total", "facet_watchers");
+        assertThat(server.http("GET", "q/metrics", "").body())
+                .contains("facet_queue_depth", "facet_solve_seconds_count", "facet_iterations_total", "facet_watchers");
     }
 }

@@ -36,7 +36,8 @@ public final class Auto implements Method {
         if (state.objective() instanceof CurvedObjective curved) {
             return new Auto(state, curved, stopping);
         }
-        Method estimating = new QuasiNewton(state); return () -> estimating.step() || FirstOrder.safe(state).step();
+        Method estimating = new QuasiNewton(state);
+        return () -> estimating.step() || FirstOrder.safe(state).step();
     }
 
     @Override
@@ -56,15 +57,18 @@ public final class Auto implements Method {
         double[] start = Vectors.gather(state.point(), variables);
         Curvature curvature = objective.curvature(variables);
         double[] gradient = Vectors.gather(state.gradient(), variables);
- State model = new State(
+        State model = new State(
                 QuadraticObjective.model(curvature, start, gradient, objective.isConvex(), state.kernels()),
-                state.set().restrict(variables), start, state.kernels());
+                state.set().restrict(variables),
+                start,
+                state.kernels());
         model.refresh();
         modelSolver.solve(model, curvature, accuracy(model, working));
         double[] step = model.point().clone();
         state.kernels().addScaled(-1, start, step);
         Vectors.scatter(step, variables, state.direction().edit());
-        return state.aim(model.set().slope(start, gradient, step)) && state.jump(LineSearch.minimise(state, 1, SEARCH_ACCURACY), "newton");
+        return state.aim(model.set().slope(start, gradient, step))
+                && state.jump(LineSearch.minimise(state, 1, SEARCH_ACCURACY), "newton");
     }
 
     /** A quadratic's model is the objective, so once no violator is left out, it is worth solving to the end. */
@@ -73,8 +77,10 @@ public final class Auto implements Method {
         double enough = stopping.threshold(state.value()) / 4;
         if (!objective.isQuadratic()) {
             double forcing = Math.max(gap / 10, Math.min(enough, gap / 2));
- return new ModelSolver.Accuracy(forcing, forcing);
+            return new ModelSolver.Accuracy(forcing, forcing);
         }
-        return working.isComplete() ? new ModelSolver.Accuracy(Math.min(enough, gap / 10), Math.min(enough / 100, gap / 10)) : new ModelSolver.Accuracy(gap / 10, gap / 1000);
+        return working.isComplete()
+                ? new ModelSolver.Accuracy(Math.min(enough, gap / 10), Math.min(enough / 100, gap / 10))
+                : new ModelSolver.Accuracy(gap / 10, gap / 1000);
     }
 }

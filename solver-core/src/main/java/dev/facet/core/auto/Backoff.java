@@ -4,11 +4,13 @@ package dev.facet.core.auto;
 final class Backoff {
     private static final int LONGEST_WAIT = 1024;
 
- private final int growth;
- private int wait = 1;
- private int turnsToSkip;
+    private final int growth;
+    private int wait = 1;
+    private int turnsToSkip;
 
- Backoff(int growth) { this.growth = growth; }
+    Backoff(int growth) {
+        this.growth = growth;
+    }
 
     /** Takes a turn. */
     boolean isDue() {
@@ -17,7 +19,8 @@ final class Backoff {
 
     /** Returns its argument. */
     boolean record(boolean success) {
-        wait = success ? 1 : Math.min(wait * growth, LONGEST_WAIT); turnsToSkip = wait - 1;
+        wait = success ? 1 : Math.min(wait * growth, LONGEST_WAIT);
+        turnsToSkip = wait - 1;
         return success;
     }
 }

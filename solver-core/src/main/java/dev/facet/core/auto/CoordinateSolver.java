@@ -64,9 +64,11 @@ final class CoordinateSolver {
         rowWeight = kernels.dot(factor.rowFactors(), factor.rowFactors());
         diagonal = columns.squaredColumnNorms();
         // A column whose rows have all but lost their weight would otherwise take the whole budget in one move.
- double least = 0.01 * model.gap() / budget / budget;
-        Arrays.setAll(diagonal, column ->
-                Math.max(least, diagonal[column] + offsets[column] * (rowWeight * offsets[column] - 2 * sums[column])));
+        double least = 0.01 * model.gap() / budget / budget;
+        Arrays.setAll(
+                diagonal,
+                column -> Math.max(
+                        least, diagonal[column] + offsets[column] * (rowWeight * offsets[column] - 2 * sums[column])));
         trial = new double[offsets.length];
         order = Vectors.range(offsets.length);
     }
@@ -76,7 +78,8 @@ final class CoordinateSolver {
     }
 
     /** Returns whether the gap became small enough in the work allowed. */
-    boolean solve(double enough, Pace pace) { while (pace.allows(products, model.gap())) {
+    boolean solve(double enough, Pace pace) {
+        while (pace.allows(products, model.gap())) {
             kernels.checkpoint();
             boolean swept = descendByCoordinates();
             if (swept && model.gap() <= enough) {
@@ -101,8 +104,11 @@ final class CoordinateSolver {
         }
         products += SWEEPS;
         int[] support = Vectors.where(trial.length, variable -> trial[variable] != 0);
-        double[] signs = Arrays.stream(support).mapToDouble(variable -> Math.signum(trial[variable])).toArray();
-        return meetBudget(support, signs, !signed || sweeps.multiplier > 0) && aimAtTrial()
+        double[] signs = Arrays.stream(support)
+                .mapToDouble(variable -> Math.signum(trial[variable]))
+                .toArray();
+        return meetBudget(support, signs, !signed || sweeps.multiplier > 0)
+                && aimAtTrial()
                 && model.advance(model.change(1) < 0 ? 1 : LineSearch.minimise(model, 1, 0), "coordinates");
     }
 
@@ -111,9 +117,14 @@ final class CoordinateSolver {
         double[] point = model.point();
         int[] support = Vectors.where(trial.length, variable -> point[variable] != 0);
         double[] signs = Arrays.stream(support).mapToDouble(face::sign).toArray();
-        double[] weights = Arrays.stream(support).mapToDouble(variable -> 1 / diagonal[variable]).toArray();
-        ConjugateGradients solver = new ConjugateGradients(curvature.restrict(support), Vectors.gather(model.gradient(), support),
-                ConjugateGradients.keepingBudget(face, support, weights), kernels);
+        double[] weights = Arrays.stream(support)
+                .mapToDouble(variable -> 1 / diagonal[variable])
+                .toArray();
+        ConjugateGradients solver = new ConjugateGradients(
+                curvature.restrict(support),
+                Vectors.gather(model.gradient(), support),
+                ConjugateGradients.keepingBudget(face, support, weights),
+                kernels);
         double[] step = solver.step();
         for (int round = 0; round < MOST_ITERATIONS && solver.iterate(); round++) {
             products += (double) support.length / trial.length;
@@ -205,8 +216,10 @@ final class CoordinateSolver {
 
         private void update(int variable) {
             double old = trial[variable];
-            double slope = gradient[variable] + columns.dotColumn(variable, change)
-                    - sums[variable] * offsetChange + offsets[variable] * (rowWeight * offsetChange - sumChange);
+            double slope = gradient[variable]
+                    + columns.dotColumn(variable, change)
+                    - sums[variable] * offsetChange
+                    + offsets[variable] * (rowWeight * offsetChange - sumChange);
             double pull = diagonal[variable] * old - slope;
             double price = multiplier + penalty * (spent - Math.abs(old) - budget);
             double next = Math.max(0, (signed ? Math.abs(pull) : pull) - price) / (diagonal[variable] + penalty);

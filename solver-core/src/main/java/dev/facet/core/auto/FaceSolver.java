@@ -25,7 +25,7 @@ final class FaceSolver {
 
     private final State model;
     private final Curvature curvature;
- private final Backoff manyAtOnce;
+    private final Backoff manyAtOnce;
     private final Kernels kernels;
     private final double[] target;
 
@@ -37,10 +37,9 @@ final class FaceSolver {
     private double[] signs = new double[0];
     private boolean budgetSpent;
     private boolean indefinite;
-    
 
     FaceSolver(State model, Curvature curvature, Backoff manyAtOnce) {
- this.manyAtOnce = manyAtOnce;
+        this.manyAtOnce = manyAtOnce;
         this.model = model;
         this.curvature = curvature;
         kernels = model.kernels();
@@ -55,16 +54,17 @@ final class FaceSolver {
 
     boolean step() {
         boolean bold = manyAtOnce.isDue();
- chooseFace(bold);
- FaceSystem system = factorise(members, model.point().clone());
+        chooseFace(bold);
+        FaceSystem system = factorise(members, model.point().clone());
         if (system == null) {
             return false;
         }
-        if (bold) { if (manyAtOnce.record(dropManyAtOnce(system) && moveToTarget(true))) {
+        if (bold) {
+            if (manyAtOnce.record(dropManyAtOnce(system) && moveToTarget(true))) {
                 return true;
             }
             chooseFace(false);
- system = factorise(members, model.point().clone());
+            system = factorise(members, model.point().clone());
         }
         return system != null && followRatioTest(system) && moveToTarget(false);
     }
@@ -75,16 +75,23 @@ final class FaceSolver {
      */
     private void chooseFace(boolean bold) {
         face = model.face();
-        int[] free = Vectors.sortedBy(Vectors.where(target.length, variable -> face.room(variable) > 0), variable -> -face.room(variable));
-        int[] bound = Vectors.sortedBy(Vectors.where(target.length, variable -> !(face.room(variable) > 0) && face.high(variable) > face.low(variable)), variable -> -face.pull(variable));
-        int entering = (int) Arrays.stream(bound).filter(variable -> face.pull(variable) > 0).count();
+        int[] free = Vectors.sortedBy(
+                Vectors.where(target.length, variable -> face.room(variable) > 0), variable -> -face.room(variable));
+        int[] bound = Vectors.sortedBy(
+                Vectors.where(
+                        target.length,
+                        variable -> !(face.room(variable) > 0) && face.high(variable) > face.low(variable)),
+                variable -> -face.pull(variable));
+        int entering = (int)
+                Arrays.stream(bound).filter(variable -> face.pull(variable) > 0).count();
         if (!bold) {
             entering = Math.min(entering, Math.max(FEWEST_EQUATIONS, free.length / COORDINATES_PER_EQUATION));
         } else if (bound.length < free.length / COORDINATES_PER_EQUATION / 2) {
             // Fixing these few again costs less than another factorisation for one of them.
             entering = bound.length;
         }
-        members = IntStream.concat(Arrays.stream(free), Arrays.stream(bound, 0, entering)).toArray();
+        members = IntStream.concat(Arrays.stream(free), Arrays.stream(bound, 0, entering))
+                .toArray();
         signs = new double[target.length];
         Arrays.setAll(signs, face::sign);
     }
@@ -119,7 +126,9 @@ final class FaceSolver {
                 spendBudget(system);
                 continue;
             }
-            int[] leaving = Arrays.stream(members).filter(variable -> target[variable] != clamp(variable, target[variable])).toArray();
+            int[] leaving = Arrays.stream(members)
+                    .filter(variable -> target[variable] != clamp(variable, target[variable]))
+                    .toArray();
             if (leaving.length == 0) {
                 return true;
             }
@@ -139,7 +148,9 @@ final class FaceSolver {
 
     /** A system without the fixed variables, from an origin where they are at their bounds and the pivots make up for it. */
     private @Nullable FaceSystem refactorise() {
-        int[] remaining = Arrays.stream(members).filter(variable -> Double.isNaN(fixed[variable])).toArray();
+        int[] remaining = Arrays.stream(members)
+                .filter(variable -> Double.isNaN(fixed[variable]))
+                .toArray();
         ReducedHessian pivots = new ReducedHessian(face, remaining);
         double[] origin = model.point().clone();
         for (int variable : members) {
@@ -161,23 +172,37 @@ final class FaceSolver {
     }
 
     /** Walks toward the minimiser, and fixes whatever blocks the way, until the minimiser is feasible. */
-    private boolean followRatioTest(FaceSystem first) { release(first); double[] position = model.point().clone();
-        for (FaceSystem system = first; system != null; system = isCrowded(system, -FEWEST_EQUATIONS) ? refactorise() : system) {
+    private boolean followRatioTest(FaceSystem first) {
+        release(first);
+        double[] position = model.point().clone();
+        for (FaceSystem system = first;
+                system != null;
+                system = isCrowded(system, -FEWEST_EQUATIONS) ? refactorise() : system) {
             solve(system);
-            double toBudget = overspend(target) > 0 ? Math.max(0, -overspend(position)) / (overspend(target) - Math.min(0, overspend(position))) : 1;
+            double toBudget = overspend(target) > 0
+                    ? Math.max(0, -overspend(position)) / (overspend(target) - Math.min(0, overspend(position)))
+                    : 1;
             double length = toBudget;
             for (int variable : members) {
                 length = Math.min(length, fractionToBound(variable, position[variable]));
             }
-            if (!(length < 1)) { return true; }
+            if (!(length < 1)) {
+                return true;
+            }
             for (int variable : members) {
                 if (fractionToBound(variable, position[variable]) <= length) {
                     fixed[variable] = clamp(variable, target[variable]);
                     system.fix(variable, fixed[variable]);
                 }
-                position[variable] = clamp(variable, position[variable] + length * (target[variable] - position[variable]));
+                position[variable] =
+                        clamp(variable, position[variable] + length * (target[variable] - position[variable]));
             }
-            if (toBudget <= length) { spendBudget(system); } } return false; }
+            if (toBudget <= length) {
+                spendBudget(system);
+            }
+        }
+        return false;
+    }
 
     private static boolean isCrowded(FaceSystem system, int more) {
         return system.equationCount() + more > system.size() / COORDINATES_PER_EQUATION;
@@ -204,7 +229,9 @@ final class FaceSolver {
 
     /** How far a point passes a budget that no equation holds yet. */
     private double overspend(double[] point) {
-        return face.isOpen() && !budgetSpent ? kernels.dot(signs, point) - model.set().budget() : 0;
+        return face.isOpen() && !budgetSpent
+                ? kernels.dot(signs, point) - model.set().budget()
+                : 0;
     }
 
     private void spendBudget(FaceSystem system) {
@@ -226,6 +253,8 @@ final class FaceSolver {
         }
         model.set().repair(target);
         model.direction().toward(target);
-        return model.aim() && (!wholeStep || model.change(1) < 0) && model.advance(model.change(1) < 0 ? 1 : LineSearch.minimise(model, 1, 0), "face");
+        return model.aim()
+                && (!wholeStep || model.change(1) < 0)
+                && model.advance(model.change(1) < 0 ? 1 : LineSearch.minimise(model, 1, 0), "face");
     }
 }

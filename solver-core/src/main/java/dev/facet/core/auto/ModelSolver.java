@@ -31,7 +31,7 @@ final class ModelSolver {
 
     private final Draws draws;
     private final Backoff iterative = new Backoff(4);
- private final Backoff manyAtOnce = new Backoff(2);
+    private final Backoff manyAtOnce = new Backoff(2);
 
     /** The gaps at which to stop. Factorisations get the tighter one, since for them accuracy is nearly free. */
     record Accuracy(double iterative, double direct) {}
@@ -46,10 +46,16 @@ final class ModelSolver {
             iterate(model, curvature, accuracy.iterative(), MOST_PRODUCTS, false);
             return;
         }
-        double products = (curvature.explicitWork() + FACTORISATIONS * ReducedHessian.work((size + Vectors.countNonZeros(model.point())) / 2.0)) / (curvature.productWork() + OVERHEAD_PER_VARIABLE * size);
+        double products = (curvature.explicitWork()
+                        + FACTORISATIONS * ReducedHessian.work((size + Vectors.countNonZeros(model.point())) / 2.0))
+                / (curvature.productWork() + OVERHEAD_PER_VARIABLE * size);
         // On dense columns, blocked kernels form the Gram matrix in the time of a few sweeps.
- boolean denseData = curvature instanceof FactoredCurvature factored && !factored.factor().isSparse() ;
-        if (!denseData && products >= FEWEST_PRODUCTS && iterative.isDue() && iterative.record(iterate(model, curvature, accuracy.iterative(), products, true))) {
+        boolean denseData = curvature instanceof FactoredCurvature factored
+                && !factored.factor().isSparse();
+        if (!denseData
+                && products >= FEWEST_PRODUCTS
+                && iterative.isDue()
+                && iterative.record(iterate(model, curvature, accuracy.iterative(), products, true))) {
             return;
         }
         if (!factorise(model, curvature, accuracy.direct())) {

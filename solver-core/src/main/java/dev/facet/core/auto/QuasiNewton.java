@@ -30,7 +30,7 @@ final class QuasiNewton implements Method {
     private final double[] signs;
 
     private final boolean[] staying;
- private final double[] lastGradient;
+    private final double[] lastGradient;
     private final double[] work;
     private final double[] scratch;
     private double stepSize;
@@ -45,7 +45,7 @@ final class QuasiNewton implements Method {
         steps = new double[MEMORY][size];
         changes = new double[MEMORY][size];
         signs = new double[size];
- staying = new boolean[size];
+        staying = new boolean[size];
         lastGradient = new double[size];
         work = new double[size];
         scratch = new double[size];
@@ -90,7 +90,8 @@ final class QuasiNewton implements Method {
         Vectors.scale(stepSize, work);
         for (int age = remembered - 1; age >= 0; age--) {
             int slot = Math.floorMod(newest - age, MEMORY);
-            kernels.addScaled(coefficients[slot] - kernels.dot(changes[slot], work) / curvatures[slot], steps[slot], work);
+            kernels.addScaled(
+                    coefficients[slot] - kernels.dot(changes[slot], work) / curvatures[slot], steps[slot], work);
         }
         keepOnFace(face, work);
         double[] point = state.point();
@@ -139,7 +140,8 @@ final class QuasiNewton implements Method {
         }
         Arrays.setAll(sums, block -> counts[block] == 0 ? 0 : sums[block] / counts[block]);
         for (int variable = 0; variable < vector.length; variable++) {
-            vector[variable] = Math.abs(signs[variable]) * vector[variable] - signs[variable] * sums[face.block(variable)];
+            vector[variable] =
+                    Math.abs(signs[variable]) * vector[variable] - signs[variable] * sums[face.block(variable)];
         }
     }
 }

@@ -10,8 +10,10 @@ import java.util.List;
 public final class BallGenerator implements Generator {
     @Override
     public List<Parameter> parameters() {
-        return List.of(Parameter.integer("n", "", "The number of points; the paper has 32768."),
-                Parameter.integer("m", "10", "Their dimension; the paper has 10, 100 and 1000."), Columns.SEED);
+        return List.of(
+                Parameter.integer("n", "", "The number of points; the paper has 32768."),
+                Parameter.integer("m", "10", "Their dimension; the paper has 10, 100 and 1000."),
+                Columns.SEED);
     }
 
     @Override
@@ -22,6 +24,11 @@ public final class BallGenerator implements Generator {
     @Override
     public Dataset generate(Arguments recipe) {
         int points = recipe.integer("n", 1, Columns.MOST);
-        return Dataset.EMPTY.with("data", Columns.drawn(recipe.integer("m", 1, Columns.MOST), recipe.wholeNumber("seed"), draws -> draws.normals(points)));
+        return Dataset.EMPTY.with(
+                "data",
+                Columns.drawn(
+                        recipe.integer("m", 1, Columns.MOST),
+                        recipe.wholeNumber("seed"),
+                        draws -> draws.normals(points)));
     }
 }

@@ -27,7 +27,13 @@ public final class EicpGenerator implements Generator {
         int size = recipe.integer("n", 2, Columns.MOST);
         double[] uniform = new Draws(recipe.wholeNumber("seed"), -1).uniforms(size);
         return Dataset.EMPTY
-                .with("reflector", Arrays.stream(uniform).map(value -> 2 * value - 1).toArray())
-                .with("spectrum", IntStream.range(0, size).mapToDouble(index -> -StrictMath.exp(index / (size - 1.0))).toArray());
+                .with(
+                        "reflector",
+                        Arrays.stream(uniform).map(value -> 2 * value - 1).toArray())
+                .with(
+                        "spectrum",
+                        IntStream.range(0, size)
+                                .mapToDouble(index -> -StrictMath.exp(index / (size - 1.0)))
+                                .toArray());
     }
 }

@@ -38,7 +38,9 @@ public final class LassoGenerator implements Generator {
         for (int column : support) {
             Kernels.portable().addScaled(draws.sign(), features.column(column), target);
         }
-        return Dataset.EMPTY.with("features", features).with("target", target)
+        return Dataset.EMPTY
+                .with("features", features)
+                .with("target", target)
                 .withDefault("tau", BigDecimal.valueOf(99L * support.length, 2).toPlainString())
                 .withDefault("no-intercept", "true");
     }

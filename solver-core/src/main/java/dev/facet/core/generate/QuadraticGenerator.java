@@ -18,15 +18,21 @@ import java.util.List;
 public final class QuadraticGenerator implements Generator {
     private static final int MOST = 1_000_000;
 
-    private record Settings(int size, int blocks, double beta, int kernel, double largest, double least, double density) {
+    private record Settings(
+            int size, int blocks, double beta, int kernel, double largest, double least, double density) {
         static Settings of(Arguments recipe) {
             int size = recipe.integer("n", 1, MOST);
-            Settings settings = new Settings(size,
-                    recipe.has("blocks") ? recipe.integer("blocks", 1, size) : Math.max(1, size / 10), recipe.number("beta"),
+            Settings settings = new Settings(
+                    size,
+                    recipe.has("blocks") ? recipe.integer("blocks", 1, size) : Math.max(1, size / 10),
+                    recipe.number("beta"),
                     recipe.has("kernel") ? recipe.integer("kernel", 0, size - 1) : size / 10,
-                    recipe.positive("rho"), recipe.positive("lambda-min"), recipe.positive("density"));
+                    recipe.positive("rho"),
+                    recipe.positive("lambda-min"),
+                    recipe.positive("density"));
             if (settings.beta < 0 || settings.beta > 1 || settings.density > 1 || settings.least > settings.largest) {
-                throw new BadInputException("The generator needs beta from 0 to 1, density of at most 1, and lambda-min of at most rho.");
+                throw new BadInputException(
+                        "The generator needs beta from 0 to 1, density of at most 1, and lambda-min of at most rho.");
             }
             return settings;
         }
@@ -34,9 +40,13 @@ public final class QuadraticGenerator implements Generator {
 
     @Override
     public List<Parameter> parameters() {
-        return List.of(Parameter.integer("n", "", "The number of variables; the report goes up to 3600."),
+        return List.of(
+                Parameter.integer("n", "", "The number of variables; the report goes up to 3600."),
                 Parameter.integer("blocks", "", "The number of simplices; n/10 unless given."),
-                Parameter.number("beta", "0.5", "The fraction of the blocks in which the unconstrained minimiser is infeasible."),
+                Parameter.number(
+                        "beta",
+                        "0.5",
+                        "The fraction of the blocks in which the unconstrained minimiser is infeasible."),
                 Parameter.integer("kernel", "", "The number of zero eigenvalues; n/10 unless given."),
                 Parameter.number("rho", "10", "The largest eigenvalue of Q."),
                 Parameter.number("lambda-min", "1", "The least positive eigenvalue of Q."),
@@ -59,8 +69,11 @@ public final class QuadraticGenerator implements Generator {
         double[] linear = new double[settings.size];
         StoredOperator.of(hessian, Kernels.portable()).multiply(minimiser(settings, blockOf, draws), linear);
         Vectors.scale(-1, linear);
-        return Dataset.EMPTY.with("hessian", hessian).with("linear", linear)
-                .with("blocks", Arrays.stream(blockOf).asDoubleStream().toArray()).withDefault("convex", "true");
+        return Dataset.EMPTY
+                .with("hessian", hessian)
+                .with("linear", linear)
+                .with("blocks", Arrays.stream(blockOf).asDoubleStream().toArray())
+                .withDefault("convex", "true");
     }
 
     private static double[] spectrum(Settings settings, Draws draws) {
@@ -75,7 +88,8 @@ public final class QuadraticGenerator implements Generator {
     /** Two variables for each block while they last, and the rest at random. */
     private static int[] partition(Settings settings, Draws draws) {
         int[] blockOf = new int[settings.size];
-        Arrays.setAll(blockOf, index -> index < 2 * settings.blocks ? index % settings.blocks : draws.below(settings.blocks));
+        Arrays.setAll(
+                blockOf, index -> index < 2 * settings.blocks ? index % settings.blocks : draws.below(settings.blocks));
         return draws.shuffle(blockOf);
     }
 

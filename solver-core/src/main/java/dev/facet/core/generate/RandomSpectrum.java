@@ -67,17 +67,21 @@ final class RandomSpectrum {
     }
 
     private static void turnColumns(double[][] columns, List<Rotation> rotations) {
-        IntStream.range(0, Kernels.ceilingDivide(columns.length, STRIPE)).parallel().forEach(stripe -> {
-            int top = stripe * STRIPE;
-            double[][] part = new double[columns.length][];
-            Arrays.setAll(part, column -> Arrays.copyOfRange(columns[column], top, Math.min(columns.length, top + STRIPE)));
-            for (Rotation rotation : rotations) {
-                rotation.turn(part[rotation.first], part[rotation.second]);
-            }
-            for (int column = 0; column < columns.length; column++) {
-                System.arraycopy(part[column], 0, columns[column], top, part[column].length);
-            }
-        });
+        IntStream.range(0, Kernels.ceilingDivide(columns.length, STRIPE))
+                .parallel()
+                .forEach(stripe -> {
+                    int top = stripe * STRIPE;
+                    double[][] part = new double[columns.length][];
+                    Arrays.setAll(
+                            part,
+                            column -> Arrays.copyOfRange(columns[column], top, Math.min(columns.length, top + STRIPE)));
+                    for (Rotation rotation : rotations) {
+                        rotation.turn(part[rotation.first], part[rotation.second]);
+                    }
+                    for (int column = 0; column < columns.length; column++) {
+                        System.arraycopy(part[column], 0, columns[column], top, part[column].length);
+                    }
+                });
     }
 
     /** Rotates until the matrix is dense enough. Equal eigenvalues may never fill it, so the count is capped. */

@@ -87,10 +87,13 @@ public final class Cholesky {
             if (!eliminate(left, right, left, right)) {
                 return false;
             }
-            kernels.forEach(Kernels.ceilingDivide(lower.length - right, ROWS_PER_TASK), (lower.length - right) * (long) right * Gram.BLOCK / 2, task -> {
-                int top = right + task * ROWS_PER_TASK;
-                eliminate(top, Math.min(lower.length, top + ROWS_PER_TASK), left, right);
-            });
+            kernels.forEach(
+                    Kernels.ceilingDivide(lower.length - right, ROWS_PER_TASK),
+                    (lower.length - right) * (long) right * Gram.BLOCK / 2,
+                    task -> {
+                        int top = right + task * ROWS_PER_TASK;
+                        eliminate(top, Math.min(lower.length, top + ROWS_PER_TASK), left, right);
+                    });
         }
         return true;
     }
@@ -130,7 +133,8 @@ public final class Cholesky {
             double a = row[left] * inverse[left];
             double b = (row[left + 1] - a * second[left]) * inverse[left + 1];
             double c = (row[left + 2] - a * third[left] - b * third[left + 1]) * inverse[left + 2];
-            row[left + 3] = (row[left + 3] - a * fourth[left] - b * fourth[left + 1] - c * fourth[left + 2]) * inverse[left + 3];
+            row[left + 3] = (row[left + 3] - a * fourth[left] - b * fourth[left + 1] - c * fourth[left + 2])
+                    * inverse[left + 3];
             row[left] = a;
             row[left + 1] = b;
             row[left + 2] = c;

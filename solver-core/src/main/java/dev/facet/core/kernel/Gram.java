@@ -36,8 +36,17 @@ public final class Gram {
                     source.copy(column, from, depth, packed[column]);
                 }
             });
-            kernels.forEach(newBlocks * blocks, (long) (size - first) * size * depth / 8, task ->
-                    addBlock(kernels.lanes(), packed, depth, first + task / blocks * BLOCK, task % blocks * BLOCK, known, gram));
+            kernels.forEach(
+                    newBlocks * blocks,
+                    (long) (size - first) * size * depth / 8,
+                    task -> addBlock(
+                            kernels.lanes(),
+                            packed,
+                            depth,
+                            first + task / blocks * BLOCK,
+                            task % blocks * BLOCK,
+                            known,
+                            gram));
         }
         mirror(kernels, gram, known);
     }
@@ -56,7 +65,8 @@ public final class Gram {
         });
     }
 
-    private static void addBlock(Lanes lanes, double[][] packed, int depth, int top, int left, int known, double[][] gram) {
+    private static void addBlock(
+            Lanes lanes, double[][] packed, int depth, int top, int left, int known, double[][] gram) {
         double[] sums = new double[Lanes.TILE_SCRATCH];
         for (int row = top; row < Math.min(gram.length, top + BLOCK); row += Lanes.TILE) {
             for (int column = left; column < left + BLOCK && column <= row; column += Lanes.TILE) {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  */
 public final class Kernels implements AutoCloseable {
     /** Below this many multiplications, about a tenth of a millisecond, one late helper costs more than sharing saves. */
- private static final long PARALLEL_WORK = 1 << 19;
+    private static final long PARALLEL_WORK = 1 << 19;
 
     private static final Choice CHOICE = choose();
 
@@ -85,7 +85,11 @@ public final class Kernels implements AutoCloseable {
 
     /** Likewise, if so many multiplications are worth sharing. */
     public void forEach(int tasks, long work, IntConsumer body) {
-        if (shares(work)) { forEach(tasks, body); } else { IntStream.range(0, tasks).forEach(body); }
+        if (shares(work)) {
+            forEach(tasks, body);
+        } else {
+            IntStream.range(0, tasks).forEach(body);
+        }
     }
 
     /** Covers the indices below {@code count} with ranges that start at multiples of eight, in parallel if it pays. */
@@ -100,7 +104,9 @@ public final class Kernels implements AutoCloseable {
             return;
         }
         int length = 8 * ceilingDivide(count, 8 * rangesPerThread * workers.threads());
-        forEach(ceilingDivide(count, length), task -> body.run(task * length, (int) Math.min(count, (task + 1L) * length)));
+        forEach(
+                ceilingDivide(count, length),
+                task -> body.run(task * length, (int) Math.min(count, (task + 1L) * length)));
     }
 
     /** Makes {@link #checkpoint} throw whenever the condition holds. */
@@ -133,7 +139,8 @@ public final class Kernels implements AutoCloseable {
         }
         try {
             Class<?> simd = Class.forName(Kernels.class.getPackageName() + ".SimdLanes");
-            return new Choice(simd.asSubclass(Lanes.class).getDeclaredConstructor().newInstance(), "");
+            return new Choice(
+                    simd.asSubclass(Lanes.class).getDeclaredConstructor().newInstance(), "");
         } catch (ReflectiveOperationException | LinkageError failure) {
             Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
             return new Choice(new ScalarLanes(), "the Vector API cannot be used: " + cause.getMessage());

@@ -19,7 +19,8 @@ public interface Lanes {
     void addScaled(double factor, double[] source, double[] target, int from, int to);
 
     /** Adds four columns, each times its factor, in one sweep over the target. */
-    void addScaled4(double[][] columns, double[] factors, int a, int b, int c, int d, double[] target, int from, int to);
+    void addScaled4(
+            double[][] columns, double[] factors, int a, int b, int c, int d, double[] target, int from, int to);
 
     /** {@code target += source * source}, entry by entry. */
     void addSquares(double[] source, double[] target, int from, int to);

@@ -47,20 +47,23 @@ final class ScalarLanes implements Lanes {
         }
     }
 
-    @Override public void tile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
+    @Override
+    public void tile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
         for (int offset = 0; offset < TILE; offset++) {
             fourProducts(right, column, left[row + offset], from, to, out, TILE * offset);
         }
     }
 
     @Override
-    public void weigh(double[] source, double shift, double scale, double[] weights, int from, int count, double[] out) {
+    public void weigh(
+            double[] source, double shift, double scale, double[] weights, int from, int count, double[] out) {
         for (int index = 0; index < count; index++) {
             out[index] = (source[from + index] - shift) * scale * weights[from + index];
         }
     }
 
-    private static void fourProducts(double[][] columns, int first, double[] vector, int from, int to, double[] out, int at) {
+    private static void fourProducts(
+            double[][] columns, int first, double[] vector, int from, int to, double[] out, int at) {
         double[] a = columns[first], b = columns[first + 1], c = columns[first + 2], d = columns[first + 3];
         double sumA = 0, sumB = 0, sumC = 0, sumD = 0;
         for (int index = from; index < to; index++) {

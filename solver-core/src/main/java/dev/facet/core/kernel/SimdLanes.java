@@ -8,9 +8,8 @@ import jdk.incubator.vector.VectorSpecies;
  * module. Accumulators are spelled out because the JIT keeps only local variables in registers.
  */
 final class SimdLanes implements Lanes {
-    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > 8
-            ? DoubleVector.SPECIES_512
-            : DoubleVector.SPECIES_PREFERRED;
+    private static final VectorSpecies<Double> SPECIES =
+            DoubleVector.SPECIES_PREFERRED.length() > 8 ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
 
     SimdLanes() {
@@ -98,7 +97,8 @@ final class SimdLanes implements Lanes {
         }
     }
 
-    @Override public void tile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
+    @Override
+    public void tile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
         int bound = from + SPECIES.loopBound(to - from);
         accumulateTile(left, row, right, column, from, bound, out);
         for (int cell = 0; cell < TILE * TILE; cell++) {
@@ -116,24 +116,36 @@ final class SimdLanes implements Lanes {
     }
 
     @Override
-    public void weigh(double[] source, double shift, double scale, double[] weights, int from, int count, double[] out) {
+    public void weigh(
+            double[] source, double shift, double scale, double[] weights, int from, int count, double[] out) {
         int index = 0;
         for (; index <= count - WIDTH; index += WIDTH) {
-            load(source, from + index).sub(shift).mul(scale).mul(load(weights, from + index)).intoArray(out, index);
+            load(source, from + index)
+                    .sub(shift)
+                    .mul(scale)
+                    .mul(load(weights, from + index))
+                    .intoArray(out, index);
         }
         for (; index < count; index++) {
             out[index] = (source[from + index] - shift) * scale * weights[from + index];
         }
     }
 
-    private static void accumulateTile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
+    private static void accumulateTile(
+            double[][] left, int row, double[][] right, int column, int from, int to, double[] out) {
         double[] left0 = left[row], left1 = left[row + 1], left2 = left[row + 2], left3 = left[row + 3];
-        double[] right0 = right[column], right1 = right[column + 1], right2 = right[column + 2], right3 = right[column + 3];
+        double[] right0 = right[column],
+                right1 = right[column + 1],
+                right2 = right[column + 2],
+                right3 = right[column + 3];
         DoubleVector s00 = DoubleVector.zero(SPECIES), s01 = s00, s02 = s00, s03 = s00;
         DoubleVector s10 = s00, s11 = s00, s12 = s00, s13 = s00, s20 = s00, s21 = s00, s22 = s00, s23 = s00;
         DoubleVector s30 = s00, s31 = s00, s32 = s00, s33 = s00;
         for (int index = from; index < to; index += WIDTH) {
-            DoubleVector r0 = load(right0, index), r1 = load(right1, index), r2 = load(right2, index), r3 = load(right3, index);
+            DoubleVector r0 = load(right0, index),
+                    r1 = load(right1, index),
+                    r2 = load(right2, index),
+                    r3 = load(right3, index);
             DoubleVector l0 = load(left0, index);
             s00 = l0.fma(r0, s00);
             s01 = l0.fma(r1, s01);

@@ -20,18 +20,26 @@ public final class SparseMatrix implements Matrix {
 
     /** Checks the arrays and wraps them. Column j has the entries from {@code starts[j]} up to {@code starts[j + 1]}. */
     public static SparseMatrix ofColumns(int rows, int[] starts, int[] rowIndices, double[] values) {
-        if (rows < 0 || starts.length == 0 || starts[0] != 0 || starts[starts.length - 1] != values.length || rowIndices.length != values.length) {
+        if (rows < 0
+                || starts.length == 0
+                || starts[0] != 0
+                || starts[starts.length - 1] != values.length
+                || rowIndices.length != values.length) {
             throw new BadInputException("A sparse matrix needs one row index for each value, and column starts that"
                     + " run from 0 to the number of values.");
         }
         for (int column = 0; column + 1 < starts.length; column++) {
             if (starts[column + 1] < starts[column] || starts[column + 1] > values.length) {
-                throw new BadInputException("The column starts of a sparse matrix must not fall, but do near column " + (column + 1) + ".");
+                throw new BadInputException(
+                        "The column starts of a sparse matrix must not fall, but do near column " + (column + 1) + ".");
             }
-            for (int entry = starts[column], previous = -1; entry < starts[column + 1]; previous = rowIndices[entry++]) {
+            for (int entry = starts[column], previous = -1;
+                    entry < starts[column + 1];
+                    previous = rowIndices[entry++]) {
                 if (rowIndices[entry] <= previous || rowIndices[entry] >= rows) {
-                    throw new BadInputException("In column " + (column + 1) + " of a sparse matrix, the row indices must"
-                            + " rise strictly from 0 to below " + rows + "; " + rowIndices[entry] + " does not.");
+                    throw new BadInputException("In column " + (column + 1)
+                            + " of a sparse matrix, the row indices must" + " rise strictly from 0 to below " + rows
+                            + "; " + rowIndices[entry] + " does not.");
                 }
             }
         }
@@ -198,8 +206,8 @@ public final class SparseMatrix implements Matrix {
         public SparseMatrix build(int rowCount, int columnCount) {
             for (int entry = 0; entry < count; entry++) {
                 if (rows[entry] < 0 || rows[entry] >= rowCount || columns[entry] < 0 || columns[entry] >= columnCount) {
-                    throw new BadInputException("The entry at row index " + rows[entry] + " and column index " + columns[entry]
-                            + " lies outside a matrix of " + rowCount + " x " + columnCount + ".");
+                    throw new BadInputException("The entry at row index " + rows[entry] + " and column index "
+                            + columns[entry] + " lies outside a matrix of " + rowCount + " x " + columnCount + ".");
                 }
             }
             int[] starts = startsOf(rows, count, rowCount);
@@ -229,7 +237,8 @@ public final class SparseMatrix implements Matrix {
                 }
                 starts[column + 1] = kept;
             }
-            return new SparseMatrix(matrix.rows, starts, Arrays.copyOf(matrix.rowIndices, kept), Arrays.copyOf(matrix.values, kept));
+            return new SparseMatrix(
+                    matrix.rows, starts, Arrays.copyOf(matrix.rowIndices, kept), Arrays.copyOf(matrix.values, kept));
         }
     }
 }

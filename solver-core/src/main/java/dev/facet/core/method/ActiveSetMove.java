@@ -30,14 +30,18 @@ final class ActiveSetMove {
     static List<Parameter> parameters(String epsilon) {
         return List.of(
                 Parameter.number("epsilon", epsilon, "The first value of the estimate's parameter."),
-                Parameter.number("move-decrease", "1e-6", "A move must lower the objective by this times its squared length over epsilon."));
+                Parameter.number(
+                        "move-decrease",
+                        "1e-6",
+                        "A move must lower the objective by this times its squared length over epsilon."));
     }
 
     /** Returns whether the point moved. */
     boolean apply() {
         while (true) {
             state.reportActiveSet(set.estimateActive(state.point(), state.gradient(), epsilon, active), epsilon);
-            double squaredLength = set.activeSetMove(state.point(), state.gradient(), active, state.direction().edit());
+            double squaredLength = set.activeSetMove(
+                    state.point(), state.gradient(), active, state.direction().edit());
             if (Vectors.countNonZeros(state.direction().values()) == 0) {
                 return false;
             }

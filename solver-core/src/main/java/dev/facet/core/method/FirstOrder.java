@@ -18,7 +18,8 @@ public final class FirstOrder implements Method {
         PROJECTED_GRADIENT
     }
 
-    static final Parameter GRADIENT_STEP = Parameter.number("gradient-step", "1", "The multiple of the gradient that is projected.");
+    static final Parameter GRADIENT_STEP =
+            Parameter.number("gradient-step", "1", "The multiple of the gradient that is projected.");
 
     private final State state;
     private final Rule rule;
@@ -39,8 +40,12 @@ public final class FirstOrder implements Method {
     }
 
     static FirstOrder of(State state, Arguments arguments, Rule rule, boolean activeSet) {
-        boolean productProgram = state.objective().isQuadratic() && state.set() instanceof Simplex simplex && simplex.blockCount() > 1;
-        return new FirstOrder(state, rule, activeSet ? ActiveSetMove.of(state, arguments) : null,
+        boolean productProgram =
+                state.objective().isQuadratic() && state.set() instanceof Simplex simplex && simplex.blockCount() > 1;
+        return new FirstOrder(
+                state,
+                rule,
+                activeSet ? ActiveSetMove.of(state, arguments) : null,
                 LineSearch.of(arguments, productProgram && !activeSet ? "exact" : "armijo"),
                 rule == Rule.PROJECTED_GRADIENT ? arguments.positive(GRADIENT_STEP.name()) : 0);
     }

@@ -14,7 +14,10 @@ import java.util.List;
 /** Liang's Algorithm 3: projected or reduced gradient steps, and conjugate gradients once the face has settled. */
 final class GradientProjection implements Method {
     static final List<Parameter> PARAMETERS = List.of(
-            Parameter.number("stay-angle", "10", "Below this angle between the two gradients, in degrees, a step stays on its face."),
+            Parameter.number(
+                    "stay-angle",
+                    "10",
+                    "Below this angle between the two gradients, in degrees, a step stays on its face."),
             Parameter.number("settle-angle", "2", "Below this angle, conjugate gradients may take over."));
 
     private final State state;
@@ -85,7 +88,9 @@ final class GradientProjection implements Method {
         }
         Projections.signConstrained(centred, atZero, projected);
         Kernels kernels = state.kernels();
-        return kernels.dot(reduced, projected) / Math.sqrt(kernels.dot(reduced, reduced)) / Math.sqrt(kernels.dot(projected, projected));
+        return kernels.dot(reduced, projected)
+                / Math.sqrt(kernels.dot(reduced, reduced))
+                / Math.sqrt(kernels.dot(projected, projected));
     }
 
     private boolean descend(double[] gradient, String kind) {
@@ -104,15 +109,21 @@ final class GradientProjection implements Method {
     /** Algorithm 2. Its result is abandoned if it leaves the simplex or does not descend. */
     private boolean accelerate() {
         int[] free = Vectors.where(atZero.length, variable -> !atZero[variable]);
-        ConjugateGradients solver = new ConjugateGradients(((CurvedObjective) state.objective()).curvature(free),
-                Vectors.gather(centred, free), GradientProjection::againstFirst, state.kernels());
+        ConjugateGradients solver = new ConjugateGradients(
+                ((CurvedObjective) state.objective()).curvature(free),
+                Vectors.gather(centred, free),
+                GradientProjection::againstFirst,
+                state.kernels());
         int rounds = 0;
         while (rounds < free.length && solver.iterate()) {
             rounds++;
         }
         double[] direction = state.direction().edit();
         Vectors.scatter(solver.step(), free, direction);
-        return Arrays.stream(free).allMatch(variable -> state.point()[variable] + direction[variable] >= 0) && state.aim() && state.change(1) < 0 && state.advance(1, "conjugate-gradient");
+        return Arrays.stream(free).allMatch(variable -> state.point()[variable] + direction[variable] >= 0)
+                && state.aim()
+                && state.change(1) < 0
+                && state.advance(1, "conjugate-gradient");
     }
 
     /** The paper's preconditioner, which eliminates the sum through the first variable. */

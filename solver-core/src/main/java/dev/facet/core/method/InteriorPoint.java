@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Mehrotra's predictor-corrector method. Its iterates keep the sums exactly, so each is feasible and has a gap. */
 final class InteriorPoint implements Method {
-    static final List<Parameter> PARAMETERS = List.of(
-            Parameter.number("boundary-fraction", "0.99", "The fraction of the way to the boundary that a step may go."));
+    static final List<Parameter> PARAMETERS = List.of(Parameter.number(
+            "boundary-fraction", "0.99", "The fraction of the way to the boundary that a step may go."));
 
     private final State state;
     private final double boundaryFraction;
@@ -50,7 +50,8 @@ final class InteriorPoint implements Method {
         double[] point = state.point();
         double[] barrier = new double[point.length];
         Arrays.setAll(barrier, variable -> duals[variable] / point[variable]);
-        ReducedHessian system = new ReducedHessian(state.face(), Vectors.sortedBy(variables, variable -> barrier[variable]));
+        ReducedHessian system =
+                new ReducedHessian(state.face(), Vectors.sortedBy(variables, variable -> barrier[variable]));
         if (!system.factorise(hessian, barrier, state.kernels())) {
             return false;
         }
@@ -71,7 +72,10 @@ final class InteriorPoint implements Method {
         state.direction().toward(state.set().center());
         state.jump(1, "centring");
         Face face = state.face();
-        double spread = Arrays.stream(variables).mapToDouble(variable -> Math.abs(face.pull(variable))).max().orElse(0);
+        double spread = Arrays.stream(variables)
+                .mapToDouble(variable -> Math.abs(face.pull(variable)))
+                .max()
+                .orElse(0);
         Arrays.setAll(duals, variable -> 2 * spread - face.pull(variable));
         return true;
     }
@@ -83,14 +87,18 @@ final class InteriorPoint implements Method {
         double[] descent = new double[point.length];
         Arrays.setAll(descent, variable -> targets[variable] / point[variable] - gradient[variable]);
         system.expand(system.whiten(descent), primalStep);
-        Arrays.setAll(dualStep, variable ->
-                (targets[variable] - duals[variable] * primalStep[variable]) / point[variable] - duals[variable]);
+        Arrays.setAll(
+                dualStep,
+                variable -> (targets[variable] - duals[variable] * primalStep[variable]) / point[variable]
+                        - duals[variable]);
     }
 
     private double longestStep() {
         double fastest = 0;
         for (int variable : variables) {
-            fastest = Math.max(fastest, Math.max(-primalStep[variable] / state.point()[variable], -dualStep[variable] / duals[variable]));
+            fastest = Math.max(
+                    fastest,
+                    Math.max(-primalStep[variable] / state.point()[variable], -dualStep[variable] / duals[variable]));
         }
         return 1 / fastest;
     }
@@ -98,7 +106,8 @@ final class InteriorPoint implements Method {
     private double complementarity(double length) {
         double sum = 0;
         for (int variable : variables) {
-            sum += (state.point()[variable] + length * primalStep[variable]) * (duals[variable] + length * dualStep[variable]);
+            sum += (state.point()[variable] + length * primalStep[variable])
+                    * (duals[variable] + length * dualStep[variable]);
         }
         return sum / variables.length;
     }

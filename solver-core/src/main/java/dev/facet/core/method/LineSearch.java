@@ -9,10 +9,15 @@ import java.util.List;
 /** Chooses the length of a step along the line that the state is aimed at. Zero means that none descends. */
 public final class LineSearch {
     static final List<Parameter> PARAMETERS = List.of(
-            Parameter.choice("line-search", "", List.of("armijo", "non-monotone", "exact"), "How the length of a step is chosen."),
+            Parameter.choice(
+                    "line-search",
+                    "",
+                    List.of("armijo", "non-monotone", "exact"),
+                    "How the length of a step is chosen."),
             Parameter.number("shrink", "0.5", "The factor by which the Armijo searches shorten a step."),
             Parameter.number("decrease", "1e-4", "The fraction of the linear decrease that they ask for."),
-            Parameter.integer("memory", "10", "The number of earlier values that the non-monotone search looks back on."));
+            Parameter.integer(
+                    "memory", "10", "The number of earlier values that the non-monotone search looks back on."));
 
     private static final double SHORTEST = 1e-30;
     private static final int MOST_ROOT_STEPS = 60;
@@ -33,7 +38,8 @@ public final class LineSearch {
     static LineSearch of(Arguments arguments, String usual) {
         String kind = arguments.has("line-search") ? arguments.text("line-search") : usual;
         int memory = kind.equals("non-monotone") ? arguments.integer("memory", 1, 1000) : 0;
-        return new LineSearch(kind.equals("exact"), arguments.fraction("shrink"), arguments.fraction("decrease"), memory);
+        return new LineSearch(
+                kind.equals("exact"), arguments.fraction("shrink"), arguments.fraction("decrease"), memory);
     }
 
     public static LineSearch exact() {
@@ -60,7 +66,9 @@ public final class LineSearch {
         double end = start + state.objective().slopeChange(longest);
         double step = longest;
         if (!(end <= -accuracy * start)) {
-            step = state.objective().isQuadratic() ? longest * start / (start - end) : root(state, longest, end, accuracy);
+            step = state.objective().isQuadratic()
+                    ? longest * start / (start - end)
+                    : root(state, longest, end, accuracy);
         }
         // On a line that is not convex, a zero of the slope need not be lower than the start.
         return backtrack(state, step, 0, 0.5, 1e-12);

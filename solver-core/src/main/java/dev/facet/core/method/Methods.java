@@ -17,41 +17,75 @@ import java.util.stream.Stream;
 public final class Methods {
     private static final String SIMPLEX_PAPER = "Cristofari, De Santis, Lucidi and Rinaldi, An active-set algorithmic"
             + " framework for non-convex optimization problems over the simplex";
-    private static final String BALL_PAPER = "Cristofari, De Santis, Lucidi and Rinaldi, Minimization over the l1-ball using an"
-            + " active-set non-monotone projected gradient";
+    private static final String BALL_PAPER =
+            "Cristofari, De Santis, Lucidi and Rinaldi, Minimization over the l1-ball using an"
+                    + " active-set non-monotone projected gradient";
 
     public static final List<MethodType> ALL = List.of(
-            new MethodType(new MethodInfo("auto", "Newton steps on a working set: the fastest, and the default.", "", List.of()),
-                    "nothing", task -> true, (state, arguments, stopping) -> Auto.of(state, stopping)),
+            new MethodType(
+                    new MethodInfo(
+                            "auto", "Newton steps on a working set: the fastest, and the default.", "", List.of()),
+                    "nothing",
+                    task -> true,
+                    (state, arguments, stopping) -> Auto.of(state, stopping)),
             firstOrder("as-fw", "Frank-Wolfe after the active-set move.", FirstOrder.Rule.FRANK_WOLFE, true),
             firstOrder("as-afw", "Away-step Frank-Wolfe after the active-set move.", FirstOrder.Rule.AWAY_STEP, true),
-            firstOrder("as-pg", "Projected gradient after the active-set move.", FirstOrder.Rule.PROJECTED_GRADIENT, true),
+            firstOrder(
+                    "as-pg", "Projected gradient after the active-set move.", FirstOrder.Rule.PROJECTED_GRADIENT, true),
             firstOrder("fw", "Frank-Wolfe.", FirstOrder.Rule.FRANK_WOLFE, false),
             firstOrder("afw", "Away-step Frank-Wolfe.", FirstOrder.Rule.AWAY_STEP, false),
             firstOrder("pg", "Projected gradient.", FirstOrder.Rule.PROJECTED_GRADIENT, false),
-            new MethodType(new MethodInfo("as-l1", "Spectral projected gradient after the active-set move, on the l1-ball.", BALL_PAPER,
-                    join(LineSearch.PARAMETERS, ActiveSetMove.parameters("1e-6"))),
-                    "the l1-ball", task -> task.set() instanceof L1Ball,
+            new MethodType(
+                    new MethodInfo(
+                            "as-l1",
+                            "Spectral projected gradient after the active-set move, on the l1-ball.",
+                            BALL_PAPER,
+                            join(LineSearch.PARAMETERS, ActiveSetMove.parameters("1e-6"))),
+                    "the l1-ball",
+                    task -> task.set() instanceof L1Ball,
                     (state, arguments, stopping) -> SpectralGradient.withActiveSet(state, arguments)),
-            new MethodType(new MethodInfo("nm-spg", "Non-monotone spectral projected gradient.",
-                    "Birgin, Martinez and Raydan, Nonmonotone spectral projected gradient methods on convex sets", LineSearch.PARAMETERS),
-                    "nothing", task -> true,
-                    (state, arguments, stopping) -> SpectralGradient.of(state, LineSearch.of(arguments, "non-monotone"))),
-            new MethodType(new MethodInfo("gp-cg", "Sign-constrained gradient projection, then conjugate gradients.",
-                    "Liang, Gradient projection for solving quadratic programs with standard simplex constraints", GradientProjection.PARAMETERS),
+            new MethodType(
+                    new MethodInfo(
+                            "nm-spg",
+                            "Non-monotone spectral projected gradient.",
+                            "Birgin, Martinez and Raydan, Nonmonotone spectral projected gradient methods on convex sets",
+                            LineSearch.PARAMETERS),
+                    "nothing",
+                    task -> true,
+                    (state, arguments, stopping) ->
+                            SpectralGradient.of(state, LineSearch.of(arguments, "non-monotone"))),
+            new MethodType(
+                    new MethodInfo(
+                            "gp-cg",
+                            "Sign-constrained gradient projection, then conjugate gradients.",
+                            "Liang, Gradient projection for solving quadratic programs with standard simplex constraints",
+                            GradientProjection.PARAMETERS),
                     "a quadratic objective on one simplex",
-                    task -> task.objective().isQuadratic() && task.set() instanceof Simplex simplex && simplex.blockCount() == 1,
+                    task -> task.objective().isQuadratic()
+                            && task.set() instanceof Simplex simplex
+                            && simplex.blockCount() == 1,
                     (state, arguments, stopping) -> new GradientProjection(state, arguments)),
-            new MethodType(new MethodInfo("p2gp", "Projected gradient, then conjugate gradients while the iterate is proportional.",
-                    "di Serafino, Toraldo, Viola and Barlow, A two-phase gradient method for quadratic programming problems"
-                            + " with a single linear constraint and bounds on the variables", TwoPhase.PARAMETERS),
+            new MethodType(
+                    new MethodInfo(
+                            "p2gp",
+                            "Projected gradient, then conjugate gradients while the iterate is proportional.",
+                            "di Serafino, Toraldo, Viola and Barlow, A two-phase gradient method for quadratic programming problems"
+                                    + " with a single linear constraint and bounds on the variables",
+                            TwoPhase.PARAMETERS),
                     "a quadratic objective on simplices without bounds",
                     task -> task.objective().isQuadratic() && task.set() instanceof Simplex,
                     (state, arguments, stopping) -> new TwoPhase(state, arguments)),
-            new MethodType(new MethodInfo("ipm", "Predictor-corrector interior point.",
-                    "Mehrotra, On the implementation of a primal-dual interior point method", InteriorPoint.PARAMETERS),
-                    "a convex quadratic objective on simplices without bounds, and at most " + ReducedHessian.MOST_VARIABLES + " variables",
-                    task -> task.objective().isQuadratic() && task.objective().isConvex() && task.set() instanceof Simplex
+            new MethodType(
+                    new MethodInfo(
+                            "ipm",
+                            "Predictor-corrector interior point.",
+                            "Mehrotra, On the implementation of a primal-dual interior point method",
+                            InteriorPoint.PARAMETERS),
+                    "a convex quadratic objective on simplices without bounds, and at most "
+                            + ReducedHessian.MOST_VARIABLES + " variables",
+                    task -> task.objective().isQuadratic()
+                            && task.objective().isConvex()
+                            && task.set() instanceof Simplex
                             && task.set().dimension() <= ReducedHessian.MOST_VARIABLES,
                     (state, arguments, stopping) -> new InteriorPoint(state, arguments)));
 
@@ -59,21 +93,32 @@ public final class Methods {
 
     /** The named method, unless it does not fit the task. */
     public static MethodType fitting(String name, Task task) {
-        MethodType method = ALL.stream().filter(each -> each.info().name().equals(name)).findFirst().orElseThrow();
+        MethodType method = ALL.stream()
+                .filter(each -> each.info().name().equals(name))
+                .findFirst()
+                .orElseThrow();
         if (!method.fits().test(task)) {
-            throw new BadInputException("The method " + name + " does not fit this problem: it needs " + method.needs() + ". These do: "
-                    + ALL.stream().filter(each -> each.fits().test(task)).map(each -> each.info().name()).collect(Collectors.joining(", ")) + ".");
+            throw new BadInputException(
+                    "The method " + name + " does not fit this problem: it needs " + method.needs() + ". These do: "
+                            + ALL.stream()
+                                    .filter(each -> each.fits().test(task))
+                                    .map(each -> each.info().name())
+                                    .collect(Collectors.joining(", "))
+                            + ".");
         }
         return method;
     }
 
     private static MethodType firstOrder(String name, String summary, FirstOrder.Rule rule, boolean activeSet) {
-        List<Parameter> parameters = join(LineSearch.PARAMETERS, activeSet ? ActiveSetMove.parameters("0.1") : List.of());
+        List<Parameter> parameters =
+                join(LineSearch.PARAMETERS, activeSet ? ActiveSetMove.parameters("0.1") : List.of());
         if (rule == FirstOrder.Rule.PROJECTED_GRADIENT) {
             parameters = join(parameters, List.of(FirstOrder.GRADIENT_STEP));
         }
         boolean needsVertices = activeSet || rule == FirstOrder.Rule.AWAY_STEP;
-        return new MethodType(new MethodInfo(name, summary, SIMPLEX_PAPER, parameters), "a set without bounds on single weights",
+        return new MethodType(
+                new MethodInfo(name, summary, SIMPLEX_PAPER, parameters),
+                "a set without bounds on single weights",
                 task -> !needsVertices || task.set() instanceof VertexSet,
                 (state, arguments, stopping) -> FirstOrder.of(state, arguments, rule, activeSet));
     }

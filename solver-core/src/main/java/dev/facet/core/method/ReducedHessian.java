@@ -37,7 +37,9 @@ public final class ReducedHessian {
         for (int place = variables.length - 1; place >= 0 && !face.isOpen(); place--) {
             pivots[face.block(variables[place])] = variables[place];
         }
-        coordinates = Arrays.stream(variables).filter(variable -> pivots[face.block(variable)] != variable).toArray();
+        coordinates = Arrays.stream(variables)
+                .filter(variable -> pivots[face.block(variable)] != variable)
+                .toArray();
         pivotOf = new int[coordinates.length];
         couplings = new double[coordinates.length];
         for (int place = 0; place < coordinates.length; place++) {
@@ -56,7 +58,8 @@ public final class ReducedHessian {
     public boolean factorise(double[][] hessian, double[] diagonal, Kernels kernels) {
         for (int attempt = 0; factor == null && attempt < ATTEMPTS; attempt++) {
             double regularisation = REGULARISATION * Math.pow(300, attempt);
-            factor = Cholesky.of(kernels, size(), (row, out) -> writeRow(hessian, diagonal, regularisation, row, out)).orElse(null);
+            factor = Cholesky.of(kernels, size(), (row, out) -> writeRow(hessian, diagonal, regularisation, row, out))
+                    .orElse(null);
         }
         return factor != null;
     }
@@ -99,9 +102,11 @@ public final class ReducedHessian {
         for (int column = 0; column <= row; column++) {
             int other = coordinates[column];
             int otherPivot = pivotOf[column];
-            double shared = own[otherPivot] - coupling * (pivotal[otherPivot] + (otherPivot == pivot ? diagonal[pivot] : 0));
+            double shared =
+                    own[otherPivot] - coupling * (pivotal[otherPivot] + (otherPivot == pivot ? diagonal[pivot] : 0));
             out[column] = own[other] - coupling * pivotal[other] - couplings[column] * shared;
         }
-        out[row] += diagonal[variable] + regularisation * (Math.abs(own[variable]) + Math.abs(coupling * pivotal[pivot]));
+        out[row] +=
+                diagonal[variable] + regularisation * (Math.abs(own[variable]) + Math.abs(coupling * pivotal[pivot]));
     }
 }

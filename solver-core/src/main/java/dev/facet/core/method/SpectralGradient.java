@@ -40,7 +40,8 @@ public final class SpectralGradient implements Method {
 
     /** With the unit taken from the problem, so that the iterates do not depend on the data's scale. */
     public static SpectralGradient of(State state, LineSearch search) {
-        return new SpectralGradient(state, null, search, firstCurvature(state)); }
+        return new SpectralGradient(state, null, search, firstCurvature(state));
+    }
 
     /** A guess with which the first step is about as long as the point itself. */
     public static double firstCurvature(State state) {
@@ -50,7 +51,8 @@ public final class SpectralGradient implements Method {
     }
 
     static SpectralGradient withActiveSet(State state, Arguments arguments) {
-        return new SpectralGradient(state, ActiveSetMove.of(state, arguments), LineSearch.of(arguments, "non-monotone"), 1);
+        return new SpectralGradient(
+                state, ActiveSetMove.of(state, arguments), LineSearch.of(arguments, "non-monotone"), 1);
     }
 
     @Override

@@ -18,8 +18,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class TwoPhase implements Method {
     static final List<Parameter> PARAMETERS = List.of(
-            Parameter.number("identification-progress", "0.1", "Identification ends below this fraction of its best decrease."),
-            Parameter.number("minimisation-progress", "0.5", "Conjugate gradients pause below this fraction of their best decrease."),
+            Parameter.number(
+                    "identification-progress", "0.1", "Identification ends below this fraction of its best decrease."),
+            Parameter.number(
+                    "minimisation-progress",
+                    "0.5",
+                    "Conjugate gradients pause below this fraction of their best decrease."),
             Parameter.number("proportionality", "1", "The first bound on the chopped gradient over the free one."));
 
     private static final int MOST_HALVINGS = 100;
@@ -103,8 +107,11 @@ final class TwoPhase implements Method {
             excluded[variable] = state.point()[variable] == 0;
         }
         free = Vectors.where(excluded.length, variable -> !excluded[variable]);
-        return new ConjugateGradients(((CurvedObjective) state.objective()).curvature(free), Vectors.gather(state.gradient(), free),
-                ConjugateGradients.keepingBudget(state.face(), free, Vectors.filled(free.length, 1)), state.kernels());
+        return new ConjugateGradients(
+                ((CurvedObjective) state.objective()).curvature(free),
+                Vectors.gather(state.gradient(), free),
+                ConjugateGradients.keepingBudget(state.face(), free, Vectors.filled(free.length, 1)),
+                state.kernels());
     }
 
     /** Aims at the first point of the projected line that descends enough, and returns its place on the line. */

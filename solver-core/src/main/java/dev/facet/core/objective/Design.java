@@ -73,6 +73,7 @@ public final class Design implements Operator {
             Vectors.scale(1 / Math.max(Vectors.sum(weights), Double.MIN_NORMAL), centres);
         }
         double[] factors = scales == null ? Vectors.filled(variables.length, 1) : Vectors.gather(scales, variables);
-        return new FactoredCurvature(new WeightedColumns(columns, centres, factors, rowFactors), variables, cache, kernels);
+        return new FactoredCurvature(
+                new WeightedColumns(columns, centres, factors, rowFactors), variables, cache, kernels);
     }
 }

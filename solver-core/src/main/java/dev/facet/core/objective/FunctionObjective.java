@@ -72,7 +72,9 @@ public final class FunctionObjective implements Objective {
         // A step's mean curvature says something of its end only if the function was nearly quadratic along it.
         double trapezoid = step * slopeChange(step) / 2;
         boolean representative = Math.abs(remainder(step) - trapezoid) <= Math.abs(trapezoid) / 4;
-        localScale = !representative ? 0 : curvature > 0 && Double.isFinite(curvature) ? curvature * size * size : localScale;
+        localScale = !representative
+                ? 0
+                : curvature > 0 && Double.isFinite(curvature) ? curvature * size * size : localScale;
         firstScale = Double.isNaN(firstScale) ? Math.max(Math.abs(value), Math.abs(trialValue)) : firstScale;
         return acceptTrial();
     }

@@ -21,7 +21,8 @@ final class GramCache {
             columns.completeGram(0, formed);
         } else {
             int[] fresh = Vectors.where(wanted.length, place -> placeOf(wanted[place]) < 0);
-            int[] order = IntStream.concat(Arrays.stream(known), Arrays.stream(fresh)).toArray();
+            int[] order =
+                    IntStream.concat(Arrays.stream(known), Arrays.stream(fresh)).toArray();
             copyKnown(Arrays.stream(known).map(place -> placeOf(wanted[place])).toArray(), formed);
             columns.select(order).completeGram(known.length, formed);
             formed = unpermuted(formed, order);

@@ -35,7 +35,9 @@ public final class LogLoss implements Loss {
             if (isEmptied(move)) {
                 return Double.POSITIVE_INFINITY;
             }
-            sum += Math.abs(move) < SMALL ? move * move * (0.5 - move * (1.0 / 3 - move / 4)) : move - Math.log(1 + move);
+            sum += Math.abs(move) < SMALL
+                    ? move * move * (0.5 - move * (1.0 / 3 - move / 4))
+                    : move - Math.log(1 + move);
         }
         return sum;
     }

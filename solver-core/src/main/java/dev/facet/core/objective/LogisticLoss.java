@@ -55,9 +55,14 @@ public final class LogisticLoss implements Loss {
         for (int row = 0; row < labels.length; row++) {
             double move = -labels[row] * step * change[row];
             double moved = exponents[row] + move;
-            sum += weights[row] * (Math.abs(move) < SMALL
-                    ? variances[row] * move * move / 2 * (1 + move * ((1 - 2 * errors[row]) / 3 + move * (1 - 6 * variances[row]) / 12))
-                    : softplus(moved, Math.exp(-Math.abs(moved))) - terms[row] - errors[row] * move);
+            sum += weights[row]
+                    * (Math.abs(move) < SMALL
+                            ? variances[row]
+                                    * move
+                                    * move
+                                    / 2
+                                    * (1 + move * ((1 - 2 * errors[row]) / 3 + move * (1 - 6 * variances[row]) / 12))
+                            : softplus(moved, Math.exp(-Math.abs(moved))) - terms[row] - errors[row] * move);
         }
         return sum;
     }
@@ -68,9 +73,13 @@ public final class LogisticLoss implements Loss {
         for (int row = 0; row < labels.length; row++) {
             double rate = -labels[row] * change[row];
             double move = step * rate;
-            sum += weights[row] * rate * (Math.abs(move) < SMALL
-                    ? variances[row] * move * (1 + move * ((1 - 2 * errors[row]) / 2 + move * (1 - 6 * variances[row]) / 6))
-                    : 1 / (1 + Math.exp(-exponents[row] - move)) - errors[row]);
+            sum += weights[row]
+                    * rate
+                    * (Math.abs(move) < SMALL
+                            ? variances[row]
+                                    * move
+                                    * (1 + move * ((1 - 2 * errors[row]) / 2 + move * (1 - 6 * variances[row]) / 6))
+                            : 1 / (1 + Math.exp(-exponents[row] - move)) - errors[row]);
         }
         return sum;
     }

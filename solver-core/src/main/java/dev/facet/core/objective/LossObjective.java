@@ -34,7 +34,8 @@ public final class LossObjective implements CurvedObjective {
     private double interceptChange;
 
     /** The linear term may be null. The scale is a typical value, such as that of the empty model. */
-    public LossObjective(Design design, Loss loss, boolean hasIntercept, double @Nullable [] linear, double scale, Kernels kernels) {
+    public LossObjective(
+            Design design, Loss loss, boolean hasIntercept, double @Nullable [] linear, double scale, Kernels kernels) {
         this.design = design;
         this.loss = loss;
         this.hasIntercept = hasIntercept;
@@ -121,7 +122,8 @@ public final class LossObjective implements CurvedObjective {
         settle(point);
         Direction taken = Objects.requireNonNull(direction);
         boolean byColumn = loss.isQuadratic() && taken.pointFactor() != 0;
-        gradientIsCurrent = byColumn && gradientIsCurrent && hessianColumns != null && hessianColumns.update(gradient, taken, step);
+        gradientIsCurrent =
+                byColumn && gradientIsCurrent && hessianColumns != null && hessianColumns.update(gradient, taken, step);
         if (byColumn && hessianColumns == null) {
             hessianColumns = new HessianColumns(curvature(Vectors.range(gradient.length)), point, gradient());
         }
@@ -130,7 +132,8 @@ public final class LossObjective implements CurvedObjective {
 
     @Override
     public Curvature curvature(int[] variables) {
-        return design.curvature(variables, loss.rootCurvatures(), hasIntercept, loss.isQuadratic() ? gramCache : new GramCache());
+        return design.curvature(
+                variables, loss.rootCurvatures(), hasIntercept, loss.isQuadratic() ? gramCache : new GramCache());
     }
 
     @Override

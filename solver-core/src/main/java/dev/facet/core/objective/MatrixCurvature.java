@@ -66,6 +66,8 @@ public final class MatrixCurvature implements Curvature {
 
     @Override
     public double explicitWork() {
-        return explicit != null || hessian.matrix() instanceof DenseMatrix ? 0 : (double) hessian.rows() * hessian.rows();
+        return explicit != null || hessian.matrix() instanceof DenseMatrix
+                ? 0
+                : (double) hessian.rows() * hessian.rows();
     }
 }

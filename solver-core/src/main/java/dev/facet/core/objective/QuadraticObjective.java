@@ -21,8 +21,14 @@ public final class QuadraticObjective implements CurvedObjective {
     private final double[] gradientChange;
     private double lineCurvature;
 
-    private QuadraticObjective(Curvature hessian, double[] anchor, double[] linear, double constant, boolean convex,
-            ToDoubleFunction<double[]> scale, Kernels kernels) {
+    private QuadraticObjective(
+            Curvature hessian,
+            double[] anchor,
+            double[] linear,
+            double constant,
+            boolean convex,
+            ToDoubleFunction<double[]> scale,
+            Kernels kernels) {
         this.hessian = hessian;
         this.anchor = anchor;
         this.anchored = Vectors.countNonZeros(anchor) > 0;
@@ -37,7 +43,8 @@ public final class QuadraticObjective implements CurvedObjective {
     }
 
     /** {@code x'Hx/2 + c'x + constant}. */
-    public static QuadraticObjective of(Matrix hessian, double[] linear, double constant, boolean convex, Kernels kernels) {
+    public static QuadraticObjective of(
+            Matrix hessian, double[] linear, double constant, boolean convex, Kernels kernels) {
         MatrixCurvature curvature = new MatrixCurvature(hessian, kernels);
         double[] norms = curvature.squaredColumnNorms();
         Arrays.setAll(norms, column -> Math.sqrt(norms[column]));
@@ -52,7 +59,8 @@ public final class QuadraticObjective implements CurvedObjective {
     }
 
     /** The second-order model of another objective around a point, where it is zero. */
-    public static QuadraticObjective model(Curvature hessian, double[] point, double[] gradient, boolean convex, Kernels kernels) {
+    public static QuadraticObjective model(
+            Curvature hessian, double[] point, double[] gradient, boolean convex, Kernels kernels) {
         return new QuadraticObjective(hessian, point, gradient, 0, convex, any -> 0, kernels);
     }
 

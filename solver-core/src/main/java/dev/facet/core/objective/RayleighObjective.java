@@ -8,7 +8,7 @@ import dev.facet.core.operator.Operator;
 public final class RayleighObjective implements Objective {
     private final Form numerator;
     private final Form denominator;
-    
+
     private final double scale;
     private final Kernels kernels;
     private final double[] gradient;
@@ -43,9 +43,9 @@ public final class RayleighObjective implements Objective {
         }
     }
 
-    public RayleighObjective(Operator matrix, Operator metric,  Kernels kernels) {
+    public RayleighObjective(Operator matrix, Operator metric, Kernels kernels) {
         this.kernels = kernels;
-        
+
         numerator = new Form(matrix);
         denominator = new Form(metric);
         gradient = new double[matrix.rows()];
@@ -74,7 +74,9 @@ public final class RayleighObjective implements Objective {
     @Override
     public double remainder(double step) {
         double growth = step * (2 * denominator.cross + step * denominator.curvature);
-        return - step * (step * excessCurvature() - excessSlope() * growth / denominator.value) / (denominator.value + growth);
+        return -step
+                * (step * excessCurvature() - excessSlope() * growth / denominator.value)
+                / (denominator.value + growth);
     }
 
     @Override
@@ -83,7 +85,7 @@ public final class RayleighObjective implements Objective {
         double belowSlope = 2 * (denominator.cross + step * denominator.curvature);
         double above = step * (excessSlope() + step * excessCurvature());
         double aboveSlope = excessSlope() + 2 * step * excessCurvature();
-        return - ((aboveSlope - above / below * belowSlope) / below - excessSlope() / denominator.value);
+        return -((aboveSlope - above / below * belowSlope) / below - excessSlope() / denominator.value);
     }
 
     @Override
@@ -120,13 +122,15 @@ public final class RayleighObjective implements Objective {
         numerator.value = kernels.dot(point, numerator.product);
         denominator.value = kernels.dot(point, denominator.product);
         if (!(denominator.value > 0)) {
-            throw new ObjectiveFailure("The metric B is not positive definite: x'Bx is " + denominator.value + " at a feasible point.", null);
+            throw new ObjectiveFailure(
+                    "The metric B is not positive definite: x'Bx is " + denominator.value + " at a feasible point.",
+                    null);
         }
         double quotient = quotient();
         double factor = -2 / denominator.value;
         for (int index = 0; index < gradient.length; index++) {
             gradient[index] = factor * (numerator.product[index] - quotient * denominator.product[index]);
         }
-        return - quotient;
+        return -quotient;
     }
 }

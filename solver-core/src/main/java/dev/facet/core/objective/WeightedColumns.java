@@ -39,7 +39,8 @@ public final class WeightedColumns {
     }
 
     WeightedColumns select(int[] columns) {
-        return new WeightedColumns(stored.select(columns), Vectors.gather(shifts, columns), Vectors.gather(scales, columns), rowFactors);
+        return new WeightedColumns(
+                stored.select(columns), Vectors.gather(shifts, columns), Vectors.gather(scales, columns), rowFactors);
     }
 
     void completeGram(int known, double[][] gram) {

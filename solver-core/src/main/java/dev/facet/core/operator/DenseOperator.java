@@ -99,11 +99,16 @@ final class DenseOperator implements StoredOperator {
         int[] counted = Vectors.where(rows(), row -> rowWeights[row] > 0);
         kernels.forRanges(columns.length, matrix.entries(), (from, to) -> {
             for (int column = from; column < to; column++) {
-                double[] entries = counted.length == rows() ? columns[column] : Vectors.gather(columns[column], counted);
+                double[] entries =
+                        counted.length == rows() ? columns[column] : Vectors.gather(columns[column], counted);
                 double low = entries[0];
                 double high = entries[0];
                 for (double entry : entries) {
-                    if (entry < low) { low = entry; } else if (entry > high) { high = entry; }
+                    if (entry < low) {
+                        low = entry;
+                    } else if (entry > high) {
+                        high = entry;
+                    }
                 }
                 least[column] = low;
                 greatest[column] = high;
@@ -111,7 +116,8 @@ final class DenseOperator implements StoredOperator {
         });
     }
 
-    @Override public StoredOperator select(int[] chosen) {
+    @Override
+    public StoredOperator select(int[] chosen) {
         return new DenseOperator(matrix.select(chosen), kernels);
     }
 

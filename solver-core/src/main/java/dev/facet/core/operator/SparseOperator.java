@@ -41,8 +41,12 @@ final class SparseOperator implements StoredOperator {
         this.kernels = kernels;
         columnIndices = new int[values.length < SHORT_COLUMN * (long) matrix.columns() ? values.length : 0];
         // Each column's start raises the number for all later entries. Filling column by column would mispredict too.
-        for (int column = 1; column < matrix.columns() && starts[column] < columnIndices.length; column++) { columnIndices[starts[column]] = column; }
-        for (int entry = 1; entry < columnIndices.length; entry++) { columnIndices[entry] = Math.max(columnIndices[entry], columnIndices[entry - 1]); }
+        for (int column = 1; column < matrix.columns() && starts[column] < columnIndices.length; column++) {
+            columnIndices[starts[column]] = column;
+        }
+        for (int entry = 1; entry < columnIndices.length; entry++) {
+            columnIndices[entry] = Math.max(columnIndices[entry], columnIndices[entry - 1]);
+        }
     }
 
     @Override
@@ -52,7 +56,9 @@ final class SparseOperator implements StoredOperator {
 
     @Override
     public void multiply(double[] vector, double[] out) {
-        boolean full = values.length >= LEAST_ENTRIES_BY_ROW && values.length <= MOST_ENTRIES_BY_ROW && Vectors.countNonZeros(vector) > 0.9 * vector.length;
+        boolean full = values.length >= LEAST_ENTRIES_BY_ROW
+                && values.length <= MOST_ENTRIES_BY_ROW
+                && Vectors.countNonZeros(vector) > 0.9 * vector.length;
         if (full && ++fullProducts > PRODUCTS_PER_TRANSPOSE) {
             byRow = byRow != null ? byRow : new SparseOperator(matrix.transposed(), kernels);
             byRow.multiplyTransposed(vector, out);
@@ -149,7 +155,8 @@ final class SparseOperator implements StoredOperator {
         }
     }
 
-    @Override public StoredOperator select(int[] columns) {
+    @Override
+    public StoredOperator select(int[] columns) {
         return new SparseOperator(matrix.select(columns), kernels);
     }
 
@@ -179,7 +186,8 @@ final class SparseOperator implements StoredOperator {
             for (int column = known + from; column < known + to; column++) {
                 weighted.addLowerProducts(column, rows, gram[column]);
                 if (shifted) {
-                    kernels.lanes().addScaled(weight * offsets[column] - sums[column], offsets, gram[column], 0, column + 1);
+                    kernels.lanes()
+                            .addScaled(weight * offsets[column] - sums[column], offsets, gram[column], 0, column + 1);
                     kernels.lanes().addScaled(-offsets[column], sums, gram[column], 0, column + 1);
                 }
             }
@@ -197,7 +205,10 @@ final class SparseOperator implements StoredOperator {
         return productWork() * (4 + (double) values.length / rows() / 2) + (double) columns() * columns();
     }
 
-    private void addLowerProducts(int column, SparseMatrix rows, double[] out) { int[] rowStarts = rows.starts(); int[] others = rows.rowIndices(); double[] otherValues = rows.values();
+    private void addLowerProducts(int column, SparseMatrix rows, double[] out) {
+        int[] rowStarts = rows.starts();
+        int[] others = rows.rowIndices();
+        double[] otherValues = rows.values();
         for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
             double value = values[entry];
             int other = rowStarts[rowIndices[entry]];
@@ -211,7 +222,9 @@ final class SparseOperator implements StoredOperator {
 
     private void dotColumns(double[] vector, double[] out, int from, int to) {
         if (columnIndices.length == 0) {
-            for (int column = from; column < to; column++) { out[column] = dotColumn(column, vector); }
+            for (int column = from; column < to; column++) {
+                out[column] = dotColumn(column, vector);
+            }
             return;
         }
         Arrays.fill(out, from, to, 0);

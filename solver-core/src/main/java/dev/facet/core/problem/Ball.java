@@ -29,8 +29,14 @@ import java.util.stream.IntStream;
 
 /** The smallest ball around a set of points. The weights mix the points on its surface into its centre. */
 public final class Ball implements Problem {
-    public static final ProblemType TYPE = new ProblemType("ball", "minus the squared radius of the smallest enclosing ball",
-            "ball examples/towns.csv", Layout.ROWS, List.of(), Optional.of(new BallGenerator()), (data, arguments) -> new Ball(data));
+    public static final ProblemType TYPE = new ProblemType(
+            "ball",
+            "minus the squared radius of the smallest enclosing ball",
+            "ball examples/towns.csv",
+            Layout.ROWS,
+            List.of(),
+            Optional.of(new BallGenerator()),
+            (data, arguments) -> new Ball(data));
 
     /** Points this many times further from the origin than from each other, in squares, are centred first. */
     private static final double FAR = 64;
@@ -71,13 +77,18 @@ public final class Ball implements Problem {
         }
         Vectors.scale(-1, linear);
         int axes = points.columns();
-        LossObjective objective = new LossObjective(Design.of(TransposedOperator.of(cloud, kernels), kernels),
-                new SquaredLoss(new double[axes], Vectors.filled(axes, 1)), false, linear, 0, kernels);
+        LossObjective objective = new LossObjective(
+                Design.of(TransposedOperator.of(cloud, kernels), kernels),
+                new SquaredLoss(new double[axes], Vectors.filled(axes, 1)),
+                false,
+                linear,
+                0,
+                kernels);
         double[] start = new double[points.rows()];
         start[Vectors.indexOfLeast(linear)] = 1;
         Result result = session.minimize(unused -> new Task(objective, Simplex.unit(start.length), start));
         objective.reset(result.solution().toDense());
- double[] center = objective.predictions().clone();
+        double[] center = objective.predictions().clone();
         kernels.addScaled(1, origin, center);
         return describe(result, center).attachTo(result);
     }
@@ -94,7 +105,15 @@ public final class Ball implements Problem {
         }
         double mean = Plain.dot(weights, distances);
         double farthest = distances[Vectors.indexOfGreatest(distances)];
-        return Plain.judge(result, options, new Plain.Finding(Simplex.unit(weights.length).infeasibility(weights), -mean, farthest - mean, farthest, FAR * farthest));
+        return Plain.judge(
+                result,
+                options,
+                new Plain.Finding(
+                        Simplex.unit(weights.length).infeasibility(weights),
+                        -mean,
+                        farthest - mean,
+                        farthest,
+                        FAR * farthest));
     }
 
     private Details describe(Result result, double[] center) {
@@ -104,9 +123,16 @@ public final class Ball implements Problem {
                 .put("center", center);
         if (points.columns() == 2) {
             int stride = Kernels.ceilingDivide(points.rows(), MOST_POINTS_DRAWN);
-            int[] drawn = IntStream.concat(Arrays.stream(result.solution().indices()),
-                    IntStream.iterate(0, point -> point < points.rows(), point -> point + stride)).distinct().toArray();
-            details.put("points", new Details().put("x", Vectors.gather(points.column(0), drawn)).put("y", Vectors.gather(points.column(1), drawn)));
+            int[] drawn = IntStream.concat(
+                            Arrays.stream(result.solution().indices()),
+                            IntStream.iterate(0, point -> point < points.rows(), point -> point + stride))
+                    .distinct()
+                    .toArray();
+            details.put(
+                    "points",
+                    new Details()
+                            .put("x", Vectors.gather(points.column(0), drawn))
+                            .put("y", Vectors.gather(points.column(1), drawn)));
         }
         return details;
     }
@@ -115,11 +141,12 @@ public final class Ball implements Problem {
     private boolean isFar(double[] squaredNorms) {
         int outermost = Vectors.indexOfGreatest(squaredNorms);
         double[] outer = point(outermost);
-        return IntStream.of(Vectors.indexOfLeast(squaredNorms), 0, points.rows() / 2, points.rows() - 1).allMatch(other -> {
-            double[] difference = point(other);
-            Kernels.portable().addScaled(-1, outer, difference);
-            return FAR * Plain.dot(difference, difference) < squaredNorms[outermost];
-        });
+        return IntStream.of(Vectors.indexOfLeast(squaredNorms), 0, points.rows() / 2, points.rows() - 1)
+                .allMatch(other -> {
+                    double[] difference = point(other);
+                    Kernels.portable().addScaled(-1, outer, difference);
+                    return FAR * Plain.dot(difference, difference) < squaredNorms[outermost];
+                });
     }
 
     private double[] point(int row) {

@@ -24,10 +24,15 @@ final class Bounds {
         double greatest = arguments.has(GREATEST.name()) ? arguments.number(GREATEST.name()) : Double.POSITIVE_INFINITY;
         double[] lower = Inputs.vectorOr(arguments.has(LEAST.name()) ? least : 0, data, "lower", size, "variables");
         double[] upper = Inputs.vectorOr(greatest, data, "upper", size, "variables");
-        return simplex.withBounds(Plain.each(size, index -> Math.max(least, lower[index])), Plain.each(size, index -> Math.min(greatest, upper[index])));
+        return simplex.withBounds(
+                Plain.each(size, index -> Math.max(least, lower[index])),
+                Plain.each(size, index -> Math.min(greatest, upper[index])));
     }
 
     static boolean areGiven(Dataset data, Arguments arguments) {
-        return arguments.has(LEAST.name()) || arguments.has(GREATEST.name()) || data.matrices().containsKey("lower") || data.matrices().containsKey("upper");
+        return arguments.has(LEAST.name())
+                || arguments.has(GREATEST.name())
+                || data.matrices().containsKey("lower")
+                || data.matrices().containsKey("upper");
     }
 }

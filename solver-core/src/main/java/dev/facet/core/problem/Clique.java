@@ -30,8 +30,14 @@ import java.util.stream.IntStream;
  * Motzkin-Straus program), so each start climbs to one, and is then perturbed from one to the next.
  */
 public final class Clique implements Problem {
-    public static final ProblemType TYPE = new ProblemType("clique", "the regularised Motzkin-Straus program, from many starts",
-            "clique examples/friends.txt", Layout.GRAPH, List.of(), Optional.empty(), (data, arguments) -> new Clique(data));
+    public static final ProblemType TYPE = new ProblemType(
+            "clique",
+            "the regularised Motzkin-Straus program, from many starts",
+            "clique examples/friends.txt",
+            Layout.GRAPH,
+            List.of(),
+            Optional.empty(),
+            (data, arguments) -> new Clique(data));
 
     private static final int USUAL_STARTS = 32;
 
@@ -64,27 +70,47 @@ public final class Clique implements Problem {
         SparseMatrix hessian = hessian();
         Options options = session.options();
         int starts = options.starts() == 0 ? USUAL_STARTS : options.starts();
-        List<int[]> cliques = session.withOptions(options.withMaxIterations(Math.min(options.maxIterations(), CLIMBING_ITERATIONS)))
-                .inParallel(starts, (own, start) -> start > 0 && own.isInterrupted() ? new int[0] : search(hessian, own, start));
+        List<int[]> cliques = session.withOptions(
+                        options.withMaxIterations(Math.min(options.maxIterations(), CLIMBING_ITERATIONS)))
+                .inParallel(
+                        starts,
+                        (own, start) -> start > 0 && own.isInterrupted() ? new int[0] : search(hessian, own, start));
         int[] best = Collections.max(cliques, Comparator.comparingInt(clique -> clique.length));
         if (!isMaximalClique(hessian, best)) {
-            throw new IllegalStateException("The search returned " + Arrays.toString(best) + ", which is not a maximal clique.");
+            throw new IllegalStateException(
+                    "The search returned " + Arrays.toString(best) + ", which is not a maximal clique.");
         }
         double[] point = uniformOn(best);
         Result result = session.run(task(hessian, point, session.kernels()));
-        Result named = result.withStatus(result.status(), "A maximal clique of " + best.length + " vertices, the largest from " + starts
-                + " starts. A larger one may exist.");
-        return Details.withWeights(point, names).put("size", best.length).put("vertices", vertexNames(best))
-                .attachTo(session.isInterrupted() ? session.cutShort(named, "The clique is maximal, but the search did not finish.") : named);
+        Result named = result.withStatus(
+                result.status(),
+                "A maximal clique of " + best.length + " vertices, the largest from " + starts
+                        + " starts. A larger one may exist.");
+        return Details.withWeights(point, names)
+                .put("size", best.length)
+                .put("vertices", vertexNames(best))
+                .attachTo(
+                        session.isInterrupted()
+                                ? session.cutShort(named, "The clique is maximal, but the search did not finish.")
+                                : named);
     }
 
     @Override
     public Audit audit(Result result, Options options) {
         int size = adjacency.rows();
         SparseMatrix hessian = hessian();
-        Audit audit = Plain.judge(result, options, Plain.quadratic(hessian, new double[size], 0, Simplex.unit(size), Plain.point(result, size)));
-        return isMaximalClique(hessian, result.solution().indices()) ? audit
-                : new Audit(false, "The vertices are not a maximal clique.", audit.infeasibility(), audit.objective(), audit.gap());
+        Audit audit = Plain.judge(
+                result,
+                options,
+                Plain.quadratic(hessian, new double[size], 0, Simplex.unit(size), Plain.point(result, size)));
+        return isMaximalClique(hessian, result.solution().indices())
+                ? audit
+                : new Audit(
+                        false,
+                        "The vertices are not a maximal clique.",
+                        audit.infeasibility(),
+                        audit.objective(),
+                        audit.gap());
     }
 
     /** {@code -(2A + I)}. Each column is a vertex and its neighbours. */
@@ -99,23 +125,33 @@ public final class Clique implements Problem {
         });
         IntStream.range(0, size).forEach(vertex -> builder.add(vertex, vertex, -1));
         SparseMatrix pattern = builder.build(size, size);
-        return pattern.withValues(Arrays.stream(pattern.values()).map(value -> value > 0 ? -2 : -1).toArray());
+        return pattern.withValues(Arrays.stream(pattern.values())
+                .map(value -> value > 0 ? -2 : -1)
+                .toArray());
     }
 
     private int[] search(SparseMatrix hessian, Session own, int start) {
         Draws draws = new Draws(own.options().seed(), start);
         // The end of a random edge is likelier to lie in a dense part than a random vertex is.
         int vertex = hessian.rowIndices()[draws.below(hessian.rowIndices().length)];
-        double[] point = Arrays.stream(hessian.column(vertex)).map(entry -> entry == 0 ? 0 : draws.exponential() + Double.MIN_NORMAL).toArray();
+        double[] point = Arrays.stream(hessian.column(vertex))
+                .map(entry -> entry == 0 ? 0 : draws.exponential() + Double.MIN_NORMAL)
+                .toArray();
         Simplex.unit(point.length).repair(point);
         Task task = task(hessian, point, own.kernels());
-        double[] climbed = own.run(start == 0 ? task.from(own.startOf(task)) : task).solution().toDense();
-        int[] heaviestFirst = Vectors.sortedBy(Vectors.where(climbed.length, index -> climbed[index] > 0), index -> -climbed[index]);
+        double[] climbed = own.run(start == 0 ? task.from(own.startOf(task)) : task)
+                .solution()
+                .toDense();
+        int[] heaviestFirst =
+                Vectors.sortedBy(Vectors.where(climbed.length, index -> climbed[index] > 0), index -> -climbed[index]);
         return new CliqueWalk(hessian, draws).from(heaviestFirst, own::isInterrupted);
     }
 
     private static Task task(SparseMatrix hessian, double[] start, Kernels kernels) {
-        return new Task(QuadraticObjective.of(hessian, new double[start.length], 0, false, kernels), Simplex.unit(start.length), start);
+        return new Task(
+                QuadraticObjective.of(hessian, new double[start.length], 0, false, kernels),
+                Simplex.unit(start.length),
+                start);
     }
 
     private double[] uniformOn(int[] clique) {
@@ -134,6 +170,8 @@ public final class Clique implements Problem {
     /** Numbers where the file numbered them. */
     private List<?> vertexNames(int[] vertices) {
         List<String> named = Arrays.stream(vertices).mapToObj(names).toList();
-        return named.stream().allMatch(name -> name.matches("0|[1-9]\\d{0,14}")) ? named.stream().map(Double::valueOf).sorted().toList() : named;
+        return named.stream().allMatch(name -> name.matches("0|[1-9]\\d{0,14}"))
+                ? named.stream().map(Double::valueOf).sorted().toList()
+                : named;
     }
 }

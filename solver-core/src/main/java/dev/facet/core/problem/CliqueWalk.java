@@ -52,7 +52,11 @@ final class CliqueWalk {
     int[] from(int[] preferred, BooleanSupplier interrupted) {
         Arrays.stream(preferred).filter(vertex -> joined[vertex] == size).forEach(this::add);
         int[] best = completed();
-        for (move = 1; work < WORK && move < (long) MOVES_PER_VERTEX * members.length && (move % 256 != 0 || !interrupted.getAsBoolean()); move++) {
+        for (move = 1;
+                work < WORK
+                        && move < (long) MOVES_PER_VERTEX * members.length
+                        && (move % 256 != 0 || !interrupted.getAsBoolean());
+                move++) {
             int entering = pick(0, move);
             if (entering < 0 && size > best.length) {
                 best = completed();

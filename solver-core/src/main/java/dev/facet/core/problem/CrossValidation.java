@@ -30,10 +30,13 @@ final class CrossValidation {
         this.folds = folds;
         int[] rows = new Draws(seed, -2).shuffle(Vectors.where(weights.length, row -> weights[row] > 0));
         if (rows.length < folds) {
-            throw new BadInputException("Cross-validation with " + folds + " folds needs as many rows, but there are " + rows.length
-                    + ". Give tau, or fewer folds.");
+            throw new BadInputException("Cross-validation with " + folds + " folds needs as many rows, but there are "
+                    + rows.length + ". Give tau, or fewer folds.");
         }
-        List<Integer> dealt = Arrays.stream(rows).boxed().sorted(Comparator.comparingDouble(row -> family.stratum(response[row]))).toList();
+        List<Integer> dealt = Arrays.stream(rows)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> family.stratum(response[row])))
+                .toList();
         foldOf = new int[weights.length];
         for (int place = 0; place < dealt.size(); place++) {
             foldOf[dealt.get(place)] = place % folds;
@@ -46,18 +49,29 @@ final class CrossValidation {
         int[] reached = new int[folds];
         List<Result> ends = session.inParallel(folds, (own, fold) -> {
             double[] heldOut = Plain.each(weights.length, row -> foldOf[row] == fold ? weights[row] : 0);
-            RegressionFit fit = fits.apply(Plain.each(weights.length, row -> weights[row] - heldOut[row]), own.kernels());
+            RegressionFit fit =
+                    fits.apply(Plain.each(weights.length, row -> weights[row] - heldOut[row]), own.kernels());
             heldOutWeights[fold] = Vectors.sum(heldOut);
             return new RegressionPath(fit, own, radii, place -> {
-                losses[place][fold] = fit.lossOn(heldOut) / heldOutWeights[fold];
-                reached[fold] = place + 1;
-            }).end();
+                        losses[place][fold] = fit.lossOn(heldOut) / heldOutWeights[fold];
+                        reached[fold] = place + 1;
+                    })
+                    .end();
         });
         int complete = Arrays.stream(reached).min().orElse(0);
-        double[] means = Plain.each(complete, place -> Plain.dot(losses[place], heldOutWeights) / Vectors.sum(heldOutWeights));
-        double[] errors = Plain.each(complete, place ->
-                Math.sqrt(Arrays.stream(losses[place]).map(loss -> Math.pow(loss - means[place], 2)).sum() / folds / (folds - 1)));
-        Details details = new Details().put("tau", Arrays.copyOf(radii, complete)).put("mean_loss", means).put("standard_error", errors);
+        double[] means =
+                Plain.each(complete, place -> Plain.dot(losses[place], heldOutWeights) / Vectors.sum(heldOutWeights));
+        double[] errors = Plain.each(
+                complete,
+                place -> Math.sqrt(Arrays.stream(losses[place])
+                                .map(loss -> Math.pow(loss - means[place], 2))
+                                .sum()
+                        / folds
+                        / (folds - 1)));
+        Details details = new Details()
+                .put("tau", Arrays.copyOf(radii, complete))
+                .put("mean_loss", means)
+                .put("standard_error", errors);
         return new Curve(Vectors.indexOfLeast(means), details, ends);
     }
 }

@@ -47,7 +47,14 @@ final class Details {
     }
 
     Details put(String name, double[] values) {
-        return put(name, Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, value))).boxed().toList());
+        return put(
+                name,
+                Arrays.stream(values)
+                        .map(value -> Double.isNaN(value)
+                                ? 0
+                                : Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, value)))
+                        .boxed()
+                        .toList());
     }
 
     Details put(String name, List<?> values) {

@@ -30,8 +30,14 @@ import java.util.stream.IntStream;
 
 /** Symmetric eigenvalue complementarity: {@code w = (lambda B - A) x} with x and w not negative, and orthogonal. */
 public final class Eicp implements Problem {
-    public static final ProblemType TYPE = new ProblemType("eicp", "-x'Ax / x'Bx on the simplex", "eicp --generate n=1000,seed=1",
-            Layout.PENCIL, List.of(), Optional.of(new EicpGenerator()), (data, arguments) -> new Eicp(data));
+    public static final ProblemType TYPE = new ProblemType(
+            "eicp",
+            "-x'Ax / x'Bx on the simplex",
+            "eicp --generate n=1000,seed=1",
+            Layout.PENCIL,
+            List.of(),
+            Optional.of(new EicpGenerator()),
+            (data, arguments) -> new Eicp(data));
 
     private final Dataset data;
     private final int size;
@@ -40,12 +46,16 @@ public final class Eicp implements Problem {
 
     private Eicp(Dataset data) {
         this.data = data;
-        size = isReflected() ? Inputs.nonEmpty(data, "spectrum").rows() : Inputs.square(data, "matrix").rows();
-        metric = data.matrices().containsKey("metric") ? Inputs.square(data, "metric")
+        size = isReflected()
+                ? Inputs.nonEmpty(data, "spectrum").rows()
+                : Inputs.square(data, "matrix").rows();
+        metric = data.matrices().containsKey("metric")
+                ? Inputs.square(data, "metric")
                 : SparseMatrix.ofColumns(size, Vectors.range(size + 1), Vectors.range(size), Vectors.filled(size, 1));
         names = Inputs.names(data, "columns", size);
         if (metric.rows() != size) {
-            throw new BadInputException("The sizes differ: A has " + size + " rows, and the metric B has " + metric.rows() + ".");
+            throw new BadInputException(
+                    "The sizes differ: A has " + size + " rows, and the metric B has " + metric.rows() + ".");
         }
     }
 
@@ -68,15 +78,22 @@ public final class Eicp implements Problem {
         Function<Kernels, Operator> matrix = matrix(session.kernels());
         Function<Kernels, Operator> checkedMetric = metric(session.kernels());
         Simplex set = Simplex.unit(size);
-        Result result = session.minimize(kernels ->
-                new Task(new RayleighObjective(matrix.apply(kernels), checkedMetric.apply(kernels), kernels), set, set.center()));
+        Result result = session.minimize(kernels -> new Task(
+                new RayleighObjective(matrix.apply(kernels), checkedMetric.apply(kernels), kernels),
+                set,
+                set.center()));
         double[] point = result.solution().toDense();
         double[] product = new double[size];
         matrix.apply(session.kernels()).multiply(point, product);
         double[] slack = slack(product, point, -result.objective());
         return Details.withWeights(point, names)
                 .put("eigenvalue", -result.objective())
-                .put("complementarity_residual", IntStream.range(0, size).mapToDouble(index -> Math.abs(Math.min(point[index], slack[index]))).max().orElse(0))
+                .put(
+                        "complementarity_residual",
+                        IntStream.range(0, size)
+                                .mapToDouble(index -> Math.abs(Math.min(point[index], slack[index])))
+                                .max()
+                                .orElse(0))
                 .attachTo(result);
     }
 
@@ -92,7 +109,11 @@ public final class Eicp implements Problem {
         double[] metricImage = Plain.times(metric, probe);
         double scale = Math.sqrt(Plain.dot(image, image) / Plain.dot(metricImage, metricImage));
         Simplex set = Simplex.unit(size);
-        return Plain.judge(result, options, new Plain.Finding(set.infeasibility(point), -eigenvalue, 2 / denominator * set.gap(point, slack), scale, scale));
+        return Plain.judge(
+                result,
+                options,
+                new Plain.Finding(
+                        set.infeasibility(point), -eigenvalue, 2 / denominator * set.gap(point, slack), scale, scale));
     }
 
     private boolean isReflected() {
@@ -115,7 +136,8 @@ public final class Eicp implements Problem {
         }
         Matrix symmetric = Symmetric.require("metric B", metric, checking);
         if (!Symmetric.isDefinite(symmetric, checking)) {
-            throw new BadInputException("The metric B is not positive definite: x'Bx must be positive for every x other than zero.");
+            throw new BadInputException(
+                    "The metric B is not positive definite: x'Bx must be positive for every x other than zero.");
         }
         return kernels -> StoredOperator.of(symmetric, kernels);
     }

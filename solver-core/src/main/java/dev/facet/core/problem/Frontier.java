@@ -38,7 +38,13 @@ final class Frontier {
     /** The minimiser of the variance less the multiplier times the return. */
     record Point(double multiplier, double expectedReturn, Result result) {}
 
-    Frontier(Matrix hessian, double[] means, FeasibleSet set, boolean convex, Session session, Function<Kernels, Task> leastVariance) {
+    Frontier(
+            Matrix hessian,
+            double[] means,
+            FeasibleSet set,
+            boolean convex,
+            Session session,
+            Function<Kernels, Task> leastVariance) {
         this.hessian = hessian;
         this.means = means;
         this.set = set;
@@ -48,19 +54,24 @@ final class Frontier {
         search = session.silent();
         richest = new double[means.length];
         set.bestVertex(Arrays.stream(means).map(mean -> -mean).toArray(), richest);
-        spread = Math.max(Math.abs(means[Vectors.indexOfGreatest(means)]), Math.abs(means[Vectors.indexOfLeast(means)]));
+        spread =
+                Math.max(Math.abs(means[Vectors.indexOfGreatest(means)]), Math.abs(means[Vectors.indexOfLeast(means)]));
     }
 
     /** The target, unless no portfolio reaches it. */
     double reachable(double target, IntFunction<String> names) {
         double most = Plain.dot(means, richest);
         if (target > most + 1e-12 * spread) {
-            int[] held = Vectors.sortedBy(Vectors.where(means.length, asset -> richest[asset] > 0), asset -> -means[asset]);
-            String terms = Arrays.stream(held).limit(5)
-                    .mapToObj(asset -> Numbers.text(richest[asset]) + " x " + Numbers.text(means[asset]) + " (" + names.apply(asset) + ")")
+            int[] held =
+                    Vectors.sortedBy(Vectors.where(means.length, asset -> richest[asset] > 0), asset -> -means[asset]);
+            String terms = Arrays.stream(held)
+                    .limit(5)
+                    .mapToObj(asset -> Numbers.text(richest[asset]) + " x " + Numbers.text(means[asset]) + " ("
+                            + names.apply(asset) + ")")
                     .collect(Collectors.joining(" + "));
-            throw new BadInputException("The target return " + Numbers.text(target) + " is impossible: the most that the weights allow is "
-                    + terms + (held.length > 5 ? " + ..." : "") + " = " + Numbers.text(most) + ". Lower the target, or check the periods.");
+            throw new BadInputException("The target return " + Numbers.text(target)
+                    + " is impossible: the most that the weights allow is " + terms + (held.length > 5 ? " + ..." : "")
+                    + " = " + Numbers.text(most) + ". Lower the target, or check the periods.");
         }
         return Math.min(target, most);
     }
@@ -72,8 +83,11 @@ final class Frontier {
             return point(0, session.minimize(leastVariance));
         }
         Point found = reach(target, safest);
-        Result stored = session.withOptions(session.options().withMaxIterations(0)).run(task(found.multiplier(), target, weights(found)));
-        return point(found.multiplier(), stored.withStatus(found.result().status(), found.result().message()));
+        Result stored = session.withOptions(session.options().withMaxIterations(0))
+                .run(task(found.multiplier(), target, weights(found)));
+        return point(
+                found.multiplier(),
+                stored.withStatus(found.result().status(), found.result().message()));
     }
 
     /** Adds points from the safest portfolio to the richest to the details, each begun from the last. */
@@ -86,16 +100,33 @@ final class Frontier {
             double target = least + range * points.size() / (count - 1);
             points.add(target > last.expectedReturn() ? reach(target, last) : last);
         }
-        details.put("frontier", new Details()
-                .put("expected_return", points.stream().mapToDouble(Point::expectedReturn).toArray())
-                .put("variance", points.stream().mapToDouble(point -> point.result().objective()).toArray()));
+        details.put(
+                "frontier",
+                new Details()
+                        .put(
+                                "expected_return",
+                                points.stream()
+                                        .mapToDouble(Point::expectedReturn)
+                                        .toArray())
+                        .put(
+                                "variance",
+                                points.stream()
+                                        .mapToDouble(point -> point.result().objective())
+                                        .toArray()));
         return points.stream().map(Point::result).toList();
     }
 
     private Point reach(double target, Point below) {
         Point low = below;
-        Point high = solve(Math.max(2 * low.multiplier(), Plain.magnitude(hessian, richest) / spread / 1024), target, weights(low));
-        for (int round = 0; round < MOST_ROUNDS && high.expectedReturn() < target - 1e-14 * spread && high.result().status().isSuccess(); round++) {
+        Point high = solve(
+                Math.max(2 * low.multiplier(), Plain.magnitude(hessian, richest) / spread / 1024),
+                target,
+                weights(low));
+        for (int round = 0;
+                round < MOST_ROUNDS
+                        && high.expectedReturn() < target - 1e-14 * spread
+                        && high.result().status().isSuccess();
+                round++) {
             low = high;
             high = solve(2 * low.multiplier(), target, weights(low));
         }
@@ -105,9 +136,16 @@ final class Frontier {
                 return mixed;
             }
             // Interpolation alone can creep along one side, so every other round halves the bracket.
-            Point next = solve(round % 2 == 0 ? mixed.multiplier() : (low.multiplier() + high.multiplier()) / 2, target, weights(mixed));
+            Point next = solve(
+                    round % 2 == 0 ? mixed.multiplier() : (low.multiplier() + high.multiplier()) / 2,
+                    target,
+                    weights(mixed));
             if (!next.result().status().isSuccess()) {
-                return point(mixed.multiplier(), mixed.result().withStatus(next.result().status(), next.result().message()));
+                return point(
+                        mixed.multiplier(),
+                        mixed.result()
+                                .withStatus(
+                                        next.result().status(), next.result().message()));
             }
             low = next.expectedReturn() < target ? next : low;
             high = next.expectedReturn() < target ? high : next;
@@ -123,7 +161,9 @@ final class Frontier {
         double[] mixed = Plain.each(means.length, asset -> lower[asset] + fraction * (upper[asset] - lower[asset]));
         set.repair(mixed);
         double multiplier = low.multiplier() + fraction * (high.multiplier() - low.multiplier());
-        return point(multiplier, search.withOptions(session.options().withMaxIterations(0)).run(task(multiplier, target, mixed)));
+        return point(
+                multiplier,
+                search.withOptions(session.options().withMaxIterations(0)).run(task(multiplier, target, mixed)));
     }
 
     private Point solve(double multiplier, double target, double[] start) {
@@ -132,7 +172,8 @@ final class Frontier {
     }
 
     private Task task(double multiplier, double target, double[] start) {
-        double[] linear = Arrays.stream(means).map(mean -> multiplier * (target - mean)).toArray();
+        double[] linear =
+                Arrays.stream(means).map(mean -> multiplier * (target - mean)).toArray();
         return new Task(QuadraticObjective.of(hessian, linear, 0, convex, session.kernels()), set, start);
     }
 

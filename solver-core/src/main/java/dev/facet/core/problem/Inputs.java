@@ -2,6 +2,7 @@ package dev.facet.core.problem;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
+import dev.facet.core.Internal;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.solver.Numbers;
@@ -9,13 +10,15 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /** Checks on a problem's data, with messages that name the place. */
+@Internal
 public final class Inputs {
     private Inputs() {}
 
     public static void requireFinite(Dataset data) {
         List<String> columns = data.texts().getOrDefault("columns", List.of());
-        data.matrices().forEach((name, matrix) ->
-                requireFinite(name, matrix, columns.size() == matrix.columns() && columns.size() > 1 ? columns : List.of()));
+        data.matrices()
+                .forEach((name, matrix) -> requireFinite(
+                        name, matrix, columns.size() == matrix.columns() && columns.size() > 1 ? columns : List.of()));
     }
 
     public static void requireFinite(String name, Matrix matrix) {
@@ -26,7 +29,8 @@ public final class Inputs {
         matrix.forEach((row, column, value) -> {
             if (!Double.isFinite(value)) {
                 throw new BadInputException("In " + name + ", row " + (row + 1) + ", column "
-                        + (columns.isEmpty() ? Integer.toString(column + 1) : "'" + columns.get(column) + "'") + ": " + value
+                        + (columns.isEmpty() ? Integer.toString(column + 1) : "'" + columns.get(column) + "'") + ": "
+                        + value
                         + " is not a finite number. Fill it in, or leave the row out.");
             }
         });
@@ -35,7 +39,8 @@ public final class Inputs {
     static Matrix nonEmpty(Dataset data, String name) {
         Matrix matrix = data.matrix(name);
         if (matrix.rows() == 0 || matrix.columns() == 0) {
-            throw new BadInputException("The " + name + " matrix is empty: it has " + matrix.rows() + " rows and " + matrix.columns() + " columns.");
+            throw new BadInputException("The " + name + " matrix is empty: it has " + matrix.rows() + " rows and "
+                    + matrix.columns() + " columns.");
         }
         return matrix;
     }
@@ -43,7 +48,8 @@ public final class Inputs {
     static Matrix square(Dataset data, String name) {
         Matrix matrix = nonEmpty(data, name);
         if (matrix.rows() != matrix.columns()) {
-            throw new BadInputException("The " + name + " must be square, but it has " + matrix.rows() + " rows and " + matrix.columns() + " columns.");
+            throw new BadInputException("The " + name + " must be square, but it has " + matrix.rows() + " rows and "
+                    + matrix.columns() + " columns.");
         }
         return matrix;
     }
@@ -52,22 +58,25 @@ public final class Inputs {
     static double[] vector(Dataset data, String name, int length, String things) {
         Matrix matrix = data.matrix(name);
         if (Math.min(matrix.rows(), matrix.columns()) != 1 || Math.max(matrix.rows(), matrix.columns()) != length) {
-            throw new BadInputException("The lengths differ: there are " + length + " " + things + ", but " + name + " has "
-                    + matrix.rows() + " x " + matrix.columns() + " values. Give one value for each.");
+            throw new BadInputException("The lengths differ: there are " + length + " " + things + ", but " + name
+                    + " has " + matrix.rows() + " x " + matrix.columns() + " values. Give one value for each.");
         }
         requireFinite(name, matrix);
         return (matrix.columns() == 1 ? matrix : matrix.transposed()).column(0);
     }
 
     static double[] vectorOr(double fallback, Dataset data, String name, int length, String things) {
-        return data.matrices().containsKey(name) ? vector(data, name, length, things) : Vectors.filled(length, fallback);
+        return data.matrices().containsKey(name)
+                ? vector(data, name, length, things)
+                : Vectors.filled(length, fallback);
     }
 
     static double[] sampleWeights(Dataset data, int rows) {
         double[] weights = vectorOr(1, data, "sample_weights", rows, "rows");
         int least = Vectors.indexOfLeast(weights);
         if (weights[least] < 0) {
-            throw new BadInputException("Sample weights cannot be negative, but that of row " + (least + 1) + " is " + Numbers.text(weights[least]) + ".");
+            throw new BadInputException("Sample weights cannot be negative, but that of row " + (least + 1) + " is "
+                    + Numbers.text(weights[least]) + ".");
         }
         if (Vectors.sum(weights) == 0) {
             throw new BadInputException("The sample weights are all zero; at least one row must count.");
@@ -79,7 +88,8 @@ public final class Inputs {
     static IntFunction<String> names(Dataset data, String list, int count) {
         List<String> names = data.texts().get(list);
         if (names != null && names.size() != count) {
-            throw new BadInputException("The lengths differ: the data has " + count + " " + list + ", but " + names.size() + " names for them.");
+            throw new BadInputException("The lengths differ: the data has " + count + " " + list + ", but "
+                    + names.size() + " names for them.");
         }
         return names == null ? index -> Integer.toString(index + 1) : names::get;
     }

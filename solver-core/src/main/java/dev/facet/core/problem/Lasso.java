@@ -53,9 +53,14 @@ public final class Lasso {
         public void describe(Dataset data, double[] target, Details details) {}
     };
 
-    public static final ProblemType TYPE = new ProblemType("lasso", "|Ax + intercept - b|^2 with |x|_1 <= tau",
-            "lasso examples/houses.csv --target price --scale standard --tau 120", Layout.SUPERVISED, Regression.PARAMETERS,
-            Optional.of(new LassoGenerator()), (data, arguments) -> new Regression(SQUARED, data, arguments));
+    public static final ProblemType TYPE = new ProblemType(
+            "lasso",
+            "|Ax + intercept - b|^2 with |x|_1 <= tau",
+            "lasso examples/houses.csv --target price --scale standard --tau 120",
+            Layout.SUPERVISED,
+            Regression.PARAMETERS,
+            Optional.of(new LassoGenerator()),
+            (data, arguments) -> new Regression(SQUARED, data, arguments));
 
     private Lasso() {}
 

@@ -23,9 +23,14 @@ import java.util.stream.IntStream;
 
 /** The mixture of the columns that comes nearest to a target, or to each of many. */
 public final class LeastSquares implements Problem {
-    public static final ProblemType TYPE = new ProblemType("least-squares", "|Ax - b|^2 on the simplex, for one target or many",
-            "least-squares examples/minerals.csv --targets examples/pixels.csv", Layout.SUPERVISED,
-            List.of(Bounds.TOTAL, Bounds.LEAST, Bounds.GREATEST), Optional.empty(), LeastSquares::new);
+    public static final ProblemType TYPE = new ProblemType(
+            "least-squares",
+            "|Ax - b|^2 on the simplex, for one target or many",
+            "least-squares examples/minerals.csv --targets examples/pixels.csv",
+            Layout.SUPERVISED,
+            List.of(Bounds.TOTAL, Bounds.LEAST, Bounds.GREATEST),
+            Optional.empty(),
+            LeastSquares::new);
 
     private final Dataset data;
     private final Matrix targets;
@@ -38,10 +43,12 @@ public final class LeastSquares implements Problem {
         Matrix features = Inputs.nonEmpty(data, "features");
         targets = Inputs.nonEmpty(data, "target");
         if (targets.rows() != features.rows()) {
-            throw new BadInputException("The lengths differ: the data has " + features.rows() + " rows, and the target " + targets.rows() + ".");
+            throw new BadInputException("The lengths differ: the data has " + features.rows() + " rows, and the target "
+                    + targets.rows() + ".");
         }
         if ((long) targets.columns() * features.columns() > Integer.MAX_VALUE / 2) {
-            throw new BadInputException(targets.columns() + " targets of " + features.columns() + " weights are too many for one run; split them.");
+            throw new BadInputException(targets.columns() + " targets of " + features.columns()
+                    + " weights are too many for one run; split them.");
         }
         FeasibleSet set = Bounds.apply(Simplex.of(features.columns(), arguments.positive("total")), data, arguments);
         fit = new SimplexFit(features, Inputs.sampleWeights(data, features.rows()), set);
@@ -73,7 +80,11 @@ public final class LeastSquares implements Problem {
         Result result = many.solve();
         return Details.withWeights(many.meanWeights(), names)
                 .put("columns", IntStream.range(0, fit.size()).mapToObj(names).toList())
-                .put("targets", IntStream.range(0, targets.columns()).mapToObj(targetNames).toList())
+                .put(
+                        "targets",
+                        IntStream.range(0, targets.columns())
+                                .mapToObj(targetNames)
+                                .toList())
                 .note("The weights shown are the means over " + targets.columns() + " targets.")
                 .attachTo(result);
     }
@@ -83,9 +94,14 @@ public final class LeastSquares implements Problem {
         double[] all = Plain.point(result, fit.size() * targets.columns());
         Plain.Finding sum = new Plain.Finding(0, 0, 0, 0, 0);
         for (int target = 0; target < targets.columns(); target++) {
-            Plain.Finding one = fit.recompute(targets.column(target), Arrays.copyOfRange(all, target * fit.size(), (target + 1) * fit.size()));
-            sum = new Plain.Finding(Math.max(sum.infeasibility(), one.infeasibility()), sum.value() + one.value(), sum.gap() + one.gap(),
-                    sum.scale() + one.scale(), sum.magnitude() + one.magnitude());
+            Plain.Finding one = fit.recompute(
+                    targets.column(target), Arrays.copyOfRange(all, target * fit.size(), (target + 1) * fit.size()));
+            sum = new Plain.Finding(
+                    Math.max(sum.infeasibility(), one.infeasibility()),
+                    sum.value() + one.value(),
+                    sum.gap() + one.gap(),
+                    sum.scale() + one.scale(),
+                    sum.magnitude() + one.magnitude());
         }
         return Plain.judge(result, options, sum);
     }

@@ -24,7 +24,9 @@ public record LinearModel(Map<String, Double> weights, double intercept, List<St
         }
         named.forEach((name, weight) -> weights.put(name.toString(), ((Number) weight).doubleValue()));
         List<?> classes = result.details().get("classes") instanceof List<?> list ? list : List.of();
-        return new LinearModel(weights, result.details().get("intercept") instanceof Number number ? number.doubleValue() : 0,
+        return new LinearModel(
+                weights,
+                result.details().get("intercept") instanceof Number number ? number.doubleValue() : 0,
                 classes.stream().map(Object::toString).toList());
     }
 
@@ -35,9 +37,14 @@ public record LinearModel(Map<String, Double> weights, double intercept, List<St
      */
     public double[] predict(Matrix columns) {
         if (columns.columns() != weights.size()) {
-            throw new BadInputException("The model has " + weights.size() + " weights, and the data " + columns.columns() + " columns.");
+            throw new BadInputException(
+                    "The model has " + weights.size() + " weights, and the data " + columns.columns() + " columns.");
         }
-        double[] products = Plain.times(columns, weights.values().stream().mapToDouble(Double::doubleValue).toArray());
-        return Arrays.stream(products).map(product -> classes.isEmpty() ? product + intercept : 1 / (1 + Math.exp(-product - intercept))).toArray();
+        double[] products = Plain.times(
+                columns,
+                weights.values().stream().mapToDouble(Double::doubleValue).toArray());
+        return Arrays.stream(products)
+                .map(product -> classes.isEmpty() ? product + intercept : 1 / (1 + Math.exp(-product - intercept)))
+                .toArray();
     }
 }

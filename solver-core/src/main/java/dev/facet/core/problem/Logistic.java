@@ -23,10 +23,16 @@ public final class Logistic {
             double least = target[Vectors.indexOfLeast(target)];
             double greatest = target[Vectors.indexOfGreatest(target)];
             if (least == greatest || Arrays.stream(target).anyMatch(label -> label != least && label != greatest)) {
-                List<String> labels = Arrays.stream(target).distinct().sorted().mapToObj(Numbers::text).toList();
-                throw new BadInputException("logistic needs exactly two labels, but the target has " + labels.size() + ": "
+                List<String> labels = Arrays.stream(target)
+                        .distinct()
+                        .sorted()
+                        .mapToObj(Numbers::text)
+                        .toList();
+                throw new BadInputException("logistic needs exactly two labels, but the target has " + labels.size()
+                        + ": "
                         + String.join(", ", labels.subList(0, Math.min(labels.size(), MOST_LABELS_SHOWN)))
-                        + (labels.size() > MOST_LABELS_SHOWN ? ", ..." : "") + ". Choose another target, or merge classes.");
+                        + (labels.size() > MOST_LABELS_SHOWN ? ", ..." : "")
+                        + ". Choose another target, or merge classes.");
             }
             double[] signs = new double[target.length];
             Arrays.setAll(signs, row -> target[row] == greatest ? 1 : -1);
@@ -60,15 +66,22 @@ public final class Logistic {
 
         @Override
         public void describe(Dataset data, double[] target, Details details) {
-            List<String> numeric = List.of(Numbers.text(target[Vectors.indexOfLeast(target)]), Numbers.text(target[Vectors.indexOfGreatest(target)]));
+            List<String> numeric = List.of(
+                    Numbers.text(target[Vectors.indexOfLeast(target)]),
+                    Numbers.text(target[Vectors.indexOfGreatest(target)]));
             List<String> given = data.texts().getOrDefault("classes", numeric);
             details.put("classes", given.size() == 2 ? given : numeric);
         }
     };
 
-    public static final ProblemType TYPE = new ProblemType("logistic", "sum log(1 + exp(-y (a'x + intercept))) with |x|_1 <= tau",
-            "logistic examples/churn.csv --target left --scale standard --tau 3", Layout.LABELLED, Regression.PARAMETERS,
-            Optional.empty(), (data, arguments) -> new Regression(BINOMIAL, data, arguments));
+    public static final ProblemType TYPE = new ProblemType(
+            "logistic",
+            "sum log(1 + exp(-y (a'x + intercept))) with |x|_1 <= tau",
+            "logistic examples/churn.csv --target left --scale standard --tau 3",
+            Layout.LABELLED,
+            Regression.PARAMETERS,
+            Optional.empty(),
+            (data, arguments) -> new Regression(BINOMIAL, data, arguments));
 
     private Logistic() {}
 

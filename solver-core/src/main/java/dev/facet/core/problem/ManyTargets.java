@@ -54,17 +54,38 @@ final class ManyTargets {
             throw new BadInputException("A start applies to one target, and there are " + targets.columns() + ".");
         }
         if (gram.length > 0) {
-            StoredOperator.of(fit.features, session.kernels()).gram(Arrays.stream(fit.weights).map(weight -> Math.sqrt(2 * weight)).toArray(),
-                    new double[size], Vectors.filled(size, 1), 0, gram);
+            StoredOperator.of(fit.features, session.kernels())
+                    .gram(
+                            Arrays.stream(fit.weights)
+                                    .map(weight -> Math.sqrt(2 * weight))
+                                    .toArray(),
+                            new double[size],
+                            Vectors.filled(size, 1),
+                            0,
+                            gram);
         }
-        List<Optional<Result>> failures = session.inParallel(Kernels.ceilingDivide(values.length, TARGETS_PER_TASK),
-                (own, task) -> new Batch(own).solve(task * TARGETS_PER_TASK, Math.min(values.length, (task + 1) * TARGETS_PER_TASK)));
+        List<Optional<Result>> failures = session.inParallel(
+                Kernels.ceilingDivide(values.length, TARGETS_PER_TASK),
+                (own, task) -> new Batch(own)
+                        .solve(task * TARGETS_PER_TASK, Math.min(values.length, (task + 1) * TARGETS_PER_TASK)));
         double value = Vectors.sum(values);
         double gap = Vectors.sum(gaps);
-        Result result = new Result(Status.OPTIMAL, "Each of the " + values.length + " targets is within the tolerance; their gaps sum to "
-                + Numbers.brief(gap) + ".", value, gap, 0, session.seconds(), session.kernels().lanes().name(), SparseVector.of(solution), Map.of());
-        Result whole = failures.stream().flatMap(Optional::stream).findFirst()
-                .map(failure -> result.withStatus(failure.status(), failure.message())).orElse(result);
+        Result result = new Result(
+                Status.OPTIMAL,
+                "Each of the " + values.length + " targets is within the tolerance; their gaps sum to "
+                        + Numbers.brief(gap) + ".",
+                value,
+                gap,
+                0,
+                session.seconds(),
+                session.kernels().lanes().name(),
+                SparseVector.of(solution),
+                Map.of());
+        Result whole = failures.stream()
+                .flatMap(Optional::stream)
+                .findFirst()
+                .map(failure -> result.withStatus(failure.status(), failure.message()))
+                .orElse(result);
         if (whole.status() != Status.NUMERICAL_ERROR) {
             session.publish(whole);
         }
@@ -97,7 +118,10 @@ final class ManyTargets {
             this.own = own;
             kernels = own.kernels();
             columns = StoredOperator.of(fit.features, kernels);
-            smallFits = gram.length > 0 && fit.set instanceof Simplex && own.options().method().equals("auto") && own.options().maxIterations() > 0;
+            smallFits = gram.length > 0
+                    && fit.set instanceof Simplex
+                    && own.options().method().equals("auto")
+                    && own.options().maxIterations() > 0;
         }
 
         /** Returns the first solve that fell short. */
@@ -122,8 +146,13 @@ final class ManyTargets {
             columns.multiplyTransposed(derivatives, gradient);
             if (!smallFits || own.isInterrupted() || !small.solve(gradient, point)) {
                 double constant = -kernels.dot(derivatives, target) / 2;
-                Objective objective = QuadraticObjective.of(DenseMatrix.ofColumns(gram), gradient.clone(), constant, true, kernels);
-                Vectors.copy(own.run(new Task(objective, fit.set, fit.set.sparsest())).solution().toDense(), point);
+                Objective objective =
+                        QuadraticObjective.of(DenseMatrix.ofColumns(gram), gradient.clone(), constant, true, kernels);
+                Vectors.copy(
+                        own.run(new Task(objective, fit.set, fit.set.sparsest()))
+                                .solution()
+                                .toDense(),
+                        point);
             }
             return true;
         }
@@ -135,7 +164,8 @@ final class ManyTargets {
             columns.multiplyTransposed(derivatives, gradient);
             values[index] = kernels.dot(derivatives, errors) / 2;
             gaps[index] = Math.min(values[index], fit.set.gap(point, gradient));
-            return gaps[index] <= Stopping.threshold(own.options(), values[index], 0) || gaps[index] <= Stopping.FLOOR * leastMisfit(target);
+            return gaps[index] <= Stopping.threshold(own.options(), values[index], 0)
+                    || gaps[index] <= Stopping.FLOOR * leastMisfit(target);
         }
 
         /** The misfit of the best single column, less its rounding: the scale of this target's problem. */

@@ -26,8 +26,14 @@ import java.util.function.IntFunction;
 
 /** The proportions of known components that make the observations most likely. */
 public final class Mixture implements Problem {
-    public static final ProblemType TYPE = new ProblemType("mixture", "-sum log (Lx)_i on the simplex", "mixture examples/likelihoods.csv",
-            Layout.ROWS, List.of(), Optional.empty(), (data, arguments) -> new Mixture(data));
+    public static final ProblemType TYPE = new ProblemType(
+            "mixture",
+            "-sum log (Lx)_i on the simplex",
+            "mixture examples/likelihoods.csv",
+            Layout.ROWS,
+            List.of(),
+            Optional.empty(),
+            (data, arguments) -> new Mixture(data));
 
     private final Dataset data;
     private final Matrix likelihoods;
@@ -55,19 +61,31 @@ public final class Mixture implements Problem {
         Simplex set = Simplex.unit(likelihoods.columns());
         requireLikelihoods(columns, set.center());
         int rows = likelihoods.rows();
-        Result result = session.minimize(kernels ->
-                new Task(new LossObjective(Design.of(columns, kernels), new LogLoss(rows), false, null, rows, kernels), set, set.center()));
-        return Details.withWeights(result.solution().toDense(), names).put("log_likelihood", -result.objective()).attachTo(result);
+        Result result = session.minimize(kernels -> new Task(
+                new LossObjective(Design.of(columns, kernels), new LogLoss(rows), false, null, rows, kernels),
+                set,
+                set.center()));
+        return Details.withWeights(result.solution().toDense(), names)
+                .put("log_likelihood", -result.objective())
+                .attachTo(result);
     }
 
     @Override
     public Audit audit(Result result, Options options) {
         double[] point = Plain.point(result, likelihoods.columns());
         double[] mixed = Plain.times(likelihoods, point);
-        double[] gradient = Plain.transposedTimes(likelihoods, Arrays.stream(mixed).map(value -> -1 / value).toArray());
+        double[] gradient = Plain.transposedTimes(
+                likelihoods, Arrays.stream(mixed).map(value -> -1 / value).toArray());
         Simplex set = Simplex.unit(point.length);
-        return Plain.judge(result, options, new Plain.Finding(set.infeasibility(point), -Arrays.stream(mixed).map(Math::log).sum(),
-                set.gap(point, gradient), mixed.length, mixed.length));
+        return Plain.judge(
+                result,
+                options,
+                new Plain.Finding(
+                        set.infeasibility(point),
+                        -Arrays.stream(mixed).map(Math::log).sum(),
+                        set.gap(point, gradient),
+                        mixed.length,
+                        mixed.length));
     }
 
     private void requireLikelihoods(StoredOperator columns, double[] center) {
@@ -75,15 +93,17 @@ public final class Mixture implements Problem {
         columns.ranges(Vectors.filled(likelihoods.rows(), 1), least, new double[center.length]);
         int column = Vectors.indexOfLeast(least);
         if (least[column] < 0) {
-            throw new BadInputException("Likelihoods cannot be negative, but row " + (Vectors.indexOfLeast(likelihoods.column(column)) + 1)
-                    + ", column '" + names.apply(column) + "' holds " + Numbers.text(least[column]) + ". If these are logarithms, exponentiate them.");
+            throw new BadInputException("Likelihoods cannot be negative, but row "
+                    + (Vectors.indexOfLeast(likelihoods.column(column)) + 1) + ", column '" + names.apply(column)
+                    + "' holds " + Numbers.text(least[column]) + ". If these are logarithms, exponentiate them.");
         }
         double[] mixed = new double[likelihoods.rows()];
         columns.multiply(center, mixed);
         int row = Vectors.indexOfLeast(mixed);
         if (mixed[row] < Double.MIN_NORMAL) {
-            throw new BadInputException("Row " + (row + 1) + " has no likelihood under any component, so no mixture explains it."
-                    + " Leave it out, or divide each row by its largest entry.");
+            throw new BadInputException(
+                    "Row " + (row + 1) + " has no likelihood under any component, so no mixture explains it."
+                            + " Leave it out, or divide each row by its largest entry.");
         }
     }
 }

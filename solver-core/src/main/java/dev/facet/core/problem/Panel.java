@@ -36,19 +36,24 @@ final class Panel {
         periods = List.copyOf(distinct);
         Map<String, Map<String, Double>> cells = new HashMap<>();
         for (int row = 0; row < outcomes.length; row++) {
-            if (cells.computeIfAbsent(unitOf.get(row), unit -> new TreeMap<>(order)).put(periodOf.apply(row), outcomes[row]) != null) {
-                throw new BadInputException("'" + unitOf.get(row) + "' has two outcomes for " + periodOf.apply(row) + "; the second is in row " + (row + 1) + ". Keep one.");
+            if (cells.computeIfAbsent(unitOf.get(row), unit -> new TreeMap<>(order))
+                            .put(periodOf.apply(row), outcomes[row])
+                    != null) {
+                throw new BadInputException("'" + unitOf.get(row) + "' has two outcomes for " + periodOf.apply(row)
+                        + "; the second is in row " + (row + 1) + ". Keep one.");
             }
         }
-        series = units.stream().map(unit -> complete(unit, Objects.requireNonNull(cells.get(unit)))).toArray(double[][]::new);
+        series = units.stream()
+                .map(unit -> complete(unit, Objects.requireNonNull(cells.get(unit))))
+                .toArray(double[][]::new);
     }
 
     int unit(String name) {
         int exact = units.indexOf(name);
         int[] alike = Vectors.where(units.size(), unit -> units.get(unit).equalsIgnoreCase(name));
         if (exact < 0 && alike.length != 1) {
-            throw new BadInputException("There is no unit '" + name + "'. The units are " + units.stream().limit(60).collect(Collectors.joining(", "))
-                    + (units.size() > 60 ? ", ..." : "."));
+            throw new BadInputException("There is no unit '" + name + "'. The units are "
+                    + units.stream().limit(60).collect(Collectors.joining(", ")) + (units.size() > 60 ? ", ..." : "."));
         }
         return exact >= 0 ? exact : alike[0];
     }
@@ -58,20 +63,26 @@ final class Panel {
         if (numeric && !Arguments.isNumber(start)) {
             throw new BadInputException("start must be a number like the periods, not '" + start + "'. " + span);
         }
-        int before = (int) periods.stream().filter(period -> order.compare(period, start) < 0).count();
+        int before = (int) periods.stream()
+                .filter(period -> order.compare(period, start) < 0)
+                .count();
         if (before == 0 || before == periods.size()) {
-            throw new BadInputException("start, the first treated period, is " + start + ", which leaves no period " + (before == 0 ? "before it. " : "from it on. ") + span);
+            throw new BadInputException("start, the first treated period, is " + start + ", which leaves no period "
+                    + (before == 0 ? "before it. " : "from it on. ") + span);
         }
         return before;
     }
 
     private double[] complete(String unit, Map<String, Double> outcomes) {
-        return periods.stream().mapToDouble(period -> {
-            Double outcome = outcomes.get(period);
-            if (outcome == null) {
-                throw new BadInputException("'" + unit + "' has no outcome for " + period + ". Every unit needs every period: fill it in, or leave out the unit or the period.");
-            }
-            return outcome;
-        }).toArray();
+        return periods.stream()
+                .mapToDouble(period -> {
+                    Double outcome = outcomes.get(period);
+                    if (outcome == null) {
+                        throw new BadInputException("'" + unit + "' has no outcome for " + period
+                                + ". Every unit needs every period: fill it in, or leave out the unit or the period.");
+                    }
+                    return outcome;
+                })
+                .toArray();
     }
 }

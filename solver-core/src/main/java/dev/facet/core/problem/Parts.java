@@ -12,7 +12,9 @@ final class Parts {
         for (int index = 0; main.status().isSuccess() && index < others.size(); index++) {
             Result other = others.get(index);
             if (!other.status().isSuccess()) {
-                return main.withStatus(other.status(), "In " + kind + " " + (index + 1) + " of " + others.size() + ": " + other.message());
+                return main.withStatus(
+                        other.status(),
+                        "In " + kind + " " + (index + 1) + " of " + others.size() + ": " + other.message());
             }
         }
         return main;

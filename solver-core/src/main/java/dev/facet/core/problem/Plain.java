@@ -52,7 +52,9 @@ final class Plain {
     }
 
     static double dot(double[] first, double[] second) {
-        return IntStream.range(0, first.length).mapToDouble(index -> first[index] * second[index]).sum();
+        return IntStream.range(0, first.length)
+                .mapToDouble(index -> first[index] * second[index])
+                .sum();
     }
 
     static double[] each(int length, IntToDoubleFunction entry) {
@@ -61,7 +63,8 @@ final class Plain {
 
     static double[] point(Result result, int dimension) {
         if (result.solution().length() != dimension) {
-            throw new BadInputException("The solution has " + result.solution().length() + " variables, and the problem has " + dimension + ".");
+            throw new BadInputException("The solution has " + result.solution().length()
+                    + " variables, and the problem has " + dimension + ".");
         }
         return result.solution().toDense();
     }
@@ -72,10 +75,15 @@ final class Plain {
         double[] gradient = each(point.length, index -> product[index] + linear[index]);
         double[] squares = new double[point.length];
         hessian.forEach((row, column, value) -> squares[column] += value * value * Math.pow(point[column], 4));
-        double scale = Arrays.stream(squares).map(Math::sqrt).sum() + Vectors.sumOfMagnitudes(each(point.length, index -> linear[index] * point[index]));
+        double scale = Arrays.stream(squares).map(Math::sqrt).sum()
+                + Vectors.sumOfMagnitudes(each(point.length, index -> linear[index] * point[index]));
         double largest = Arrays.stream(linear).map(Math::abs).max().orElse(0);
-        return new Finding(set.infeasibility(point), dot(point, product) / 2 + dot(point, linear) + constant,
-                set.gap(point, gradient), scale, set.budget() * (magnitude(hessian, point) + largest));
+        return new Finding(
+                set.infeasibility(point),
+                dot(point, product) / 2 + dot(point, linear) + constant,
+                set.gap(point, gradient),
+                scale,
+                set.budget() * (magnitude(hessian, point) + largest));
     }
 
     static Audit judge(Result result, Options options, Finding found) {
@@ -84,16 +92,22 @@ final class Plain {
         double tolerance = Stopping.threshold(options, found.value(), found.scale());
         String fault = "";
         if (!(found.infeasibility() <= FEASIBILITY)) {
-            fault = "The point is not feasible: it misses by " + Numbers.brief(found.infeasibility()) + " of the budget.";
+            fault = "The point is not feasible: it misses by " + Numbers.brief(found.infeasibility())
+                    + " of the budget.";
         } else if (!(Math.abs(found.value() - result.objective()) <= AGREEMENT * Math.abs(found.value()) + floor)) {
             fault = "The objective is " + found.value() + ", not " + result.objective() + ".";
         } else if (!(found.gap() <= 1.001 * result.gap() + rounding + floor)) {
             fault = "The gap is " + Numbers.brief(found.gap()) + ", not " + Numbers.brief(result.gap()) + ".";
-        } else if ((result.status() == Status.OPTIMAL || result.status() == Status.STATIONARY) && found.gap() > tolerance + rounding + floor) {
+        } else if ((result.status() == Status.OPTIMAL || result.status() == Status.STATIONARY)
+                && found.gap() > tolerance + rounding + floor) {
             fault = "The status is " + result.status().label() + ", but the gap " + Numbers.brief(found.gap())
                     + " is above the tolerance " + Numbers.brief(tolerance) + ".";
         }
-        return new Audit(fault.isEmpty(), fault.isEmpty() ? "The point is feasible, and its objective and gap are as stored." : fault,
-                found.infeasibility(), found.value(), found.gap());
+        return new Audit(
+                fault.isEmpty(),
+                fault.isEmpty() ? "The point is feasible, and its objective and gap are as stored." : fault,
+                found.infeasibility(),
+                found.value(),
+                found.gap());
     }
 }

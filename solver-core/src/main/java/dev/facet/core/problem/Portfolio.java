@@ -28,14 +28,28 @@ import java.util.function.IntFunction;
 
 /** The long-only portfolio of least variance, with optional bounds and a least expected return. */
 public final class Portfolio implements Problem {
-    public static final ProblemType TYPE = new ProblemType("portfolio", "the variance of long-only weights",
-            "portfolio examples/prices.csv --periods 52 --max-weight 0.4 --frontier 20", Layout.ASSETS,
-            List.of(Parameter.choice("input", "prices", List.of("prices", "returns", "covariance", "or-library"), "What the data holds."),
-                    Parameter.number("periods", "1", "Periods in a year, such as 252: variance and returns are multiplied by it."),
-                    Bounds.LEAST, Bounds.GREATEST,
-                    Parameter.number("target-return", "", "The least expected return, after multiplying by the periods."),
+    public static final ProblemType TYPE = new ProblemType(
+            "portfolio",
+            "the variance of long-only weights",
+            "portfolio examples/prices.csv --periods 52 --max-weight 0.4 --frontier 20",
+            Layout.ASSETS,
+            List.of(
+                    Parameter.choice(
+                            "input",
+                            "prices",
+                            List.of("prices", "returns", "covariance", "or-library"),
+                            "What the data holds."),
+                    Parameter.number(
+                            "periods",
+                            "1",
+                            "Periods in a year, such as 252: variance and returns are multiplied by it."),
+                    Bounds.LEAST,
+                    Bounds.GREATEST,
+                    Parameter.number(
+                            "target-return", "", "The least expected return, after multiplying by the periods."),
                     Parameter.integer("frontier", "", "Also trace so many points of the efficient frontier.")),
-            Optional.empty(), Portfolio::new);
+            Optional.empty(),
+            Portfolio::new);
 
     private static final int MOST_FRONTIER_POINTS = 10_000;
 
@@ -65,20 +79,27 @@ public final class Portfolio implements Problem {
         Matrix hessian = hessian(market, session.kernels());
         // An estimate from complete history is a Gram matrix, so it needs no test.
         boolean complete = arguments.text("input").matches("prices|returns") && market.notes.isEmpty();
-        boolean convex = complete || (hessian.rows() <= ReducedHessian.MOST_VARIABLES && Symmetric.isSemidefinite(hessian, session.kernels()));
+        boolean convex = complete
+                || (hessian.rows() <= ReducedHessian.MOST_VARIABLES
+                        && Symmetric.isSemidefinite(hessian, session.kernels()));
         double[] start = new double[set.dimension()];
         set.bestVertex(Plain.each(start.length, asset -> hessian.get(asset, asset)), start);
-        Function<Kernels, Task> leastVariance = kernels -> new Task(QuadraticObjective.of(hessian, new double[start.length], 0, convex, kernels), set, start);
+        Function<Kernels, Task> leastVariance = kernels ->
+                new Task(QuadraticObjective.of(hessian, new double[start.length], 0, convex, kernels), set, start);
         if (frontierPoints == 0 && !arguments.has("target-return")) {
             Result result = session.minimize(leastVariance);
             return describe(market, result, convex).attachTo(result);
         }
         Frontier frontier = new Frontier(hessian, requireMeans(market), set, convex, session, leastVariance);
-        Frontier.Point chosen = frontier.publish(arguments.has("target-return") ? frontier.reachable(arguments.number("target-return"), names) : Double.NEGATIVE_INFINITY);
+        Frontier.Point chosen = frontier.publish(
+                arguments.has("target-return")
+                        ? frontier.reachable(arguments.number("target-return"), names)
+                        : Double.NEGATIVE_INFINITY);
         Details details = describe(market, chosen.result(), convex).put("multiplier", chosen.multiplier());
         List<Result> points = frontierPoints == 0 ? List.of() : frontier.trace(frontierPoints, details);
         Result whole = Parts.combine(chosen.result(), points, "frontier point");
-        return details.attachTo(points.size() < frontierPoints ? session.cutShort(whole, "The frontier is not complete.") : whole);
+        return details.attachTo(
+                points.size() < frontierPoints ? session.cutShort(whole, "The frontier is not complete.") : whole);
     }
 
     @Override
@@ -89,13 +110,25 @@ public final class Portfolio implements Problem {
         if (!arguments.has("target-return")) {
             return Plain.judge(result, options, Plain.quadratic(hessian, new double[point.length], 0, set, point));
         }
-        double[] excess = Arrays.stream(requireMeans(market)).map(mean -> mean - arguments.number("target-return")).toArray();
+        double[] excess = Arrays.stream(requireMeans(market))
+                .map(mean -> mean - arguments.number("target-return"))
+                .toArray();
         double multiplier = Math.max(0, Details.number(result, "multiplier"));
-        Plain.Finding found = Plain.quadratic(hessian, Arrays.stream(excess).map(value -> -multiplier * value).toArray(), 0, set, point);
+        Plain.Finding found = Plain.quadratic(
+                hessian, Arrays.stream(excess).map(value -> -multiplier * value).toArray(), 0, set, point);
         double surplus = Plain.dot(excess, point);
-        double shortfall = surplus >= 0 ? 0 : -surplus / Arrays.stream(excess).map(Math::abs).max().orElse(1);
-        return Plain.judge(result, options, new Plain.Finding(Math.max(found.infeasibility(), shortfall), found.value() + multiplier * surplus,
-                found.gap() + multiplier * surplus, found.scale(), found.magnitude()));
+        double shortfall = surplus >= 0
+                ? 0
+                : -surplus / Arrays.stream(excess).map(Math::abs).max().orElse(1);
+        return Plain.judge(
+                result,
+                options,
+                new Plain.Finding(
+                        Math.max(found.infeasibility(), shortfall),
+                        found.value() + multiplier * surplus,
+                        found.gap() + multiplier * surplus,
+                        found.scale(),
+                        found.magnitude()));
     }
 
     private Market market(Kernels kernels) {
@@ -103,23 +136,31 @@ public final class Portfolio implements Problem {
     }
 
     private Matrix hessian(Market market, Kernels kernels) {
-        return StoredOperator.of(market.covariance, kernels).scaled(Vectors.filled(set.dimension(), 2), Vectors.filled(set.dimension(), 1)).matrix();
+        return StoredOperator.of(market.covariance, kernels)
+                .scaled(Vectors.filled(set.dimension(), 2), Vectors.filled(set.dimension(), 1))
+                .matrix();
     }
 
     private static double[] requireMeans(Market market) {
         if (market.means == null) {
-            throw new BadInputException("A target return or a frontier needs expected returns, and a covariance table has none. Give the means too, or prices.");
+            throw new BadInputException(
+                    "A target return or a frontier needs expected returns, and a covariance table has none. Give the means too, or prices.");
         }
         return market.means;
     }
 
     private Details describe(Market market, Result result, boolean convex) {
         double[] weights = result.solution().toDense();
-        Details details = Details.withWeights(weights, names).put("variance", result.objective()).put("volatility", Math.sqrt(result.objective()));
+        Details details = Details.withWeights(weights, names)
+                .put("variance", result.objective())
+                .put("volatility", Math.sqrt(result.objective()));
         if (market.means != null) {
             details.put("expected_return", Plain.dot(market.means, weights));
         }
         market.notes.forEach(details::note);
-        return convex ? details : details.note("The covariance is not shown to be positive semidefinite, so the variance may be a local minimum.");
+        return convex
+                ? details
+                : details.note(
+                        "The covariance is not shown to be positive semidefinite, so the variance may be a local minimum.");
     }
 }

@@ -26,15 +26,25 @@ import java.util.function.IntFunction;
 
 /** {@code x'Hx/2 + c'x} on any of the sets. H may be indefinite. */
 public final class QuadraticProgram implements Problem {
-    public static final ProblemType TYPE = new ProblemType("qp", "x'Hx/2 + c'x on a simplex, a product of simplices or the l1-ball",
-            "qp examples/blend.qps", Layout.QUADRATIC,
-            List.of(Parameter.number("total", "", "What the weights of each block sum to; 1 unless the data says otherwise."),
+    public static final ProblemType TYPE = new ProblemType(
+            "qp",
+            "x'Hx/2 + c'x on a simplex, a product of simplices or the l1-ball",
+            "qp examples/blend.qps",
+            Layout.QUADRATIC,
+            List.of(
+                    Parameter.number(
+                            "total", "", "What the weights of each block sum to; 1 unless the data says otherwise."),
                     Parameter.number("tau", "", "Solve on the l1-ball of this radius instead."),
-                    Parameter.flag("convex", "Declare H positive semidefinite where it is too large to test (n > " + Symmetric.MOST_TESTED + ")."),
+                    Parameter.flag(
+                            "convex",
+                            "Declare H positive semidefinite where it is too large to test (n > "
+                                    + Symmetric.MOST_TESTED + ")."),
                     Parameter.number("constant", "0", "A constant to add to the objective."),
-                    Bounds.LEAST, Bounds.GREATEST),
+                    Bounds.LEAST,
+                    Bounds.GREATEST),
             Optional.of(new QuadraticGenerator()),
-            (data, arguments) -> new QuadraticProgram(data, setOf(data, arguments), arguments.number("constant"), arguments.flag("convex")));
+            (data, arguments) -> new QuadraticProgram(
+                    data, setOf(data, arguments), arguments.number("constant"), arguments.flag("convex")));
 
     private final Dataset data;
     private final Matrix hessian;
@@ -53,7 +63,8 @@ public final class QuadraticProgram implements Problem {
         linear = Inputs.vectorOr(0, data, "linear", hessian.rows(), "variables");
         names = Inputs.names(data, "columns", hessian.rows());
         if (set.dimension() != hessian.rows()) {
-            throw new BadInputException("The lengths differ: the hessian has " + hessian.rows() + " rows, and the set " + set.dimension() + " variables.");
+            throw new BadInputException("The lengths differ: the hessian has " + hessian.rows() + " rows, and the set "
+                    + set.dimension() + " variables.");
         }
     }
 
@@ -73,18 +84,22 @@ public final class QuadraticProgram implements Problem {
         boolean tested = hessian.rows() <= Symmetric.MOST_TESTED;
         boolean declared = declaredConvex || session.options().convex();
         boolean convex = tested ? Symmetric.isSemidefinite(symmetric, session.kernels()) : declared;
-        Result result = session.minimize(kernels -> new Task(QuadraticObjective.of(symmetric, linear, constant, convex, kernels), set, start()));
+        Result result = session.minimize(
+                kernels -> new Task(QuadraticObjective.of(symmetric, linear, constant, convex, kernels), set, start()));
         Details details = Details.withWeights(result.solution().toDense(), names);
         if (!convex) {
-            details.note(tested ? "H has a negative eigenvalue" + (declared ? ", although it was declared convex." : ".")
-                    : "H is too large to test for convexity. If it is positive semidefinite, declare it convex.");
+            details.note(
+                    tested
+                            ? "H has a negative eigenvalue" + (declared ? ", although it was declared convex." : ".")
+                            : "H is too large to test for convexity. If it is positive semidefinite, declare it convex.");
         }
         return details.attachTo(result);
     }
 
     @Override
     public Audit audit(Result result, Options options) {
-        return Plain.judge(result, options, Plain.quadratic(hessian, linear, constant, set, Plain.point(result, linear.length)));
+        return Plain.judge(
+                result, options, Plain.quadratic(hessian, linear, constant, set, Plain.point(result, linear.length)));
     }
 
     /** The vertex that is best if the blocks are taken one at a time. The origin of an indefinite problem is a saddle. */
@@ -106,13 +121,16 @@ public final class QuadraticProgram implements Problem {
         int size = Inputs.square(data, "hessian").rows();
         if (arguments.has("tau")) {
             if (arguments.has("total") || data.matrices().containsKey("blocks") || Bounds.areGiven(data, arguments)) {
-                throw new BadInputException("tau selects the l1-ball, which takes no total, blocks or bounds. Leave out one or the other.");
+                throw new BadInputException(
+                        "tau selects the l1-ball, which takes no total, blocks or bounds. Leave out one or the other.");
             }
             return L1Ball.of(size, arguments.number("tau"));
         }
         int[] blockOf = data.matrices().containsKey("blocks") ? blocks(data, size) : new int[size];
         int count = Arrays.stream(blockOf).max().orElse(0) + 1;
-        double[] totals = arguments.has("total") ? Vectors.filled(count, arguments.positive("total")) : Inputs.vectorOr(1, data, "totals", count, "blocks");
+        double[] totals = arguments.has("total")
+                ? Vectors.filled(count, arguments.positive("total"))
+                : Inputs.vectorOr(1, data, "totals", count, "blocks");
         return Bounds.apply(Simplex.product(blockOf, totals), data, arguments);
     }
 
@@ -120,16 +138,22 @@ public final class QuadraticProgram implements Problem {
     private static int[] blocks(Dataset data, int size) {
         Matrix given = data.matrix("blocks");
         if ((long) given.rows() * given.columns() != size) {
-            throw new BadInputException("The blocks are not a partition: each of the " + size + " variables needs exactly one block, but "
-                    + (long) given.rows() * given.columns() + " are given.");
+            throw new BadInputException(
+                    "The blocks are not a partition: each of the " + size + " variables needs exactly one block, but "
+                            + (long) given.rows() * given.columns() + " are given.");
         }
-        double[] labels = Arrays.stream(Inputs.vector(data, "blocks", size, "variables")).map(label -> label + 0.0).toArray();
+        double[] labels = Arrays.stream(Inputs.vector(data, "blocks", size, "variables"))
+                .map(label -> label + 0.0)
+                .toArray();
         double[] distinct = Arrays.stream(labels).sorted().distinct().toArray();
         for (double label : distinct) {
             if (label != Math.rint(label)) {
-                throw new BadInputException("The blocks are not a partition: they are named by whole numbers, but one is " + label + ".");
+                throw new BadInputException(
+                        "The blocks are not a partition: they are named by whole numbers, but one is " + label + ".");
             }
         }
-        return Arrays.stream(labels).mapToInt(label -> Arrays.binarySearch(distinct, label)).toArray();
+        return Arrays.stream(labels)
+                .mapToInt(label -> Arrays.binarySearch(distinct, label))
+                .toArray();
     }
 }

@@ -22,11 +22,18 @@ import java.util.function.IntFunction;
 /** A {@link Lasso} or {@link Logistic} problem. Immutable: each setting returns a copy. */
 public final class Regression implements Problem {
     static final List<Parameter> PARAMETERS = List.of(
-            Parameter.number("tau", "", "The bound on the sum of the scaled coefficients' magnitudes. Without it, cross-validation chooses."),
+            Parameter.number(
+                    "tau",
+                    "",
+                    "The bound on the sum of the scaled coefficients' magnitudes. Without it, cross-validation chooses."),
             Parameter.flag("no-intercept", "Fit no intercept. An intercept is outside the budget."),
-            Parameter.choice("scale", "none", Arrays.stream(Scaling.values()).map(Scaling::label).toList(),
+            Parameter.choice(
+                    "scale",
+                    "none",
+                    Arrays.stream(Scaling.values()).map(Scaling::label).toList(),
                     "How the columns are scaled before tau applies. Weights are reported in the data's own units."),
-            Parameter.integer("path", "", "Solve for so many values up to tau, each from the last. Cross-validation uses 50."),
+            Parameter.integer(
+                    "path", "", "Solve for so many values up to tau, each from the last. Cross-validation uses 50."),
             Parameter.integer("folds", "5", "The number of folds in cross-validation."));
 
     private static final int MOST_PATH_VALUES = 10_000;
@@ -58,7 +65,10 @@ public final class Regression implements Problem {
     }
 
     static Regression of(Family family, Matrix features, double[] target) {
-        return new Regression(family, Dataset.EMPTY.with("features", features).with("target", target), new Arguments("regression", PARAMETERS, Map.of()));
+        return new Regression(
+                family,
+                Dataset.EMPTY.with("features", features).with("target", target),
+                new Arguments("regression", PARAMETERS, Map.of()));
     }
 
     public Regression radius(double tau) {
@@ -114,26 +124,40 @@ public final class Regression implements Problem {
     @Override
     public Audit audit(Result result, Options options) {
         double tau = arguments.has("tau") ? arguments.number("tau") : Details.number(result, "tau");
-        return Plain.judge(result, options, fit(weights, Kernels.portable())
-                .recompute(tau, Plain.point(result, features.columns()), Details.number(result, "intercept")));
+        return Plain.judge(
+                result,
+                options,
+                fit(weights, Kernels.portable())
+                        .recompute(tau, Plain.point(result, features.columns()), Details.number(result, "intercept")));
     }
 
     private Result crossValidate(Session session, RegressionFit fit) {
-        CrossValidation validation = new CrossValidation(family, response, weights, arguments.integer("folds", 2, MOST_PATH_VALUES), session.options().seed());
+        CrossValidation validation = new CrossValidation(
+                family,
+                response,
+                weights,
+                arguments.integer("folds", 2, MOST_PATH_VALUES),
+                session.options().seed());
         Session silent = session.silent();
-        double[] radii = RegressionPath.grid(RegressionPath.widestUseful(fit, silent), pathValues == 0 ? USUAL_PATH_VALUES : pathValues);
+        double[] radii = RegressionPath.grid(
+                RegressionPath.widestUseful(fit, silent), pathValues == 0 ? USUAL_PATH_VALUES : pathValues);
         RegressionPath path = new RegressionPath(fit, silent, radii, radius -> {});
         CrossValidation.Curve curve = validation.run(silent, this::fit, radii);
         double tau = radii[curve.best()];
         Result result = session.minimize(kernels -> fit.task(tau));
-        return describe(fit, tau, result).put("path", path.details(names)).put("cross_validation", curve.details())
-                .note("Cross-validation with " + arguments.text("folds") + " folds chose tau = " + Numbers.text(tau) + ".")
+        return describe(fit, tau, result)
+                .put("path", path.details(names))
+                .put("cross_validation", curve.details())
+                .note("Cross-validation with " + arguments.text("folds") + " folds chose tau = " + Numbers.text(tau)
+                        + ".")
                 .attachTo(Parts.combine(result, curve.ends(), "fold"));
     }
 
     private RegressionFit fit(double[] rowWeights, Kernels kernels) {
-        Scaling scaling = Scaling.valueOf(arguments.text("scale").toUpperCase(Locale.ROOT).replace('-', '_'));
-        return new RegressionFit(family, features, response, rowWeights, scaling, !arguments.flag("no-intercept"), kernels);
+        Scaling scaling =
+                Scaling.valueOf(arguments.text("scale").toUpperCase(Locale.ROOT).replace('-', '_'));
+        return new RegressionFit(
+                family, features, response, rowWeights, scaling, !arguments.flag("no-intercept"), kernels);
     }
 
     private Details describe(RegressionFit fit, double tau, Result result) {

@@ -21,7 +21,14 @@ final class RegressionFit {
     private final ScaledColumns scaling;
     private final LossObjective objective;
 
-    RegressionFit(Family family, Matrix features, double[] rawResponse, double[] weights, Scaling kind, boolean hasIntercept, Kernels kernels) {
+    RegressionFit(
+            Family family,
+            Matrix features,
+            double[] rawResponse,
+            double[] weights,
+            Scaling kind,
+            boolean hasIntercept,
+            Kernels kernels) {
         this.family = family;
         this.features = features;
         this.weights = weights;
@@ -63,7 +70,9 @@ final class RegressionFit {
     double lossOn(double[] otherWeights) {
         double sum = 0;
         for (int row = 0; row < response.length; row++) {
-            sum += otherWeights[row] == 0 ? 0 : otherWeights[row] * family.term(objective.predictions()[row], response[row]);
+            sum += otherWeights[row] == 0
+                    ? 0
+                    : otherWeights[row] * family.term(objective.predictions()[row], response[row]);
         }
         return sum;
     }
@@ -73,17 +82,26 @@ final class RegressionFit {
         int rows = response.length;
         double[] products = Plain.times(features, coefficients(point));
         double[] predictions = Plain.each(rows, row -> products[row] + (intercept - offset));
-        double[] derivatives = Plain.each(rows, row -> weights[row] * family.derivative(predictions[row], response[row]));
+        double[] derivatives =
+                Plain.each(rows, row -> weights[row] * family.derivative(predictions[row], response[row]));
         double[] raw = Plain.transposedTimes(features, derivatives);
         double total = Vectors.sum(derivatives);
-        double[] gradient = Plain.each(point.length, column -> (raw[column] - scaling.shifts[column] * total) * scaling.scales[column]);
+        double[] gradient = Plain.each(
+                point.length, column -> (raw[column] - scaling.shifts[column] * total) * scaling.scales[column]);
         double value = Plain.dot(weights, Plain.each(rows, row -> family.term(predictions[row], response[row])));
         L1Ball ball = L1Ball.of(point.length, tau);
         // The gap says nothing of the intercept, so what a better one would gain counts too.
         double gap = ball.gap(point, gradient) + (hasIntercept ? total * total / Vectors.sum(weights) : 0);
-        double[] sizes = Plain.each(rows, row -> weights[row] * (Math.abs(products[row]) + Math.abs(intercept) + Math.abs(response[row])));
+        double[] sizes = Plain.each(
+                rows, row -> weights[row] * (Math.abs(products[row]) + Math.abs(intercept) + Math.abs(response[row])));
         double[] magnitudes = new double[point.length];
-        features.forEach((row, column, entry) -> magnitudes[column] += Math.abs(entry * sizes[row] * scaling.scales[column]));
-        return new Plain.Finding(ball.infeasibility(point), value, Math.min(value, gap), emptyLoss, tau * magnitudes[Vectors.indexOfGreatest(magnitudes)]);
+        features.forEach(
+                (row, column, entry) -> magnitudes[column] += Math.abs(entry * sizes[row] * scaling.scales[column]));
+        return new Plain.Finding(
+                ball.infeasibility(point),
+                value,
+                Math.min(value, gap),
+                emptyLoss,
+                tau * magnitudes[Vectors.indexOfGreatest(magnitudes)]);
     }
 }

@@ -38,14 +38,17 @@ final class RegressionPath {
         while (results.size() < radii.length && !session.isInterrupted()) {
             Task task = fit.task(radii[results.size()]);
             // A quadratic needs one step from the last solution, whose gradient is known. Others gain from a guess.
-            Result result = session.run(task.from(task.objective().isQuadratic() || results.size() < 2 ? point : extrapolated(point, task.set())));
+            Result result = session.run(task.from(
+                    task.objective().isQuadratic() || results.size() < 2 ? point : extrapolated(point, task.set())));
             point = result.solution().toDense();
             observer.accept(results.size());
             results.add(result);
         }
         end = results.size() == radii.length
                 ? Parts.combine(results.get(radii.length - 1), results, "path value")
-                : session.cutShort(session.run(last.from(point)), "The path has " + results.size() + " of its " + radii.length + " values.");
+                : session.cutShort(
+                        session.run(last.from(point)),
+                        "The path has " + results.size() + " of its " + radii.length + " values.");
     }
 
     /** Spaced as squares, which is closest at small budgets, where variables enter fastest. */
@@ -63,8 +66,10 @@ final class RegressionPath {
             Result result = session.run(fit.task(tau).from(point));
             point = result.solution().toDense();
             double negligible = NEGLIGIBLE * empty.objective();
-            if (Vectors.sumOfMagnitudes(point) < (1 - NEGLIGIBLE) * tau || result.objective() < negligible
-                    || value - result.objective() < negligible / 100 || !result.status().isSuccess()) {
+            if (Vectors.sumOfMagnitudes(point) < (1 - NEGLIGIBLE) * tau
+                    || result.objective() < negligible
+                    || value - result.objective() < negligible / 100
+                    || !result.status().isSuccess()) {
                 break;
             }
             value = result.objective();
@@ -105,11 +110,21 @@ final class RegressionPath {
         curves.entrySet().stream()
                 .sorted(Comparator.comparingDouble(curve -> -Vectors.sumOfMagnitudes(curve.getValue())))
                 .limit(MOST_CURVES)
-                .forEach(curve -> weights.put(names.apply(curve.getKey()), Arrays.stream(curve.getValue()).map(value -> value * units[curve.getKey()]).toArray()));
+                .forEach(curve -> weights.put(
+                        names.apply(curve.getKey()),
+                        Arrays.stream(curve.getValue())
+                                .map(value -> value * units[curve.getKey()])
+                                .toArray()));
         return new Details()
                 .put("tau", Arrays.copyOf(radii, results.size()))
-                .put("objective", results.stream().mapToDouble(Result::objective).toArray())
-                .put("support", results.stream().mapToDouble(result -> result.solution().indices().length).toArray())
+                .put(
+                        "objective",
+                        results.stream().mapToDouble(Result::objective).toArray())
+                .put(
+                        "support",
+                        results.stream()
+                                .mapToDouble(result -> result.solution().indices().length)
+                                .toArray())
                 .put("weights", weights);
     }
 }

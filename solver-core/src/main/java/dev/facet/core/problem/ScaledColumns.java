@@ -42,7 +42,11 @@ final class ScaledColumns {
         for (int column : far) {
             implicit[column] = 0;
         }
-        return new Design(StoredOperator.of(far.length == 0 ? features : shifted(far), kernels), implicit, identity ? null : scales, kernels);
+        return new Design(
+                StoredOperator.of(far.length == 0 ? features : shifted(far), kernels),
+                implicit,
+                identity ? null : scales,
+                kernels);
     }
 
     private void fitRanges(StoredOperator columns, double[] weights) {
@@ -73,8 +77,10 @@ final class ScaledColumns {
     }
 
     private boolean isFar(int column) {
-        return Math.abs(shifts[column]) > FAR * spreads[column] && scales[column] != 0
-                && !(features instanceof SparseMatrix sparse && sparse.starts()[column + 1] - sparse.starts()[column] < sparse.rows());
+        return Math.abs(shifts[column]) > FAR * spreads[column]
+                && scales[column] != 0
+                && !(features instanceof SparseMatrix sparse
+                        && sparse.starts()[column + 1] - sparse.starts()[column] < sparse.rows());
     }
 
     private Matrix shifted(int[] far) {

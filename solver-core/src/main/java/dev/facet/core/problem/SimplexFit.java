@@ -46,7 +46,11 @@ final class SimplexFit {
         }
         double[] start = new double[size()];
         set.bestVertex(misfits, start);
-        return new Task(new LossObjective(Design.of(columns, kernels), new SquaredLoss(remaining, weights), false, null, scale, kernels), set, start);
+        return new Task(
+                new LossObjective(
+                        Design.of(columns, kernels), new SquaredLoss(remaining, weights), false, null, scale, kernels),
+                set,
+                start);
     }
 
     Plain.Finding recompute(double[] target, double[] point) {
@@ -72,7 +76,12 @@ final class SimplexFit {
         double value = Plain.dot(weights, Plain.each(errors.length, row -> errors[row] * errors[row]));
         double magnitude = set.budget() * sizes[Vectors.indexOfGreatest(sizes)];
         double least = misfits[Vectors.indexOfLeast(misfits)];
-        return new Plain.Finding(set.infeasibility(point), value, Math.min(value, set.gap(point, gradient)), least, Math.min(magnitude, least / NEAR / NEAR));
+        return new Plain.Finding(
+                set.infeasibility(point),
+                value,
+                Math.min(value, set.gap(point, gradient)),
+                least,
+                Math.min(magnitude, least / NEAR / NEAR));
     }
 
     private double[] vertexMisfits(StoredOperator columns, double[] weightedTarget, double squaredTarget) {

@@ -37,7 +37,8 @@ final class SmallSimplexSolver {
             computeGradient(linear, point);
             if (atFaceMinimum) {
                 int entering = Vectors.indexOfLeast(gradient);
-                if (point[entering] > 0 || gradient[support[0]] - gradient[entering] <= 1e-14 * Math.abs(linear[entering])) {
+                if (point[entering] > 0
+                        || gradient[support[0]] - gradient[entering] <= 1e-14 * Math.abs(linear[entering])) {
                     return true;
                 }
                 if (size == MOST_SUPPORT) {

@@ -37,7 +37,8 @@ final class Symmetric {
         double[] mirrored = new double[probe.length];
         operator.multiply(probe, product);
         operator.multiplyTransposed(probe, mirrored);
-        IntPredicate agrees = row -> Math.abs(product[row] - mirrored[row]) <= 1e-12 * (Math.abs(product[row]) + Math.abs(matrix.get(row, row)));
+        IntPredicate agrees = row -> Math.abs(product[row] - mirrored[row])
+                <= 1e-12 * (Math.abs(product[row]) + Math.abs(matrix.get(row, row)));
         int[] suspects = Vectors.where(probe.length, agrees.negate());
         if (!Double.isFinite(Vectors.sum(product))) {
             Inputs.requireFinite("the " + name, matrix);
@@ -51,7 +52,10 @@ final class Symmetric {
 
     /** Whether no eigenvalue is negative beyond rounding. */
     static boolean isSemidefinite(Matrix matrix, Kernels kernels) {
-        double largest = IntStream.range(0, matrix.rows()).mapToDouble(row -> Math.abs(matrix.get(row, row))).max().orElse(0);
+        double largest = IntStream.range(0, matrix.rows())
+                .mapToDouble(row -> Math.abs(matrix.get(row, row)))
+                .max()
+                .orElse(0);
         return factorises(matrix, 1e-10, Math.max(1e-13 * largest, Double.MIN_NORMAL), kernels);
     }
 
@@ -64,8 +68,11 @@ final class Symmetric {
         if (!(diagonal[Vectors.indexOfLeast(diagonal)] > 0)) {
             return false;
         }
-        ConjugateGradients probe = new ConjugateGradients(new MatrixCurvature(matrix, kernels), new Draws(0, 0).normals(diagonal.length),
-                (residual, out) -> Arrays.setAll(out, row -> residual[row] / diagonal[row]), kernels);
+        ConjugateGradients probe = new ConjugateGradients(
+                new MatrixCurvature(matrix, kernels),
+                new Draws(0, 0).normals(diagonal.length),
+                (residual, out) -> Arrays.setAll(out, row -> residual[row] / diagonal[row]),
+                kernels);
         for (int round = 0; round < PROBING_ITERATIONS; round++) {
             if (!probe.iterate()) {
                 return probe.reduction() < 1e-12;
@@ -76,9 +83,10 @@ final class Symmetric {
 
     private static boolean factorises(Matrix matrix, double relativeShift, double shift, Kernels kernels) {
         return Cholesky.of(kernels, matrix.rows(), (row, out) -> {
-            System.arraycopy(matrix.column(row), 0, out, 0, row + 1);
-            out[row] += relativeShift * Math.abs(out[row]) + shift;
-        }).isPresent();
+                    System.arraycopy(matrix.column(row), 0, out, 0, row + 1);
+                    out[row] += relativeShift * Math.abs(out[row]) + shift;
+                })
+                .isPresent();
     }
 
     /** Returns whether the row equals its column exactly. */
@@ -88,10 +96,13 @@ final class Symmetric {
             double entry = matrix.get(row, column);
             double mirror = matrix.get(column, row);
             if (entry != mirror) {
-                double diagonal = Math.sqrt(Math.abs(matrix.get(row, row))) * Math.sqrt(Math.abs(matrix.get(column, column)));
-                if (Math.abs(entry - mirror) > ASYMMETRY * Math.max(diagonal, Math.max(Math.abs(entry), Math.abs(mirror)))) {
-                    throw new BadInputException("The " + name + " is not symmetric: row " + (row + 1) + ", column " + (column + 1) + " holds " + entry
-                            + ", but row " + (column + 1) + ", column " + (row + 1) + " holds " + mirror + ". Give both triangles, with equal entries.");
+                double diagonal =
+                        Math.sqrt(Math.abs(matrix.get(row, row))) * Math.sqrt(Math.abs(matrix.get(column, column)));
+                if (Math.abs(entry - mirror)
+                        > ASYMMETRY * Math.max(diagonal, Math.max(Math.abs(entry), Math.abs(mirror)))) {
+                    throw new BadInputException("The " + name + " is not symmetric: row " + (row + 1) + ", column "
+                            + (column + 1) + " holds " + entry + ", but row " + (column + 1) + ", column " + (row + 1)
+                            + " holds " + mirror + ". Give both triangles, with equal entries.");
                 }
                 exact = false;
             }

@@ -20,10 +20,16 @@ import java.util.Optional;
 
 /** The mixture of untreated units that best tracks a treated one before the treatment, with a placebo test. */
 public final class SyntheticControl implements Problem {
-    public static final ProblemType TYPE = new ProblemType("synthetic-control", "the squared misfit before the treatment",
-            "synthetic-control examples/regions.csv --unit region --time year --outcome sales --treated Northmoor --start 2018", Layout.PANEL,
-            List.of(Parameter.text("treated", "The unit that was treated."), Parameter.text("start", "The first treated period.")),
-            Optional.empty(), SyntheticControl::new);
+    public static final ProblemType TYPE = new ProblemType(
+            "synthetic-control",
+            "the squared misfit before the treatment",
+            "synthetic-control examples/regions.csv --unit region --time year --outcome sales --treated Northmoor --start 2018",
+            Layout.PANEL,
+            List.of(
+                    Parameter.text("treated", "The unit that was treated."),
+                    Parameter.text("start", "The first treated period.")),
+            Optional.empty(),
+            SyntheticControl::new);
 
     private final Dataset data;
     private final Panel panel;
@@ -38,7 +44,8 @@ public final class SyntheticControl implements Problem {
         before = panel.periodsBefore(arguments.text("start"));
         donors = Vectors.where(panel.units.size(), unit -> unit != treated);
         if (donors.length < 2) {
-            throw new BadInputException("A synthetic control needs two untreated units or more, but the panel has " + donors.length + ".");
+            throw new BadInputException(
+                    "A synthetic control needs two untreated units or more, but the panel has " + donors.length + ".");
         }
     }
 
@@ -50,27 +57,46 @@ public final class SyntheticControl implements Problem {
     @Override
     public Result solve(Session session) {
         Result result = session.minimize(kernels -> fit(donors).task(history(treated), kernels));
-        List<Result> placebos = session.inParallel(donors.length, (own, place) -> own.run(fit(others(place)).task(history(donors[place]), own.kernels())));
+        List<Result> placebos = session.inParallel(
+                donors.length, (own, place) -> own.run(fit(others(place)).task(history(donors[place]), own.kernels())));
         double[] effects = effects(treated, donors, result);
         double[] actual = panel.series[treated];
-        double[] ratios = Plain.each(donors.length, place -> ratio(effects(donors[place], others(place), placebos.get(place))));
+        double[] ratios =
+                Plain.each(donors.length, place -> ratio(effects(donors[place], others(place), placebos.get(place))));
         double ratio = ratio(effects);
-        long asExtreme = 1 + Arrays.stream(ratios).filter(other -> other >= ratio).count();
+        long asExtreme =
+                1 + Arrays.stream(ratios).filter(other -> other >= ratio).count();
         return Details.withWeights(result.solution().toDense(), place -> panel.units.get(donors[place]))
                 .put("treated", panel.units.get(treated))
                 .put("start", panel.periods.get(before))
-                .put("mean_effect", Arrays.stream(effects, before, effects.length).average().orElse(0))
+                .put(
+                        "mean_effect",
+                        Arrays.stream(effects, before, effects.length).average().orElse(0))
                 .put("misfit_ratio", ratio)
                 .put("p_value", (double) asExtreme / panel.units.size())
-                .put("series", new Details().put("period", panel.periods).put("actual", actual)
-                        .put("synthetic", Plain.each(actual.length, period -> actual[period] - effects[period])).put("effect", effects))
-                .put("placebos", new Details().put("unit", Arrays.stream(donors).mapToObj(panel.units::get).toList()).put("misfit_ratio", ratios))
+                .put(
+                        "series",
+                        new Details()
+                                .put("period", panel.periods)
+                                .put("actual", actual)
+                                .put("synthetic", Plain.each(actual.length, period -> actual[period] - effects[period]))
+                                .put("effect", effects))
+                .put(
+                        "placebos",
+                        new Details()
+                                .put(
+                                        "unit",
+                                        Arrays.stream(donors)
+                                                .mapToObj(panel.units::get)
+                                                .toList())
+                                .put("misfit_ratio", ratios))
                 .attachTo(Parts.combine(result, placebos, "placebo"));
     }
 
     @Override
     public Audit audit(Result result, Options options) {
-        return Plain.judge(result, options, fit(donors).recompute(history(treated), Plain.point(result, donors.length)));
+        return Plain.judge(
+                result, options, fit(donors).recompute(history(treated), Plain.point(result, donors.length)));
     }
 
     /** A placebo's donors leave out the truly treated unit, whose later outcomes carry the effect. */
@@ -83,17 +109,32 @@ public final class SyntheticControl implements Problem {
     }
 
     private SimplexFit fit(int[] pool) {
-        return new SimplexFit(DenseMatrix.ofColumns(Arrays.stream(pool).mapToObj(this::history).toArray(double[][]::new)), Vectors.filled(before, 1), Simplex.unit(pool.length));
+        return new SimplexFit(
+                DenseMatrix.ofColumns(
+                        Arrays.stream(pool).mapToObj(this::history).toArray(double[][]::new)),
+                Vectors.filled(before, 1),
+                Simplex.unit(pool.length));
     }
 
     private double[] effects(int unit, int[] pool, Result result) {
-        double[] synthetic = Plain.times(DenseMatrix.ofColumns(panel.series).select(pool), result.solution().toDense());
+        double[] synthetic = Plain.times(
+                DenseMatrix.ofColumns(panel.series).select(pool),
+                result.solution().toDense());
         return Plain.each(synthetic.length, period -> panel.series[unit][period] - synthetic[period]);
     }
 
     /** The root mean square of the effect from the treatment on, over that before it. */
     private double ratio(double[] effects) {
-        double later = Arrays.stream(effects, before, effects.length).map(effect -> effect * effect).average().orElse(0);
-        return later == 0 ? 0 : Math.sqrt(later / Arrays.stream(effects, 0, before).map(effect -> effect * effect).average().orElse(0));
+        double later = Arrays.stream(effects, before, effects.length)
+                .map(effect -> effect * effect)
+                .average()
+                .orElse(0);
+        return later == 0
+                ? 0
+                : Math.sqrt(later
+                        / Arrays.stream(effects, 0, before)
+                                .map(effect -> effect * effect)
+                                .average()
+                                .orElse(0));
     }
 }

@@ -11,19 +11,26 @@ final class Blocks {
     private final double[] totals;
     private final int[] starts;
     /** Empty where there is one block, whose members are all variables in order. */
- private final int[] members;
+    private final int[] members;
 
     Blocks(int[] blockOf, double[] totals) {
         this.blockOf = blockOf;
         this.totals = totals;
         starts = new int[totals.length + 1];
-        members = new int[totals.length == 1 ? 0 : blockOf.length]; for (int variable = 0; variable < blockOf.length; variable++) {
+        members = new int[totals.length == 1 ? 0 : blockOf.length];
+        for (int variable = 0; variable < blockOf.length; variable++) {
             if (blockOf[variable] < 0 || blockOf[variable] >= totals.length) {
-                throw new BadInputException("The blocks are not a partition: variable " + (variable + 1) + " is in block "
-                        + blockOf[variable] + ", but they are numbered from 0 to " + (totals.length - 1) + ".");
+                throw new BadInputException(
+                        "The blocks are not a partition: variable " + (variable + 1) + " is in block "
+                                + blockOf[variable] + ", but they are numbered from 0 to " + (totals.length - 1) + ".");
             }
-            } for (int variable = 0; variable < members.length; variable++) { starts[blockOf[variable] + 1]++; }
- if (totals.length == 1) { starts[1] = blockOf.length; }
+        }
+        for (int variable = 0; variable < members.length; variable++) {
+            starts[blockOf[variable] + 1]++;
+        }
+        if (totals.length == 1) {
+            starts[1] = blockOf.length;
+        }
         for (int block = 0; block < totals.length; block++) {
             if (starts[block + 1] == 0) {
                 throw new BadInputException("The blocks are not a partition: block " + block + " has no variable.");
@@ -31,7 +38,8 @@ final class Blocks {
             starts[block + 1] += starts[block];
         }
         int[] next = starts.clone();
-        for (int variable = 0; variable < members.length; variable++) { members[next[blockOf[variable]]++] = variable;
+        for (int variable = 0; variable < members.length; variable++) {
+            members[next[blockOf[variable]]++] = variable;
         }
     }
 
@@ -79,7 +87,9 @@ final class Blocks {
     double multiplier(int block, double[] point, double[] gradient) {
         double sum = 0;
         for (int place = start(block); place < end(block); place++) {
-            if (point[member(place)] != 0) { sum += point[member(place)] * gradient[member(place)]; }
+            if (point[member(place)] != 0) {
+                sum += point[member(place)] * gradient[member(place)];
+            }
         }
         return sum / totals[block];
     }

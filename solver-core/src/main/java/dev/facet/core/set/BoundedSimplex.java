@@ -1,6 +1,7 @@
 package dev.facet.core.set;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.Internal;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.solver.Numbers;
 import java.util.Arrays;
@@ -32,8 +33,9 @@ public final class BoundedSimplex implements FeasibleSet {
         double[] capped = new double[upper.length];
         for (int variable = 0; variable < lower.length; variable++) {
             if (!(lower[variable] >= 0 && lower[variable] <= upper[variable])) {
-                throw new BadInputException("The least weight must be from 0 to the greatest, but variable " + (variable + 1)
-                        + " has the bounds " + Numbers.text(lower[variable]) + " and " + Numbers.text(upper[variable]) + ".");
+                throw new BadInputException("The least weight must be from 0 to the greatest, but variable "
+                        + (variable + 1) + " has the bounds " + Numbers.text(lower[variable]) + " and "
+                        + Numbers.text(upper[variable]) + ".");
             }
             capped[variable] = Math.min(upper[variable], blocks.total(blocks.of(variable)));
         }
@@ -44,15 +46,19 @@ public final class BoundedSimplex implements FeasibleSet {
         return new BoundedSimplex(blocks, lower.clone(), capped);
     }
 
-    private static void requireRoom(Blocks blocks, int block, double[] bounds, int side, String which, String than, String remedy) {
+    private static void requireRoom(
+            Blocks blocks, int block, double[] bounds, int side, String which, String than, String remedy) {
         double sum = blocks.sum(block, bounds);
         double total = blocks.total(block);
         int size = blocks.end(block) - blocks.start(block);
         if (side * (sum - total) > ROUNDING * total) {
-            throw new BadInputException("The bounds are impossible: the " + which + " weights of the " + size + " variables"
-                    + (blocks.count() > 1 ? " of block " + (block + 1) : "") + " add up to " + size + " x " + Numbers.text(sum / size)
-                    + " = " + Numbers.text(sum) + ", which is " + than + " than the total " + Numbers.text(total) + ". " + remedy
-                    + " them to " + Numbers.text(total / size) + " each or beyond.");
+            throw new BadInputException(
+                    "The bounds are impossible: the " + which + " weights of the " + size + " variables"
+                            + (blocks.count() > 1 ? " of block " + (block + 1) : "") + " add up to " + size + " x "
+                            + Numbers.text(sum / size)
+                            + " = " + Numbers.text(sum) + ", which is " + than + " than the total "
+                            + Numbers.text(total) + ". " + remedy
+                            + " them to " + Numbers.text(total / size) + " each or beyond.");
         }
     }
 
@@ -88,6 +94,7 @@ public final class BoundedSimplex implements FeasibleSet {
         return center;
     }
 
+    @Internal
     @Override
     public void project(double[] point, double[] scratch) {
         for (int block = 0; block < blocks.count(); block++) {
@@ -120,6 +127,7 @@ public final class BoundedSimplex implements FeasibleSet {
         return gap;
     }
 
+    @Internal
     @Override
     public double slope(double[] point, double[] gradient, double[] direction) {
         double slope = 0;
@@ -141,12 +149,15 @@ public final class BoundedSimplex implements FeasibleSet {
         return worst / budget();
     }
 
+    @Internal
     @Override
     public void repair(double[] point) {
         for (int variable = 0; variable < point.length; variable++) {
             double value = clamp(variable, point[variable]);
             double rounding = 4 * Math.ulp(value);
-            point[variable] = upper[variable] - value <= rounding ? upper[variable] : value - lower[variable] <= rounding ? lower[variable] : value;
+            point[variable] = upper[variable] - value <= rounding
+                    ? upper[variable]
+                    : value - lower[variable] <= rounding ? lower[variable] : value;
         }
         for (int block = 0; block < blocks.count(); block++) {
             // Variables at a bound are touched only if the free ones cannot make up the sum.
@@ -156,6 +167,7 @@ public final class BoundedSimplex implements FeasibleSet {
         }
     }
 
+    @Internal
     @Override
     public Face face(double[] point, double[] gradient) {
         double[] multipliers = new double[blocks.count()];
@@ -163,6 +175,7 @@ public final class BoundedSimplex implements FeasibleSet {
         return Face.ofSimplex(point, gradient, blocks, multipliers, lower, upper);
     }
 
+    @Internal
     @Override
     public BoundedSimplex restrict(int[] variables) {
         double[] outside = lower.clone();

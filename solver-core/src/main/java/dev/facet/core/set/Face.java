@@ -1,5 +1,6 @@
 package dev.facet.core.set;
 
+import dev.facet.core.Internal;
 import dev.facet.core.kernel.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * On the l1-ball a zero takes the sign that descends, which turns the ball into a simplex with some slack. Active-set
  * solvers are written against this view. It reads the point and the gradient, and lasts until they change.
  */
+@Internal
 public final class Face {
     private final double[] point;
     private final double[] gradient;
@@ -18,8 +20,14 @@ public final class Face {
     private final double @Nullable [] upper;
     private final double slack;
 
-    private Face(double[] point, double[] gradient, @Nullable Blocks blocks, double[] multipliers,
-            double @Nullable [] lower, double @Nullable [] upper, double slack) {
+    private Face(
+            double[] point,
+            double[] gradient,
+            @Nullable Blocks blocks,
+            double[] multipliers,
+            double @Nullable [] lower,
+            double @Nullable [] upper,
+            double slack) {
         this.point = point;
         this.gradient = gradient;
         this.blocks = blocks;
@@ -29,8 +37,13 @@ public final class Face {
         this.slack = slack;
     }
 
-    static Face ofSimplex(double[] point, double[] gradient, Blocks blocks, double[] multipliers,
-            double @Nullable [] lower, double @Nullable [] upper) {
+    static Face ofSimplex(
+            double[] point,
+            double[] gradient,
+            Blocks blocks,
+            double[] multipliers,
+            double @Nullable [] lower,
+            double @Nullable [] upper) {
         return new Face(point, gradient, blocks, multipliers, lower, upper, 0);
     }
 
@@ -82,7 +95,9 @@ public final class Face {
         int[] support = new int[lower == null ? Vectors.countNonZeros(point) : point.length];
         int count = 0;
         for (int variable = 0; variable < point.length && count < support.length; variable++) {
-            if (isInSupport(variable)) { support[count++] = variable; }
+            if (isInSupport(variable)) {
+                support[count++] = variable;
+            }
         }
         return Arrays.copyOf(support, count);
     }
@@ -98,6 +113,8 @@ public final class Face {
             return Math.abs(gradient[variable]) + multipliers[0];
         }
         double rising = multipliers[multipliers.length == 1 ? 0 : blocks.of(variable)] - gradient[variable];
-        return upper == null ? rising : high(variable) == low(variable) ? -1 : point[variable] == upper[variable] ? -rising : rising;
+        return upper == null
+                ? rising
+                : high(variable) == low(variable) ? -1 : point[variable] == upper[variable] ? -rising : rising;
     }
 }

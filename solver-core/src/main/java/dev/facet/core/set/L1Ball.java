@@ -1,6 +1,7 @@
 package dev.facet.core.set;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.Internal;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.solver.Numbers;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ public final class L1Ball implements VertexSet {
     }
 
     /** Returns the radius, unless no ball can have it. */
+    @Internal
     public static double requireRadius(double radius) {
         if (!(radius >= 0 && Double.isFinite(radius))) {
             throw new BadInputException("tau, the radius of the l1-ball, must be 0 or more, not " + Numbers.text(radius)
@@ -54,11 +56,13 @@ public final class L1Ball implements VertexSet {
         return sparsest();
     }
 
+    @Internal
     @Override
     public void project(double[] point, double[] scratch) {
         project(point, noneExcluded, scratch);
     }
 
+    @Internal
     @Override
     public void project(double[] point, boolean[] excluded, double[] scratch) {
         double norm = 0;
@@ -93,6 +97,7 @@ public final class L1Ball implements VertexSet {
         bestVertex(gradient, noneExcluded, vertex);
     }
 
+    @Internal
     @Override
     public void bestVertex(double[] gradient, boolean[] excluded, double[] vertex) {
         Arrays.fill(vertex, 0);
@@ -100,6 +105,7 @@ public final class L1Ball implements VertexSet {
         vertex[best] = -Math.signum(gradient[best]) * radius;
     }
 
+    @Internal
     @Override
     public double awayVertex(double[] point, double[] gradient, double[] vertex) {
         Arrays.fill(vertex, 0);
@@ -132,6 +138,7 @@ public final class L1Ball implements VertexSet {
         return Math.max(0, product + radius * largest);
     }
 
+    @Internal
     @Override
     public double slope(double[] point, double[] gradient, double[] direction) {
         double slope = 0;
@@ -149,6 +156,7 @@ public final class L1Ball implements VertexSet {
         return alongBoundary ? slope - product / radius * spent : slope;
     }
 
+    @Internal
     @Override
     public int estimateActive(double[] point, double[] gradient, double epsilon, boolean[] active) {
         double product = 0;
@@ -167,6 +175,7 @@ public final class L1Ball implements VertexSet {
         return count;
     }
 
+    @Internal
     @Override
     public double activeSetMove(double[] point, double[] gradient, boolean[] active, double[] move) {
         double freed = 0;
@@ -187,6 +196,7 @@ public final class L1Ball implements VertexSet {
         return norm <= radius ? 0 : (norm - radius) / Math.max(radius, Double.MIN_NORMAL);
     }
 
+    @Internal
     @Override
     public void repair(double[] point) {
         double norm = Vectors.sumOfMagnitudes(point);
@@ -195,14 +205,21 @@ public final class L1Ball implements VertexSet {
         }
     }
 
+    @Internal
     @Override
     public Face face(double[] point, double[] gradient) {
         double product = 0;
         double norm = 0;
-        for (int variable = 0; variable < point.length; variable++) { if (point[variable] != 0) { product += gradient[variable] * point[variable]; norm += Math.abs(point[variable]); } }
+        for (int variable = 0; variable < point.length; variable++) {
+            if (point[variable] != 0) {
+                product += gradient[variable] * point[variable];
+                norm += Math.abs(point[variable]);
+            }
+        }
         return Face.ofBall(point, gradient, product < 0 ? product / norm : 0, unspent(norm));
     }
 
+    @Internal
     @Override
     public L1Ball restrict(int[] variables) {
         return new L1Ball(variables.length, radius);

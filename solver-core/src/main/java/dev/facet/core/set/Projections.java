@@ -1,6 +1,7 @@
 package dev.facet.core.set;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.Internal;
 import java.util.Arrays;
 
 /** Euclidean projections. Each returns a new array. */
@@ -29,7 +30,8 @@ public final class Projections {
     /** The nearest vector that sums to zero and is not positive where {@code constrained} is set (Liang's Algorithm 1). */
     public static double[] signConstrained(double[] vector, boolean[] constrained) {
         if (vector.length != constrained.length) {
-            throw new BadInputException("The vector has " + vector.length + " entries, and the mask " + constrained.length + ".");
+            throw new BadInputException(
+                    "The vector has " + vector.length + " entries, and the mask " + constrained.length + ".");
         }
         double[] nearest = new double[vector.length];
         signConstrained(vector, constrained, nearest);
@@ -37,6 +39,7 @@ public final class Projections {
     }
 
     /** The same, written to {@code nearest}. */
+    @Internal
     public static void signConstrained(double[] vector, boolean[] constrained, double[] nearest) {
         // The mean falls as constrained entries above it are left out, so repeating finds the set without a sort.
         double mean = Double.POSITIVE_INFINITY;

@@ -1,6 +1,7 @@
 package dev.facet.core.set;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.Internal;
 import java.util.Arrays;
 
 /** Weights that are not negative and have a given sum; or a product of such sets, one for each block of variables. */
@@ -71,11 +72,13 @@ public final class Simplex implements VertexSet {
         return center;
     }
 
+    @Internal
     @Override
     public void project(double[] point, double[] scratch) {
         project(point, noneExcluded, scratch);
     }
 
+    @Internal
     @Override
     public void project(double[] point, boolean[] excluded, double[] scratch) {
         for (int block = 0; block < blocks.count(); block++) {
@@ -107,6 +110,7 @@ public final class Simplex implements VertexSet {
         bestVertex(gradient, noneExcluded, vertex);
     }
 
+    @Internal
     @Override
     public void bestVertex(double[] gradient, boolean[] excluded, double[] vertex) {
         Arrays.fill(vertex, 0);
@@ -115,6 +119,7 @@ public final class Simplex implements VertexSet {
         }
     }
 
+    @Internal
     @Override
     public double awayVertex(double[] point, double[] gradient, double[] vertex) {
         Arrays.fill(vertex, 0);
@@ -144,6 +149,7 @@ public final class Simplex implements VertexSet {
         return gap;
     }
 
+    @Internal
     @Override
     public double slope(double[] point, double[] gradient, double[] direction) {
         double slope = 0;
@@ -153,6 +159,7 @@ public final class Simplex implements VertexSet {
         return slope;
     }
 
+    @Internal
     @Override
     public int estimateActive(double[] point, double[] gradient, double epsilon, boolean[] active) {
         int count = 0;
@@ -168,6 +175,7 @@ public final class Simplex implements VertexSet {
         return count;
     }
 
+    @Internal
     @Override
     public double activeSetMove(double[] point, double[] gradient, boolean[] active, double[] move) {
         double squaredLength = 0;
@@ -199,6 +207,7 @@ public final class Simplex implements VertexSet {
         return worst;
     }
 
+    @Internal
     @Override
     public void repair(double[] point) {
         for (int block = 0; block < blocks.count(); block++) {
@@ -208,16 +217,19 @@ public final class Simplex implements VertexSet {
                 if (point[variable] != 0) {
                     point[variable] = point[variable] > 0 ? point[variable] : 0;
                     sum += point[variable];
-                } }
+                }
+            }
             for (int place = blocks.start(block); sum != blocks.total(block) && place < blocks.end(block); place++) {
                 int variable = blocks.member(place);
                 if (point[variable] != 0) {
                     // Dividing first makes a lone weight exactly the total.
                     point[variable] = point[variable] / sum * blocks.total(block);
-                } }
+                }
+            }
         }
     }
 
+    @Internal
     @Override
     public Face face(double[] point, double[] gradient) {
         double[] multipliers = new double[blocks.count()];
@@ -225,6 +237,7 @@ public final class Simplex implements VertexSet {
         return Face.ofSimplex(point, gradient, blocks, multipliers, null, null);
     }
 
+    @Internal
     @Override
     public Simplex restrict(int[] variables) {
         return new Simplex(blocks.restrict(variables, blocks::total));

@@ -1,6 +1,9 @@
 package dev.facet.core.set;
 
+import dev.facet.core.Internal;
+
 /** A set whose vertices lie on the axes, so that a point's own entries say which vertices it mixes. */
+@Internal
 public sealed interface VertexSet extends FeasibleSet permits Simplex, L1Ball {
     /** The best vertex among those that leave the excluded variables at zero. */
     void bestVertex(double[] gradient, boolean[] excluded, double[] vertex);

@@ -33,7 +33,9 @@ final class GradientCheck {
         double claimed = kernels.dot(objective.gradient(), direction);
         double measured = Double.NaN;
         for (double step : STEPS) {
-            double slope = (objective.reset(between(from, to, 0.25 + step)) - objective.reset(between(from, to, 0.25 - step))) / (2 * step);
+            double slope =
+                    (objective.reset(between(from, to, 0.25 + step)) - objective.reset(between(from, to, 0.25 - step)))
+                            / (2 * step);
             measured = Math.abs(measured - claimed) < Math.abs(slope - claimed) ? measured : slope;
         }
         if (Math.abs(measured - claimed) > TOLERANCE * Math.abs(claimed) + 1e-10 * Math.abs(value)) {

@@ -23,6 +23,8 @@ public final class Numbers {
         }
         BigDecimal number = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
         int exponent = number.precision() - number.scale() - 1;
-        return exponent >= -4 && exponent < 9 ? number.toPlainString() : number.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
+        return exponent >= -4 && exponent < 9
+                ? number.toPlainString()
+                : number.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
     }
 }

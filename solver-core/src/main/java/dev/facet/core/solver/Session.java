@@ -32,14 +32,19 @@ public final class Session {
     private final long startNanoseconds;
     /** The count of iterates in the trace; null for a session whose iterates stay out of it. */
     private final @Nullable AtomicLong published;
+
     private final BooleanSupplier interrupted = this::isInterrupted;
-    
 
     public Session(Options options, Listener listener, Kernels kernels, long startNanoseconds) {
         this(options, listener, kernels, startNanoseconds, new AtomicLong());
     }
 
-    private Session(Options options, Listener listener, Kernels kernels, long startNanoseconds, @Nullable AtomicLong published) {
+    private Session(
+            Options options,
+            Listener listener,
+            Kernels kernels,
+            long startNanoseconds,
+            @Nullable AtomicLong published) {
         this.options = options;
         this.listener = listener;
         this.kernels = kernels;
@@ -65,11 +70,14 @@ public final class Session {
     }
 
     /** A session for auxiliary solves, whose iterates stay out of the trace. */
-    public Session silent() { return new Session(options, listener, kernels, startNanoseconds, null);
+    public Session silent() {
+        return new Session(options, listener, kernels, startNanoseconds, null);
     }
 
     /** A session under other options, whose iterates go where this one's do. */
-    public Session withOptions(Options others) { return new Session(others, listener, kernels, startNanoseconds, published); }
+    public Session withOptions(Options others) {
+        return new Session(others, listener, kernels, startNanoseconds, published);
+    }
 
     /** The run's main minimisation: from the caller's start, or from the best of several if it is not convex. */
     public Result minimize(Function<Kernels, Task> tasks) {
@@ -78,11 +86,17 @@ public final class Session {
         if (options.starts() <= 1 || task.objective().isConvex()) {
             return run(task.from(first));
         }
-        IntFunction<double[]> starts = number -> number == 0 ? first : Starts.further(task.set(), options.seed(), number);
-        List<Optional<Result>> results = inParallel(options.starts(), (own, number) -> number > 0 && own.isInterrupted()
-                ? Optional.empty()
-                : Optional.of(own.run(tasks.apply(own.kernels).from(starts.apply(number)))));
-        Result best = results.stream().flatMap(Optional::stream).min(Comparator.comparingDouble(Result::objective)).orElseThrow();
+        IntFunction<double[]> starts =
+                number -> number == 0 ? first : Starts.further(task.set(), options.seed(), number);
+        List<Optional<Result>> results = inParallel(
+                options.starts(),
+                (own, number) -> number > 0 && own.isInterrupted()
+                        ? Optional.empty()
+                        : Optional.of(own.run(tasks.apply(own.kernels).from(starts.apply(number)))));
+        Result best = results.stream()
+                .flatMap(Optional::stream)
+                .min(Comparator.comparingDouble(Result::objective))
+                .orElseThrow();
         // Solving the winner again gives the same bits, and a trace that is one solve's. Out of time, its end must do.
         if (!isInterrupted()) {
             Result again = run(task.from(starts.apply(results.indexOf(Optional.of(best)))));
@@ -111,8 +125,11 @@ public final class Session {
     /** Runs independent jobs on all threads, each in a silent session of its own, and returns their results in order. */
     public <T> List<T> inParallel(int count, BiFunction<Session, Integer, T> job) {
         List<T> results = new ArrayList<>(Collections.nCopies(count, null));
-        kernels.forEach(count, number ->
-                results.set(number, job.apply(new Session(options, listener, kernels.serial(), startNanoseconds, null), number)));
+        kernels.forEach(
+                count,
+                number -> results.set(
+                        number,
+                        job.apply(new Session(options, listener, kernels.serial(), startNanoseconds, null), number)));
         return results;
     }
 
@@ -131,25 +148,56 @@ public final class Session {
     }
 
     public String interruptionMessage() {
-        return isCancelled() ? "The run was cancelled." : "The time limit of " + Numbers.text(options.timeLimit()) + " s was reached.";
+        return isCancelled()
+                ? "The run was cancelled."
+                : "The time limit of " + Numbers.text(options.timeLimit()) + " s was reached.";
     }
 
     /** Puts a result that no loop produced into the trace. */
     public void publish(Result result) {
         publish(new Iterate() {
-            @Override public long iteration() { return published(); }
+            @Override
+            public long iteration() {
+                return published();
+            }
 
-            @Override public double objective() { return result.objective(); }
+            @Override
+            public double objective() {
+                return result.objective();
+            }
 
-            @Override public double gap() { return result.gap(); }
+            @Override
+            public double gap() {
+                return result.gap();
+            }
 
-            @Override public Snapshot snapshot() { return new Snapshot(iteration(), objective(), gap(), seconds(), "direct", 1, weights().indices().length, 0, 0); }
+            @Override
+            public Snapshot snapshot() {
+                return new Snapshot(
+                        iteration(),
+                        objective(),
+                        gap(),
+                        seconds(),
+                        "direct",
+                        1,
+                        weights().indices().length,
+                        0,
+                        0);
+            }
 
-            @Override public SparseVector weights() { return result.solution(); }
+            @Override
+            public SparseVector weights() {
+                return result.solution();
+            }
         });
     }
 
-    void publish(Iterate iterate) { if (published != null) { listener.accept(iterate); published.incrementAndGet(); } }
+    void publish(Iterate iterate) {
+        if (published != null) {
+            listener.accept(iterate);
+            published.incrementAndGet();
+        }
+    }
 
     boolean isCancelled() {
         return listener.isCancelled();

@@ -43,8 +43,18 @@ final class Solver implements Iterate {
             Status status = session.isCancelled() ? Status.CANCELLED : Status.NUMERICAL_ERROR;
             String cause = Objects.requireNonNullElse(failure.getMessage(), "The objective failed.");
             return Double.isFinite(bestValue)
-                    ? result(status, cause + " The result is the best point before that.", bestValue, gapAtBest, bestPoint)
-                    : result(Status.NUMERICAL_ERROR, cause + " The result is the starting point.", Double.NaN, Double.NaN, bestPoint);
+                    ? result(
+                            status,
+                            cause + " The result is the best point before that.",
+                            bestValue,
+                            gapAtBest,
+                            bestPoint)
+                    : result(
+                            Status.NUMERICAL_ERROR,
+                            cause + " The result is the starting point.",
+                            Double.NaN,
+                            Double.NaN,
+                            bestPoint);
         }
     }
 
@@ -56,7 +66,8 @@ final class Solver implements Iterate {
                 return stopping.success(gap);
             }
             if (steps >= options.maxIterations()) {
-                return stopEarly(stopping, Status.ITERATION_LIMIT, "The limit of " + steps + " iterations was reached.");
+                return stopEarly(
+                        stopping, Status.ITERATION_LIMIT, "The limit of " + steps + " iterations was reached.");
             }
             if (steps - lastProgress > method.patience() || !step(method)) {
                 return session.isInterrupted()
@@ -75,8 +86,10 @@ final class Solver implements Iterate {
             gap = stopping.certificate();
         }
         if (!Double.isFinite(state.value()) || !Double.isFinite(gap)) {
-            throw new ObjectiveFailure("The objective is " + Numbers.text(state.value()) + " and the gap " + Numbers.text(gap)
-                    + ", which is not finite: the data may overflow, or the point may lie outside the function's domain.", null);
+            throw new ObjectiveFailure(
+                    "The objective is " + Numbers.text(state.value()) + " and the gap " + Numbers.text(gap)
+                            + ", which is not finite: the data may overflow, or the point may lie outside the function's domain.",
+                    null);
         }
         lastProgress = state.value() < bestValue || gap < leastGap ? steps : lastProgress;
         leastGap = Math.min(leastGap, gap);
@@ -114,8 +127,16 @@ final class Solver implements Iterate {
     }
 
     private Result result(Status status, String message, double value, double finalGap, double[] point) {
-        return new Result(status, message, value, finalGap, steps, session.seconds(), session.kernels().lanes().name(),
-                SparseVector.of(point), Map.of());
+        return new Result(
+                status,
+                message,
+                value,
+                finalGap,
+                steps,
+                session.seconds(),
+                session.kernels().lanes().name(),
+                SparseVector.of(point),
+                Map.of());
     }
 
     @Override

@@ -46,7 +46,8 @@ final class Starts {
     private static double[] random(FeasibleSet set, Draws draws) {
         double[] point = set.center();
         for (int variable = 0; variable < point.length; variable++) {
-            point[variable] = draws.exponential() * (set instanceof L1Ball ? draws.sign() * set.budget() / point.length : point[variable]);
+            point[variable] = draws.exponential()
+                    * (set instanceof L1Ball ? draws.sign() * set.budget() / point.length : point[variable]);
         }
         if (set instanceof VertexSet) {
             set.repair(point);
@@ -57,7 +58,8 @@ final class Starts {
 
     private static double[] given(FeasibleSet set, SparseVector start, boolean project) {
         if (start.length() != set.dimension()) {
-            throw new BadInputException("The start has " + start.length() + " variables, and the problem has " + set.dimension() + ".");
+            throw new BadInputException(
+                    "The start has " + start.length() + " variables, and the problem has " + set.dimension() + ".");
         }
         double[] point = start.toDense();
         if (set.infeasibility(point) <= TOLERANCE) {
@@ -70,7 +72,8 @@ final class Starts {
             return Projections.onto(set, point);
         }
         throw new BadInputException("The start is not feasible for " + set + ": its least entry is "
-                + Numbers.text(point[Vectors.indexOfLeast(point)]) + ", its entries sum to " + Numbers.text(Vectors.sum(point))
+                + Numbers.text(point[Vectors.indexOfLeast(point)]) + ", its entries sum to "
+                + Numbers.text(Vectors.sum(point))
                 + " and their magnitudes to " + Numbers.text(Vectors.sumOfMagnitudes(point)) + ".");
     }
 }

@@ -76,10 +76,13 @@ public final class State {
     }
 
     /** Prepares the line along the direction, and says whether it descends. */
-    public boolean aim() { return aim(set.slope(point, gradient(), direction.values())); }
+    public boolean aim() {
+        return aim(set.slope(point, gradient(), direction.values()));
+    }
 
     /** Likewise, for a caller that has found the slope on the few variables that move. */
-    public boolean aim(double knownSlope) { slope = knownSlope;
+    public boolean aim(double knownSlope) {
+        slope = knownSlope;
         if (slope < 0) {
             objective.aim(direction);
         }
@@ -125,7 +128,16 @@ public final class State {
     }
 
     Snapshot snapshot(long iteration, double gap, double seconds) {
-        return new Snapshot(iteration, value, gap, seconds, stepKind, stepLength, Vectors.countNonZeros(point), activeSetSize, epsilon);
+        return new Snapshot(
+                iteration,
+                value,
+                gap,
+                seconds,
+                stepKind,
+                stepLength,
+                Vectors.countNonZeros(point),
+                activeSetSize,
+                epsilon);
     }
 
     private boolean move(double step, String kind, boolean afresh) {

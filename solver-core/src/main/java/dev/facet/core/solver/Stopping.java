@@ -56,19 +56,25 @@ public final class Stopping {
     Termination success(double gap) {
         if (gap <= threshold(state.value())) {
             boolean convex = state.objective().isConvex();
-            return new Termination(convex ? Status.OPTIMAL : Status.STATIONARY, "The gap " + Numbers.brief(gap)
-                    + " is within the tolerance " + Numbers.brief(threshold(state.value())) + "."
-                    + (convex ? "" : " The problem is not known to be convex, so a better point may exist."));
+            return new Termination(
+                    convex ? Status.OPTIMAL : Status.STATIONARY,
+                    "The gap " + Numbers.brief(gap)
+                            + " is within the tolerance " + Numbers.brief(threshold(state.value())) + "."
+                            + (convex ? "" : " The problem is not known to be convex, so a better point may exist."));
         }
         String met = state.value() <= options.target()
-                ? "The objective " + Numbers.text(state.value()) + " has reached the target " + Numbers.text(options.target())
-                : "The rule " + options.stoppingRule().label() + " is met, with " + Numbers.brief(measure(gap)) + " against " + Numbers.brief(limit());
+                ? "The objective " + Numbers.text(state.value()) + " has reached the target "
+                        + Numbers.text(options.target())
+                : "The rule " + options.stoppingRule().label() + " is met, with " + Numbers.brief(measure(gap))
+                        + " against " + Numbers.brief(limit());
         return new Termination(Status.TARGET_REACHED, met + "; the gap is " + Numbers.brief(gap) + ".");
     }
 
     Termination early(Status status, String cause, double gap) {
-        return new Termination(status, cause + " The gap is " + Numbers.brief(gap) + ", and the tolerance "
-                + Numbers.brief(threshold(state.value())) + ".");
+        return new Termination(
+                status,
+                cause + " The gap is " + Numbers.brief(gap) + ", and the tolerance "
+                        + Numbers.brief(threshold(state.value())) + ".");
     }
 
     private double limit() {

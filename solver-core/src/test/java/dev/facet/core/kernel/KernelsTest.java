@@ -25,19 +25,29 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KernelsTest {
     @Test
     void theTestsRunOnTheKernelsThatTheySayTheyDo() {
-        assertThat(Kernels.chosenName().startsWith("simd-")).isEqualTo(Kernels.scalarReason().isEmpty());
+        assertThat(Kernels.chosenName().startsWith("simd-"))
+                .isEqualTo(Kernels.scalarReason().isEmpty());
         assertThat(Kernels.scalarReason()).doesNotContain("add-modules");
     }
 
     @Property(seed = "1", tries = 60)
-    void productsAndGramBlocksAgree(@ForAll @IntRange(min = 1, max = 1100) int rows, @ForAll @IntRange(min = 1, max = 140) int columns, @ForAll boolean sparse) {
-        Matrix matrix = sparse ? Samples.sparse(rows, columns, columns % 2 == 0 ? 0.3 : 0.004, rows) : Samples.normal(rows, columns, rows);
+    void productsAndGramBlocksAgree(
+            @ForAll @IntRange(min = 1, max = 1100) int rows,
+            @ForAll @IntRange(min = 1, max = 140) int columns,
+            @ForAll boolean sparse) {
+        Matrix matrix = sparse
+                ? Samples.sparse(rows, columns, columns % 2 == 0 ? 0.3 : 0.004, rows)
+                : Samples.normal(rows, columns, rows);
         Draws draws = new Draws(columns, 0);
-        double[] point = Arrays.stream(draws.normals(columns)).map(value -> Math.max(0, value)).toArray();
+        double[] point = Arrays.stream(draws.normals(columns))
+                .map(value -> Math.max(0, value))
+                .toArray();
         double[] factors = draws.uniforms(rows);
         double[] shifts = draws.normals(columns);
         DMatrixRMaj weighted = new DMatrixRMaj(rows, columns);
-        matrix.toDense().forEach((row, column, value) -> weighted.set(row, column, (value - shifts[column]) * point[column] * factors[row]));
+        matrix.toDense()
+                .forEach((row, column, value) ->
+                        weighted.set(row, column, (value - shifts[column]) * point[column] * factors[row]));
         DMatrixRMaj expected = CommonOps_DDRM.multTransA(weighted, weighted, null);
         for (Kernels kernels : List.of(Kernels.open(3), Kernels.portable())) {
             StoredOperator operator = StoredOperator.of(matrix, kernels);
@@ -49,7 +59,8 @@ class KernelsTest {
             assertThat(transposed).containsExactly(Samples.times(matrix.transposed(), factors), within(1e-11));
             double[][] gram = new double[columns][columns];
             int known = rows % columns;
-            IntStream.range(0, known * known).forEach(cell -> gram[cell / known][cell % known] = expected.get(cell / known, cell % known));
+            IntStream.range(0, known * known)
+                    .forEach(cell -> gram[cell / known][cell % known] = expected.get(cell / known, cell % known));
             operator.gram(factors, shifts, point, known, gram);
             assertThat(new DMatrixRMaj(gram).data).containsExactly(expected.data, within(1e-9));
             kernels.close();
@@ -67,12 +78,15 @@ class KernelsTest {
         DMatrixRMaj expected = new DMatrixRMaj(size, 1);
         CommonOps_DDRM.solve(matrix, new DMatrixRMaj(side), expected);
         for (Kernels kernels : List.of(Kernels.open(3), Kernels.portable())) {
-            Cholesky factor = Cholesky.of(kernels, size, (row, out) -> System.arraycopy(matrix.data, row * size, out, 0, row + 1)).orElseThrow();
+            Cholesky factor = Cholesky.of(
+                            kernels, size, (row, out) -> System.arraycopy(matrix.data, row * size, out, 0, row + 1))
+                    .orElseThrow();
             double[] solution = side.clone();
             factor.forward(solution);
             factor.backward(solution);
             assertThat(solution).containsExactly(expected.data, within(1e-12));
-            assertThat(Cholesky.of(kernels, size, (row, out) -> out[row] = row == size - 1 ? -1 : 1)).isEmpty();
+            assertThat(Cholesky.of(kernels, size, (row, out) -> out[row] = row == size - 1 ? -1 : 1))
+                    .isEmpty();
             kernels.close();
         }
     }
@@ -80,7 +94,8 @@ class KernelsTest {
     @Test
     void aTasksFailureReachesTheCaller() {
         try (Kernels kernels = Kernels.open(3)) {
-            assertThatThrownBy(() -> kernels.forEach(50, task -> Objects.checkIndex(task, 49))).isInstanceOf(IndexOutOfBoundsException.class);
+            assertThatThrownBy(() -> kernels.forEach(50, task -> Objects.checkIndex(task, 49)))
+                    .isInstanceOf(IndexOutOfBoundsException.class);
         }
     }
 }

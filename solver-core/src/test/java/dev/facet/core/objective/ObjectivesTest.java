@@ -26,14 +26,32 @@ class ObjectivesTest {
         Kernels kernels = Kernels.open(1);
         Draws draws = new Draws(seed, -1);
         Matrix features = seed % 2 == 0 ? Samples.normal(30, SIZE, seed) : Samples.sparse(30, SIZE, 0.5, seed);
-        Design design = new Design(StoredOperator.of(features, kernels), draws.normals(SIZE), draws.uniforms(SIZE), kernels);
-        double[] labels = IntStream.range(0, 30).mapToDouble(row -> row % 2 * 2 - 1).toArray();
-        return List.of(QuadraticObjective.of(Samples.indefinite(SIZE, seed), draws.normals(SIZE), 3, false, kernels),
-                new RayleighObjective(StoredOperator.of(Samples.indefinite(SIZE, seed), kernels), StoredOperator.of(Samples.gram(Samples.normal(30, SIZE, seed)), kernels), kernels),
-                new LossObjective(design, new SquaredLoss(draws.normals(30), draws.uniforms(30)), true, draws.normals(SIZE), 1, kernels),
+        Design design =
+                new Design(StoredOperator.of(features, kernels), draws.normals(SIZE), draws.uniforms(SIZE), kernels);
+        double[] labels =
+                IntStream.range(0, 30).mapToDouble(row -> row % 2 * 2 - 1).toArray();
+        return List.of(
+                QuadraticObjective.of(Samples.indefinite(SIZE, seed), draws.normals(SIZE), 3, false, kernels),
+                new RayleighObjective(
+                        StoredOperator.of(Samples.indefinite(SIZE, seed), kernels),
+                        StoredOperator.of(Samples.gram(Samples.normal(30, SIZE, seed)), kernels),
+                        kernels),
+                new LossObjective(
+                        design,
+                        new SquaredLoss(draws.normals(30), draws.uniforms(30)),
+                        true,
+                        draws.normals(SIZE),
+                        1,
+                        kernels),
                 new LossObjective(design, new LogisticLoss(labels, draws.uniforms(30)), false, null, 1, kernels),
                 new LossObjective(design, new LogisticLoss(labels, draws.uniforms(30)), true, null, 1, kernels),
-                new LossObjective(Design.of(StoredOperator.of(Samples.map(features, Math::exp), kernels), kernels), new LogLoss(30), false, null, 1, kernels));
+                new LossObjective(
+                        Design.of(StoredOperator.of(Samples.map(features, Math::exp), kernels), kernels),
+                        new LogLoss(30),
+                        false,
+                        null,
+                        1,
+                        kernels));
     }
 
     private static double[] moved(double[] point, int variable, double step) {
@@ -44,7 +62,9 @@ class ObjectivesTest {
 
     @Property(seed = "1", tries = 40)
     void gradientsAndHessiansMatchFiniteDifferences(@ForAll long seed, @ForAll @IntRange(max = SIZE - 1) int variable) {
-        double[] point = Arrays.stream(new Draws(seed, -2).uniforms(SIZE)).map(value -> value + 0.1).toArray();
+        double[] point = Arrays.stream(new Draws(seed, -2).uniforms(SIZE))
+                .map(value -> value + 0.1)
+                .toArray();
         for (Objective objective : objectives(seed)) {
             double above = objective.reset(moved(point, variable, 1e-5));
             double[] gradientAbove = objective.gradient().clone();
@@ -53,7 +73,9 @@ class ObjectivesTest {
             objective.reset(point);
             assertThat(objective.gradient()[variable]).isCloseTo((above - below) / 2e-5, within(1e-6));
             if (objective instanceof CurvedObjective curved) {
-                double[] expected = IntStream.range(0, SIZE).mapToDouble(index -> (gradientAbove[index] - gradientBelow[index]) / 2e-5).toArray();
+                double[] expected = IntStream.range(0, SIZE)
+                        .mapToDouble(index -> (gradientAbove[index] - gradientBelow[index]) / 2e-5)
+                        .toArray();
                 Curvature curvature = curved.curvature(Vectors.range(SIZE));
                 double[] product = new double[SIZE];
                 curvature.multiply(moved(new double[SIZE], variable, 1), product);
@@ -81,7 +103,8 @@ class ObjectivesTest {
                 double[] updated = state.gradient().clone();
                 state.refresh();
                 // Along a line a logistic intercept is followed to first order only, which can but overestimate.
-                assertThat(predicted - state.value()).isBetween(-1e-11, 1e-11 + (objective.isNonNegative() ? 0.05 * step * step * step : 0));
+                assertThat(predicted - state.value())
+                        .isBetween(-1e-11, 1e-11 + (objective.isNonNegative() ? 0.05 * step * step * step : 0));
                 assertThat(updated).containsExactly(state.gradient(), within(1e-10));
             }
         }

@@ -22,12 +22,15 @@ public final class Access {
         if (!settings.hasTokens()) {
             return Status.OK;
         }
-        String token = authorization != null && authorization.regionMatches(true, 0, "Bearer ", 0, 7) ? authorization.substring(7).strip() : "";
+        String token = authorization != null && authorization.regionMatches(true, 0, "Bearer ", 0, 7)
+                ? authorization.substring(7).strip()
+                : "";
         if (isAmong(token, settings.fullTokens)) {
             return Status.OK;
         }
         if (!isAmong(token, settings.readTokens)) {
-            return Status.UNAUTHENTICATED.withDescription(token.isEmpty() ? "This server needs a bearer token." : "The token is not one of this server's.");
+            return Status.UNAUTHENTICATED.withDescription(
+                    token.isEmpty() ? "This server needs a bearer token." : "The token is not one of this server's.");
         }
         return onlyReads ? Status.OK : Status.PERMISSION_DENIED.withDescription("This token may only read.");
     }
@@ -35,6 +38,9 @@ public final class Access {
     /** In a time that says nothing of how much of a token was right. */
     private static boolean isAmong(String token, List<String> tokens) {
         byte[] given = token.getBytes(StandardCharsets.UTF_8);
-        return tokens.stream().filter(known -> MessageDigest.isEqual(given, known.getBytes(StandardCharsets.UTF_8))).count() > 0;
+        return tokens.stream()
+                        .filter(known -> MessageDigest.isEqual(given, known.getBytes(StandardCharsets.UTF_8)))
+                        .count()
+                > 0;
     }
 }

@@ -25,7 +25,8 @@ final class Attempt implements Listener, AutoCloseable {
     private static final Duration FIRST_FLUSH = Duration.ofMillis(50);
     private static final Duration BETWEEN_FLUSHES = Duration.ofMillis(200);
     private static final long MOST_BUFFERED_BYTES = 16 << 20;
-    private static final ScheduledExecutorService FLUSHER = Executors.newScheduledThreadPool(4, Threads.named("facet-trace"));
+    private static final ScheduledExecutorService FLUSHER =
+            Executors.newScheduledThreadPool(4, Threads.named("facet-trace"));
 
     private final Run run;
     private final AttemptStore store;
@@ -46,7 +47,8 @@ final class Attempt implements Listener, AutoCloseable {
         this.executions = executions;
         sampler = new TraceSampler(run.getSpec().getTrace(), firstSequence, this::add);
         secondsBefore = run.getProgress().getSeconds();
-        flushing = FLUSHER.scheduleWithFixedDelay(this::flushQuietly, FIRST_FLUSH.toMillis(), BETWEEN_FLUSHES.toMillis(), TimeUnit.MILLISECONDS);
+        flushing = FLUSHER.scheduleWithFixedDelay(
+                this::flushQuietly, FIRST_FLUSH.toMillis(), BETWEEN_FLUSHES.toMillis(), TimeUnit.MILLISECONDS);
         executions.add(this);
     }
 
@@ -73,14 +75,13 @@ final class Attempt implements Listener, AutoCloseable {
         return !cancelled && executions.isStopping();
     }
 
-    void finish(Result result) {
+    /** Returns false where another server has taken the run over, so that nothing was written. */
+    boolean finish(Result result) {
         sampler.finish(result);
         SolveResult message = Codec.message(result);
-        persistently(() -> store.finish(run, buffered(), message));
+        persistently(() -> lost = !store.finish(run, buffered(), message));
+        return !lost;
     }
-
-    /** Whether another server has taken the run over, so that nothing that this one writes counts. */
-    boolean isLost() { return lost; }
 
     void fail(String reason, boolean refused) {
         persistently(() -> store.fail(run, reason, refused));
@@ -103,7 +104,10 @@ final class Attempt implements Listener, AutoCloseable {
         boolean full;
         synchronized (buffer) {
             // A second attempt may be quicker than the first, and a trace's time must not run backward.
-            buffer.add(iterate.getSeconds() < secondsBefore ? iterate.toBuilder().setSeconds(secondsBefore).build() : iterate);
+            buffer.add(
+                    iterate.getSeconds() < secondsBefore
+                            ? iterate.toBuilder().setSeconds(secondsBefore).build()
+                            : iterate);
             bufferedBytes += iterate.getSerializedSize();
             full = bufferedBytes > MOST_BUFFERED_BYTES;
         }
@@ -128,7 +132,8 @@ final class Attempt implements Listener, AutoCloseable {
         }
         synchronized (buffer) {
             buffer.subList(0, batch.size()).clear();
-            bufferedBytes -= batch.stream().mapToLong(Iterate::getSerializedSize).sum();
+            bufferedBytes -=
+                    batch.stream().mapToLong(Iterate::getSerializedSize).sum();
         }
     }
 

@@ -36,26 +36,39 @@ public final class Audits {
 
     public VerifyRunResponse verify(VerifyRunRequest request, BooleanSupplier clientLeft) {
         Run run = repeatable(request.getId(), "verified");
-        Audit audit = inTurn(() -> executor.withProblem(run.getSpec(), clientLeft,
-                problem -> problem.audit(Codec.result(run.getResult()), Codec.options(run.getSpec().getOptions()))));
-        return VerifyRunResponse.newBuilder().setVerified(audit.verified()).setMessage(audit.message())
-                .setInfeasibility(audit.infeasibility()).setObjective(audit.objective()).setGap(audit.gap()).build();
+        Audit audit = inTurn(() -> executor.withProblem(
+                run.getSpec(),
+                clientLeft,
+                problem -> problem.audit(
+                        Codec.result(run.getResult()),
+                        Codec.options(run.getSpec().getOptions()))));
+        return VerifyRunResponse.newBuilder()
+                .setVerified(audit.verified())
+                .setMessage(audit.message())
+                .setInfeasibility(audit.infeasibility())
+                .setObjective(audit.objective())
+                .setGap(audit.gap())
+                .build();
     }
 
     public RerunResponse rerun(RerunRequest request, BooleanSupplier clientLeft) {
         Run run = repeatable(request.getId(), "rerun");
         Repetition repetition = new Repetition(run, traces, clientLeft);
-        Options options = Codec.options(run.getSpec().getOptions().toBuilder().clearTimeLimitSeconds().build());
-        return repetition.verdict(inTurn(() -> executor.solve(run.getSpec(), options, repetition, RunExecutor.Timing.SHARED)));
+        Options options = Codec.options(
+                run.getSpec().getOptions().toBuilder().clearTimeLimitSeconds().build());
+        return repetition.verdict(
+                inTurn(() -> executor.solve(run.getSpec(), options, repetition, RunExecutor.Timing.SHARED)));
     }
 
     private Run repeatable(String reference, String action) {
         Run run = runs.get(reference);
         if (!run.getRerunnable()) {
-            throw Faults.wrongState("Run " + run.getId() + " cannot be " + action + ": its objective was a client's own, or its result an outside solver's.");
+            throw Faults.wrongState("Run " + run.getId() + " cannot be " + action
+                    + ": its objective was a client's own, or its result an outside solver's.");
         }
         if (run.getResult().getSolution().getLength() == 0) {
-            throw Faults.wrongState("Run " + run.getId() + " cannot be " + action + ": it is " + Codec.statusLabel(run) + ", and has no solution.");
+            throw Faults.wrongState("Run " + run.getId() + " cannot be " + action + ": it is " + Codec.statusLabel(run)
+                    + ", and has no solution.");
         }
         return run;
     }

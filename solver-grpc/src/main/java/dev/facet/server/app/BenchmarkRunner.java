@@ -23,7 +23,7 @@ import java.util.Set;
 /** Works through a suite, one timed run at a time. Each run has a fixed request id, so starting again is resuming. */
 @Singleton
 final class BenchmarkRunner {
-    
+
     private static final double USUAL_MARGIN = 1e-6;
 
     private final BenchmarkStore store;
@@ -46,19 +46,33 @@ final class BenchmarkRunner {
             return true;
         }
         Suite suite = store.suite(id);
-        List<SuiteMethod> methods = suite.getMethodsList().stream().sorted(Comparator.comparing(method -> !method.getLabel().equals(suite.getReference()))).toList();
+        List<SuiteMethod> methods = suite.getMethodsList().stream()
+                .sorted(Comparator.comparing(method -> !method.getLabel().equals(suite.getReference())))
+                .toList();
         Set<String> warmed = new HashSet<>();
         for (SuiteCase each : suite.getCasesList()) {
             SolveOptions.Builder target = SolveOptions.newBuilder();
             for (SuiteMethod method : methods) {
-                RunSpec spec = each.getSpec().toBuilder().setName(each.getName()).setOptions(options(each.getSpec(), method).toBuilder().mergeFrom(target.build())).build();
-                Optional<Run> last = repeat(suite, spec, BenchmarkSlot.newBuilder().setBenchmarkId(id).setCaseName(each.getName()).setMethodLabel(method.getLabel()), warmed);
+                RunSpec spec = each.getSpec().toBuilder()
+                        .setName(each.getName())
+                        .setOptions(options(each.getSpec(), method).toBuilder().mergeFrom(target.build()))
+                        .build();
+                Optional<Run> last = repeat(
+                        suite,
+                        spec,
+                        BenchmarkSlot.newBuilder()
+                                .setBenchmarkId(id)
+                                .setCaseName(each.getName())
+                                .setMethodLabel(method.getLabel()),
+                        warmed);
                 if (last.isEmpty()) {
                     return !store.advance(id, RunState.RUN_STATE_QUEUED, "");
                 }
                 double value = last.get().hasResult() ? last.get().getResult().getObjective() : Double.NaN;
                 if (method.getLabel().equals(suite.getReference()) && Double.isFinite(value)) {
-                    target.setTargetValue(value + (suite.hasReferenceMargin() ? suite.getReferenceMargin() : USUAL_MARGIN) * (1 + Math.abs(value)));
+                    target.setTargetValue(value
+                            + (suite.hasReferenceMargin() ? suite.getReferenceMargin() : USUAL_MARGIN)
+                                    * (1 + Math.abs(value)));
                 }
             }
         }
@@ -73,7 +87,11 @@ final class BenchmarkRunner {
             Optional<Run> run = place(spec, slot.setRepetition(repetition).build());
             if (run.isPresent() && !Codec.hasEnded(run.get().getState())) {
                 boolean cold = warmed.add(spec.getProblem() + " " + slot.getMethodLabel());
-                run = executor.execute(run.get().getId(), cold ? RunExecutor.Timing.TIMED_AFTER_WARM_UP : RunExecutor.Timing.TIMED) ? run : Optional.empty();
+                run = executor.execute(
+                                run.get().getId(),
+                                cold ? RunExecutor.Timing.TIMED_AFTER_WARM_UP : RunExecutor.Timing.TIMED)
+                        ? run
+                        : Optional.empty();
             }
             last = run.map(ended -> runs.summary(ended.getId())).filter(ended -> Codec.hasEnded(ended.getState()));
             if (last.isEmpty()) {
@@ -85,8 +103,19 @@ final class BenchmarkRunner {
 
     private Optional<Run> place(RunSpec spec, BenchmarkSlot slot) {
         RunStore.Request request = new RunStore.Request("benchmark " + ContentHash.ofRequest(slot), "");
-        return QuarkusTransaction.requiringNew().call(() -> !store.advance(slot.getBenchmarkId(), RunState.RUN_STATE_RUNNING, "") ? Optional.empty()
-                : runs.earlier(request).or(() -> Optional.of(runs.add(Run.newBuilder().setId(Submissions.newId()).setSpec(spec)
-                        .setState(RunState.RUN_STATE_QUEUED).setRerunnable(true).setBenchmark(slot).build(), request, List.of()))));
+        return QuarkusTransaction.requiringNew()
+                .call(() -> !store.advance(slot.getBenchmarkId(), RunState.RUN_STATE_RUNNING, "")
+                        ? Optional.empty()
+                        : runs.earlier(request)
+                                .or(() -> Optional.of(runs.add(
+                                        Run.newBuilder()
+                                                .setId(Submissions.newId())
+                                                .setSpec(spec)
+                                                .setState(RunState.RUN_STATE_QUEUED)
+                                                .setRerunnable(true)
+                                                .setBenchmark(slot)
+                                                .build(),
+                                        request,
+                                        List.of()))));
     }
 }

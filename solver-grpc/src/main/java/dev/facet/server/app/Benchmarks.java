@@ -58,7 +58,13 @@ public final class Benchmarks {
     private final Instances instances;
     private final RunQueue queue;
 
-    Benchmarks(BenchmarkStore store, RunStore runs, TraceStore traces, Submissions submissions, Instances instances, RunQueue queue) {
+    Benchmarks(
+            BenchmarkStore store,
+            RunStore runs,
+            TraceStore traces,
+            Submissions submissions,
+            Instances instances,
+            RunQueue queue) {
         this.store = store;
         this.runs = runs;
         this.traces = traces;
@@ -76,30 +82,43 @@ public final class Benchmarks {
             each.setSpec(prepared.spec());
             drafts.add(prepared.draft());
         }
-        return StartBenchmarkResponse.newBuilder().setBenchmark(QuarkusTransaction.requiringNew().call(() -> {
-            drafts.forEach(instances::save);
-            Benchmark benchmark = store.add(Submissions.newId(), suite.build(), Provenances.here(0));
-            queue.addBenchmark(benchmark.getId());
-            return benchmark;
-        })).build();
+        return StartBenchmarkResponse.newBuilder()
+                .setBenchmark(QuarkusTransaction.requiringNew().call(() -> {
+                    drafts.forEach(instances::save);
+                    Benchmark benchmark = store.add(Submissions.newId(), suite.build(), Provenances.here(0));
+                    queue.addBenchmark(benchmark.getId());
+                    return benchmark;
+                }))
+                .build();
     }
 
     public GetBenchmarkResponse get(GetBenchmarkRequest request) {
         Benchmark benchmark = store.get(request.getId());
-        if (request.getWithoutReport()) { return GetBenchmarkResponse.newBuilder().setBenchmark(benchmark).build(); }
- Reports reports = new Reports(store.suite(benchmark.getId()), store.runs(benchmark.getId()));
+        if (request.getWithoutReport()) {
+            return GetBenchmarkResponse.newBuilder().setBenchmark(benchmark).build();
+        }
+        Reports reports = new Reports(store.suite(benchmark.getId()), store.runs(benchmark.getId()));
         Report.Builder report = reports.report();
-        return GetBenchmarkResponse.newBuilder().setBenchmark(benchmark).setReport(request.getWithErrors() ? report.addAllErrors(reports.errors(traces)) : report).build();
+        return GetBenchmarkResponse.newBuilder()
+                .setBenchmark(benchmark)
+                .setReport(request.getWithErrors() ? report.addAllErrors(reports.errors(traces)) : report)
+                .build();
     }
 
     public ListBenchmarksResponse list(ListBenchmarksRequest request) {
         Page<Benchmark> page = store.list(request);
-        return ListBenchmarksResponse.newBuilder().addAllBenchmarks(page.items()).setNextPageToken(page.nextToken()).build();
+        return ListBenchmarksResponse.newBuilder()
+                .addAllBenchmarks(page.items())
+                .setNextPageToken(page.nextToken())
+                .build();
     }
 
     public ListMeasurementsResponse measurements(ListMeasurementsRequest request) {
         Page<Measurement> page = store.measurements(request);
-        return ListMeasurementsResponse.newBuilder().addAllMeasurements(page.items()).setNextPageToken(page.nextToken()).build();
+        return ListMeasurementsResponse.newBuilder()
+                .addAllMeasurements(page.items())
+                .setNextPageToken(page.nextToken())
+                .build();
     }
 
     /** Each becomes a run without a trace. Results under a label that was imported before replace those. */
@@ -108,10 +127,17 @@ public final class Benchmarks {
         Suite suite = store.suite(benchmark.getId());
         Limits.count("measurements", request.getMeasurementsCount(), MOST_RUNS);
         Map<List<String>, Integer> repetitions = new HashMap<>();
-        List<Run> outside = request.getMeasurementsList().stream().map(each ->
-                outsideRun(benchmark, suite, each, repetitions.merge(List.of(each.getCaseName(), each.getMethodLabel()), 1, Integer::sum))).toList();
+        List<Run> outside = request.getMeasurementsList().stream()
+                .map(each -> outsideRun(
+                        benchmark,
+                        suite,
+                        each,
+                        repetitions.merge(List.of(each.getCaseName(), each.getMethodLabel()), 1, Integer::sum)))
+                .toList();
         QuarkusTransaction.requiringNew().run(() -> {
-            store.runs(benchmark.getId()).stream().filter(run -> repetitions.containsKey(List.of(run.getBenchmark().getCaseName(), run.getBenchmark().getMethodLabel())))
+            store.runs(benchmark.getId()).stream()
+                    .filter(run -> repetitions.containsKey(List.of(
+                            run.getBenchmark().getCaseName(), run.getBenchmark().getMethodLabel())))
                     .forEach(run -> runs.remove(run.getId()));
             outside.forEach(run -> runs.add(run, RunStore.Request.NONE, List.of()));
         });
@@ -131,17 +157,30 @@ public final class Benchmarks {
     }
 
     private static Suite.Builder checked(Suite given) {
-        Suite.Builder suite = given.toBuilder().setRepetitions(given.getRepetitions() == 0 ? 1 : given.getRepetitions());
+        Suite.Builder suite =
+                given.toBuilder().setRepetitions(given.getRepetitions() == 0 ? 1 : given.getRepetitions());
         Limits.text("A suite's description", suite.getDescription(), LONGEST_DESCRIPTION);
         Limits.count("methods", suite.getMethodsCount(), MOST_METHODS);
-        Limits.count("runs in a suite", (long) suite.getCasesCount() * suite.getMethodsCount() * suite.getRepetitions(), MOST_RUNS);
-        suite.getMethodsBuilderList().forEach(method -> method.setLabel(method.getLabel().isEmpty() ? Codec.method(method.getOptions()) : method.getLabel()));
-        List<String> labels = suite.getMethodsList().stream().map(SuiteMethod::getLabel).toList();
+        Limits.count(
+                "runs in a suite",
+                (long) suite.getCasesCount() * suite.getMethodsCount() * suite.getRepetitions(),
+                MOST_RUNS);
+        suite.getMethodsBuilderList()
+                .forEach(method -> method.setLabel(
+                        method.getLabel().isEmpty() ? Codec.method(method.getOptions()) : method.getLabel()));
+        List<String> labels =
+                suite.getMethodsList().stream().map(SuiteMethod::getLabel).toList();
         requireDistinct("name", List.of(suite.getName()));
         requireDistinct("method labels", labels);
-        requireDistinct("case names", suite.getCasesList().stream().map(SuiteCase::getName).toList());
-        if (suite.getRepetitions() < 0 || !(suite.getReferenceMargin() >= 0) || (!suite.getReference().isEmpty() && !labels.contains(suite.getReference()))) {
-            throw new BadInputException("A suite's repetitions and margin cannot be negative, and its reference must be one of " + labels + ".");
+        requireDistinct(
+                "case names",
+                suite.getCasesList().stream().map(SuiteCase::getName).toList());
+        if (suite.getRepetitions() < 0
+                || !(suite.getReferenceMargin() >= 0)
+                || (!suite.getReference().isEmpty() && !labels.contains(suite.getReference()))) {
+            throw new BadInputException(
+                    "A suite's repetitions and margin cannot be negative, and its reference must be one of " + labels
+                            + ".");
         }
         return suite;
     }
@@ -155,20 +194,50 @@ public final class Benchmarks {
 
     private static Run outsideRun(Benchmark benchmark, Suite suite, Measurement given, int repetition) {
         String label = Limits.text("A method's label", given.getMethodLabel());
-        RunSpec spec = suite.getCasesList().stream().filter(each -> each.getName().equals(given.getCaseName())).findFirst()
-                .orElseThrow(() -> new BadInputException("The benchmark has no case '" + given.getCaseName() + "'. Its cases are "
-                        + suite.getCasesList().stream().map(SuiteCase::getName).collect(Collectors.joining("; ")) + ".")).getSpec();
-        if (label.isEmpty() || suite.getMethodsList().stream().anyMatch(method -> method.getLabel().equals(label)) || !(given.getSeconds() > 0 && Double.isFinite(given.getSeconds()))) {
-            throw new BadInputException("An outside result needs a label of its own and a positive time; '" + label + "' has " + given.getSeconds() + " s.");
+        RunSpec spec = suite.getCasesList().stream()
+                .filter(each -> each.getName().equals(given.getCaseName()))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("The benchmark has no case '" + given.getCaseName()
+                        + "'. Its cases are "
+                        + suite.getCasesList().stream().map(SuiteCase::getName).collect(Collectors.joining("; "))
+                        + "."))
+                .getSpec();
+        if (label.isEmpty()
+                || suite.getMethodsList().stream()
+                        .anyMatch(method -> method.getLabel().equals(label))
+                || !(given.getSeconds() > 0 && Double.isFinite(given.getSeconds()))) {
+            throw new BadInputException("An outside result needs a label of its own and a positive time; '" + label
+                    + "' has " + given.getSeconds() + " s.");
         }
-        Run.Builder run = Run.newBuilder().setId(Submissions.newId())
-                .setSpec(spec.toBuilder().setName(given.getCaseName()).setOptions(SolveOptions.newBuilder().setMethod(label)))
-                .setProvenance(Provenance.newBuilder().setVersion(Limits.text("A version", given.getVersion())).setMachine(Limits.text("A machine", given.getMachine())))
-                .setBenchmark(BenchmarkSlot.newBuilder().setBenchmarkId(benchmark.getId()).setCaseName(given.getCaseName()).setMethodLabel(label).setRepetition(repetition));
+        Run.Builder run = Run.newBuilder()
+                .setId(Submissions.newId())
+                .setSpec(spec.toBuilder()
+                        .setName(given.getCaseName())
+                        .setOptions(SolveOptions.newBuilder().setMethod(label)))
+                .setProvenance(Provenance.newBuilder()
+                        .setVersion(Limits.text("A version", given.getVersion()))
+                        .setMachine(Limits.text("A machine", given.getMachine())))
+                .setBenchmark(BenchmarkSlot.newBuilder()
+                        .setBenchmarkId(benchmark.getId())
+                        .setCaseName(given.getCaseName())
+                        .setMethodLabel(label)
+                        .setRepetition(repetition));
         if (given.getStatus().equals("failed")) {
-            return run.setState(RunState.RUN_STATE_FAILED).setFailure("The outside solver failed.").build();
+            return run.setState(RunState.RUN_STATE_FAILED)
+                    .setFailure("The outside solver failed.")
+                    .build();
         }
-        return run.setState(RunState.RUN_STATE_FINISHED).setResult(Codec.message(new Result(Codec.status(given.getStatus()), "As the outside solver reported it; Facet has not checked it.",
-                given.getObjective(), Double.NaN, given.getIterations(), given.getSeconds(), "", SparseVector.of(), Map.of()))).build();
+        return run.setState(RunState.RUN_STATE_FINISHED)
+                .setResult(Codec.message(new Result(
+                        Codec.status(given.getStatus()),
+                        "As the outside solver reported it; Facet has not checked it.",
+                        given.getObjective(),
+                        Double.NaN,
+                        given.getIterations(),
+                        given.getSeconds(),
+                        "",
+                        SparseVector.of(),
+                        Map.of())))
+                .build();
     }
 }

@@ -22,25 +22,50 @@ public final class Catalogs {
     }
 
     public ListProblemsResponse problems() {
-        return ListProblemsResponse.newBuilder().addAllProblems(Catalog.problems().stream().map(problem -> ProblemEntry.newBuilder()
-                .setName(problem.name()).setSummary(problem.summary()).setData(problem.layout().description())
-                .addAllParameters(entries(problem.parameters()))
-                .addAllGeneratorParameters(entries(problem.generator().map(Generator::parameters).orElse(List.of()))).build()).toList()).build();
+        return ListProblemsResponse.newBuilder()
+                .addAllProblems(Catalog.problems().stream()
+                        .map(problem -> ProblemEntry.newBuilder()
+                                .setName(problem.name())
+                                .setSummary(problem.summary())
+                                .setData(problem.layout().description())
+                                .addAllParameters(entries(problem.parameters()))
+                                .addAllGeneratorParameters(entries(problem.generator()
+                                        .map(Generator::parameters)
+                                        .orElse(List.of())))
+                                .build())
+                        .toList())
+                .build();
     }
 
     public ListMethodsResponse methods() {
-        return ListMethodsResponse.newBuilder().addAllMethods(Catalog.methods().stream().map(method -> MethodEntry.newBuilder()
-                .setName(method.name()).setSummary(method.summary()).setCitation(method.citation())
-                .addAllParameters(entries(method.parameters())).build()).toList()).build();
+        return ListMethodsResponse.newBuilder()
+                .addAllMethods(Catalog.methods().stream()
+                        .map(method -> MethodEntry.newBuilder()
+                                .setName(method.name())
+                                .setSummary(method.summary())
+                                .setCitation(method.citation())
+                                .addAllParameters(entries(method.parameters()))
+                                .build())
+                        .toList())
+                .build();
     }
 
     public GetServerResponse server() {
-        return GetServerResponse.newBuilder().setProvenance(Provenances.here(0)).setDashboardUrl(dashboardUrl).build();
+        return GetServerResponse.newBuilder()
+                .setProvenance(Provenances.here(0))
+                .setDashboardUrl(dashboardUrl)
+                .build();
     }
 
     private static List<ParameterEntry> entries(List<Parameter> parameters) {
-        return parameters.stream().map(parameter -> ParameterEntry.newBuilder().setName(parameter.name())
-                .setKind(parameter.kind().name().toLowerCase(Locale.ROOT)).setDefaultValue(parameter.defaultValue())
-                .addAllChoices(parameter.choices()).setDescription(parameter.description()).build()).toList();
+        return parameters.stream()
+                .map(parameter -> ParameterEntry.newBuilder()
+                        .setName(parameter.name())
+                        .setKind(parameter.kind().name().toLowerCase(Locale.ROOT))
+                        .setDefaultValue(parameter.defaultValue())
+                        .addAllChoices(parameter.choices())
+                        .setDescription(parameter.description())
+                        .build())
+                .toList();
     }
 }

@@ -46,9 +46,11 @@ public final class ClientRuns {
     private final Submissions submissions;
     private final Executions executions;
     private final Semaphore places;
-    private final ScheduledExecutorService leases = Executors.newSingleThreadScheduledExecutor(Threads.named("facet-leases"));
+    private final ScheduledExecutorService leases =
+            Executors.newSingleThreadScheduledExecutor(Threads.named("facet-leases"));
 
-    ClientRuns(Settings settings, RunStore runs, AttemptStore attempts, Submissions submissions, Executions executions) {
+    ClientRuns(
+            Settings settings, RunStore runs, AttemptStore attempts, Submissions submissions, Executions executions) {
         this.settings = settings;
         this.runs = runs;
         this.attempts = attempts;
@@ -60,17 +62,25 @@ public final class ClientRuns {
     /** Solves on the calling thread. The observer is given the run's id once it is stored. */
     public void minimize(MinimizeStart start, RemoteFunction function, Consumer<String> stored) {
         if (!places.tryAcquire()) {
-            throw Faults.exhausted("The server has " + settings.clientRuns + " clients' objectives in hand, which is its limit (FACET_MAX_CLIENT_RUNS).");
+            throw Faults.exhausted("The server has " + settings.clientRuns
+                    + " clients' objectives in hand, which is its limit (FACET_MAX_CLIENT_RUNS).");
         }
         try {
             FeasibleSet set = set(start);
-            RunSpec spec = RunSpec.newBuilder().setProblem("objective").setName(start.getName()).addAllTags(start.getTagsList())
-                    .setOptions(submissions.withWarmStart(start.getOptions())).setTrace(start.getTrace())
-                    .putParameters("dimension", Integer.toString(set.dimension())).putParameters("set", set.toString()).build();
+            RunSpec spec = RunSpec.newBuilder()
+                    .setProblem("objective")
+                    .setName(start.getName())
+                    .addAllTags(start.getTagsList())
+                    .setOptions(submissions.withWarmStart(start.getOptions()))
+                    .setTrace(start.getTrace())
+                    .putParameters("dimension", Integer.toString(set.dimension()))
+                    .putParameters("set", set.toString())
+                    .build();
             Options options = checked(spec, set);
             Duration timeout = timeout(start);
             Run run = store(spec);
-            Future<?> renewal = leases.scheduleWithFixedDelay(() -> renew(run), 0, settings.lease.toMillis() / 4, TimeUnit.MILLISECONDS);
+            Future<?> renewal = leases.scheduleWithFixedDelay(
+                    () -> renew(run), 0, settings.lease.toMillis() / 4, TimeUnit.MILLISECONDS);
             try (Attempt attempt = new Attempt(run, 0, attempts, executions)) {
                 stored.accept(run.getId());
                 solve(attempt, function.within(timeout, attempt::isCancelled), set, options);
@@ -85,7 +95,10 @@ public final class ClientRuns {
     private static void solve(Attempt attempt, SmoothFunction function, FeasibleSet set, Options options) {
         try {
             Result result = Facet.minimize(function, set, options, attempt);
-            attempt.finish(attempt.isAbandoned() ? result.withStatus(result.status(), "The server stopped. " + result.message()) : result);
+            attempt.finish(
+                    attempt.isAbandoned()
+                            ? result.withStatus(result.status(), "The server stopped. " + result.message())
+                            : result);
         } catch (BadInputException refusal) {
             attempt.fail(Objects.requireNonNullElse(refusal.getMessage(), ""), true);
         }
@@ -102,8 +115,17 @@ public final class ClientRuns {
 
     private Run store(RunSpec spec) {
         return io.quarkus.narayana.jta.QuarkusTransaction.requiringNew().call(() -> {
-            Run run = runs.add(Run.newBuilder().setId(Submissions.newId()).setSpec(spec).setState(RunState.RUN_STATE_RUNNING).setAttempts(1)
-                    .setStartTime(Codec.message(Instant.now())).setProvenance(Provenances.here(spec.getOptions().getThreads())).build(), RunStore.Request.NONE, List.of());
+            Run run = runs.add(
+                    Run.newBuilder()
+                            .setId(Submissions.newId())
+                            .setSpec(spec)
+                            .setState(RunState.RUN_STATE_RUNNING)
+                            .setAttempts(1)
+                            .setStartTime(Codec.message(Instant.now()))
+                            .setProvenance(Provenances.here(spec.getOptions().getThreads()))
+                            .build(),
+                    RunStore.Request.NONE,
+                    List.of());
             attempts.extendLease(run.getId(), settings.lease);
             return run;
         });
@@ -127,18 +149,29 @@ public final class ClientRuns {
 
     private FeasibleSet set(MinimizeStart start) {
         int dimension = start.getDimension();
-        Limits.count("variables, since a point must fit in a message,", dimension, settings.messageBytes / Double.BYTES / 8);
+        Limits.count(
+                "variables, since a point must fit in a message,", dimension, settings.messageBytes / Double.BYTES / 8);
         if (start.hasL1Radius()) {
             return L1Ball.of(dimension, start.getL1Radius());
         }
         SimplexSet given = start.getSimplex();
         if (given.getBlocksCount() > 0 && given.getBlocksCount() != dimension) {
-            throw new BadInputException("The blocks are not a partition: there are " + dimension + " variables, and " + given.getBlocksCount() + " blocks are given.");
+            throw new BadInputException("The blocks are not a partition: there are " + dimension + " variables, and "
+                    + given.getBlocksCount() + " blocks are given.");
         }
-        int[] blocks = given.getBlocksCount() > 0 ? Codec.integers(given.getBlocksList()) : new int[Math.max(0, dimension)];
-        Simplex simplex = Simplex.product(blocks, orElse(given.getTotalsList(), (int) Arrays.stream(blocks).distinct().count(), 1));
-        return given.getLowerCount() + given.getUpperCount() == 0 ? simplex
-                : simplex.withBounds(orElse(given.getLowerList(), dimension, 0), orElse(given.getUpperList(), dimension, Double.POSITIVE_INFINITY));
+        int[] blocks =
+                given.getBlocksCount() > 0 ? Codec.integers(given.getBlocksList()) : new int[Math.max(0, dimension)];
+        Simplex simplex = Simplex.product(
+                blocks,
+                orElse(
+                        given.getTotalsList(),
+                        (int) Arrays.stream(blocks).distinct().count(),
+                        1));
+        return given.getLowerCount() + given.getUpperCount() == 0
+                ? simplex
+                : simplex.withBounds(
+                        orElse(given.getLowerList(), dimension, 0),
+                        orElse(given.getUpperList(), dimension, Double.POSITIVE_INFINITY));
     }
 
     private static double[] orElse(List<Double> given, int length, double usual) {

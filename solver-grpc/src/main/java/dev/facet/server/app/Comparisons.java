@@ -36,17 +36,23 @@ public final class Comparisons {
 
     public CompareRunsResponse compare(CompareRunsRequest request) {
         if (request.getIdsCount() < 2 || request.getIdsCount() > MOST_RUNS) {
-            throw new BadInputException("Name from 2 to " + MOST_RUNS + " runs to compare, not " + request.getIdsCount() + ".");
+            throw new BadInputException(
+                    "Name from 2 to " + MOST_RUNS + " runs to compare, not " + request.getIdsCount() + ".");
         }
         List<Run> all = request.getIdsList().stream().map(runs::get).toList();
         CompareRunsResponse.Builder response = CompareRunsResponse.newBuilder();
         for (Run run : all) {
-            ComparedRun.Builder compared = response.addRunsBuilder().setRun(runs.summary(run.getId())).addAllMilestones(traces.milestones(run.getId()));
-            overlap(all.get(0).getResult().getSolution(), run.getResult().getSolution()).ifPresent(compared::setSupportOverlap);
+            ComparedRun.Builder compared = response.addRunsBuilder()
+                    .setRun(runs.summary(run.getId()))
+                    .addAllMilestones(traces.milestones(run.getId()));
+            overlap(all.get(0).getResult().getSolution(), run.getResult().getSolution())
+                    .ifPresent(compared::setSupportOverlap);
         }
-        List<Map<String, String>> settings = all.stream().map(Comparisons::settings).toList();
+        List<Map<String, String>> settings =
+                all.stream().map(Comparisons::settings).toList();
         settings.stream().flatMap(each -> each.keySet().stream()).distinct().forEach(name -> {
-            List<String> values = settings.stream().map(each -> each.getOrDefault(name, "")).toList();
+            List<String> values =
+                    settings.stream().map(each -> each.getOrDefault(name, "")).toList();
             if (Set.copyOf(values).size() > 1) {
                 response.addDifferencesBuilder().setName(name).addAllValues(values);
             }
@@ -60,7 +66,10 @@ public final class Comparisons {
         }
         Set<Integer> union = new HashSet<>(first.getIndicesList());
         union.addAll(other.getIndicesList());
-        return OptionalDouble.of(union.isEmpty() ? 1 : (double) (first.getIndicesCount() + other.getIndicesCount() - union.size()) / union.size());
+        return OptionalDouble.of(
+                union.isEmpty()
+                        ? 1
+                        : (double) (first.getIndicesCount() + other.getIndicesCount() - union.size()) / union.size());
     }
 
     private static Map<String, String> settings(Run run) {
@@ -68,13 +77,23 @@ public final class Comparisons {
         SolveOptions options = spec.getOptions();
         Map<String, String> settings = new LinkedHashMap<>();
         settings.put("problem", spec.getProblem());
-        settings.put("instance", spec.getInstanceId().substring(0, Math.min(12, spec.getInstanceId().length())));
+        settings.put(
+                "instance",
+                spec.getInstanceId()
+                        .substring(0, Math.min(12, spec.getInstanceId().length())));
         settings.put("method", Codec.method(options));
         settings.putAll(new TreeMap<>(spec.getParametersMap()));
         settings.putAll(new TreeMap<>(options.getMethodParametersMap()));
-        for (Map.Entry<FieldDescriptor, Object> field : options.toBuilder().clearMethod().clearMethodParameters().getAllFields().entrySet()) {
-            settings.put(field.getKey().getName().replace('_', '-'),
-                    field.getValue() instanceof Weights start ? start.getIndicesCount() + " non-zeros" : field.getValue().toString());
+        for (Map.Entry<FieldDescriptor, Object> field : options.toBuilder()
+                .clearMethod()
+                .clearMethodParameters()
+                .getAllFields()
+                .entrySet()) {
+            settings.put(
+                    field.getKey().getName().replace('_', '-'),
+                    field.getValue() instanceof Weights start
+                            ? start.getIndicesCount() + " non-zeros"
+                            : field.getValue().toString());
         }
         settings.put("kernel", run.getProvenance().getKernel());
         settings.put("version", run.getProvenance().getVersion());

@@ -98,15 +98,16 @@ public final class Datasets {
 
     void requireWithinLimit(long bytes) {
         if (bytes > settings.instanceBytes) {
-            throw Faults.exhausted("The data takes " + bytes / MEGABYTE + " MB, and this server's limit is " + settings.instanceBytes / MEGABYTE
-                    + " MB (FACET_MAX_INSTANCE_MB).");
+            throw Faults.exhausted("The data takes " + bytes / MEGABYTE + " MB, and this server's limit is "
+                    + settings.instanceBytes / MEGABYTE + " MB (FACET_MAX_INSTANCE_MB).");
         }
     }
 
     void requireSolvable(Instance instance) {
         requireWithinLimit(instance.getSizeBytes());
         if (instance.getSizeBytes() + workspace(instance) > settings.memoryBytes) {
-            throw Faults.exhausted("Solving this takes about " + (instance.getSizeBytes() + workspace(instance)) / MEGABYTE + " MB, and this server's budget is "
+            throw Faults.exhausted("Solving this takes about "
+                    + (instance.getSizeBytes() + workspace(instance)) / MEGABYTE + " MB, and this server's budget is "
                     + settings.memoryBytes / MEGABYTE + " MB (FACET_MEMORY_MB).");
         }
     }
@@ -145,7 +146,9 @@ public final class Datasets {
     private synchronized Optional<Reservation> waitForRoom(Instance instance, BooleanSupplier giveUp) {
         while (true) {
             Entry held = entries.get(instance.getId());
-            Entry entry = held != null ? held : makeRoom(instance.getSizeBytes() + workspace(instance)) ? add(instance) : null;
+            Entry entry = held != null
+                    ? held
+                    : makeRoom(instance.getSizeBytes() + workspace(instance)) ? add(instance) : null;
             if (entry != null) {
                 entry.users++;
                 if (makeRoom(workspace(instance))) {
@@ -177,7 +180,9 @@ public final class Datasets {
     private boolean load(Entry entry, Instance instance, BooleanSupplier giveUp) {
         synchronized (entry) {
             try {
-                entry.data = entry.data != null ? entry.data : instance.hasRecipe() ? generateChecked(instance) : read(instance, giveUp);
+                entry.data = entry.data != null
+                        ? entry.data
+                        : instance.hasRecipe() ? generateChecked(instance) : read(instance, giveUp);
                 return true;
             } catch (java.util.concurrent.CancellationException gaveUp) {
                 return false;
@@ -201,8 +206,10 @@ public final class Datasets {
     private Dataset generateChecked(Instance instance) {
         Dataset data = generate(instance.getRecipe());
         String content = ContentHash.of(data);
-        if (!store.recordContent(instance.getId(), content, DataCodec.shapes(data)).equals(content)) {
-            throw Faults.wrongState("The recipe of instance " + instance.getId() + " gives other data here than when it was stored.");
+        if (!store.recordContent(instance.getId(), content, DataCodec.shapes(data))
+                .equals(content)) {
+            throw Faults.wrongState(
+                    "The recipe of instance " + instance.getId() + " gives other data here than when it was stored.");
         }
         return data;
     }
@@ -231,6 +238,11 @@ public final class Datasets {
     }
 
     private static long workspace(Instance instance) {
-        return instance.getSizeBytes() / 4 + BYTES_PER_DIMENSION * instance.getMatricesList().stream().mapToLong(shape -> (long) shape.getRows() + shape.getColumns()).max().orElse(0);
+        return instance.getSizeBytes() / 4
+                + BYTES_PER_DIMENSION
+                        * instance.getMatricesList().stream()
+                                .mapToLong(shape -> (long) shape.getRows() + shape.getColumns())
+                                .max()
+                                .orElse(0);
     }
 }

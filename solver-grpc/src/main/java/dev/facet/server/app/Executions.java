@@ -74,7 +74,8 @@ public final class Executions {
     }
 
     private void awaitIdle(Duration patience) {
-        for (Instant end = Instant.now().plus(patience); !active.isEmpty() && Instant.now().isBefore(end); ) {
+        for (Instant end = Instant.now().plus(patience);
+                !active.isEmpty() && Instant.now().isBefore(end); ) {
             Threads.pause(STEP);
         }
     }

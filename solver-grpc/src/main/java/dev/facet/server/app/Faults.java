@@ -22,20 +22,24 @@ public final class Faults {
             return described(Status.INVALID_ARGUMENT, failure);
         }
         if (failure instanceof StoreException refusal) {
-            return described(switch (refusal.kind()) {
-                case NOT_FOUND -> Status.NOT_FOUND;
-                case CONFLICT -> Status.ALREADY_EXISTS;
-                case WRONG_STATE -> Status.FAILED_PRECONDITION;
-            }, failure);
+            return described(
+                    switch (refusal.kind()) {
+                        case NOT_FOUND -> Status.NOT_FOUND;
+                        case CONFLICT -> Status.ALREADY_EXISTS;
+                        case WRONG_STATE -> Status.FAILED_PRECONDITION;
+                    },
+                    failure);
         }
         if (failure instanceof OutOfMemoryError) {
-            return Status.RESOURCE_EXHAUSTED.withDescription("The server ran out of memory. Give it more with FACET_JAVA_OPTIONS=-Xmx...");
+            return Status.RESOURCE_EXHAUSTED.withDescription(
+                    "The server ran out of memory. Give it more with FACET_JAVA_OPTIONS=-Xmx...");
         }
         if (isOutage(failure)) {
             return Status.UNAVAILABLE.withDescription("The server cannot reach its database. Try again.");
         }
         Log.error("A request failed.", failure);
-        return Status.INTERNAL.withDescription("The server failed with " + failure.getClass().getSimpleName() + "; its log has the details.");
+        return Status.INTERNAL.withDescription(
+                "The server failed with " + failure.getClass().getSimpleName() + "; its log has the details.");
     }
 
     /** Whether the database is away, as opposed to refusing a statement: then trying again will help. */
@@ -45,7 +49,8 @@ public final class Faults {
                 return sql.getSQLState() == null || sql.getSQLState().matches("(08|25|40|53|57).*");
             }
         }
-        return failure instanceof io.quarkus.arc.ArcUndeclaredThrowableException || failure instanceof io.quarkus.narayana.jta.QuarkusTransactionException;
+        return failure instanceof io.quarkus.arc.ArcUndeclaredThrowableException
+                || failure instanceof io.quarkus.narayana.jta.QuarkusTransactionException;
     }
 
     static StatusRuntimeException exhausted(String message) {
@@ -63,6 +68,7 @@ public final class Faults {
     /** A description travels in a header, which has a limit of its own. */
     private static Status described(Status status, Throwable failure) {
         String message = Objects.requireNonNullElse(failure.getMessage(), "");
-        return status.withDescription(message.length() > LONGEST_MESSAGE ? message.substring(0, LONGEST_MESSAGE) + "..." : message);
+        return status.withDescription(
+                message.length() > LONGEST_MESSAGE ? message.substring(0, LONGEST_MESSAGE) + "..." : message);
     }
 }

@@ -71,7 +71,8 @@ public final class Feeds {
 
     public void requireRoom() {
         if (watcherCount.get() >= settings.watchers) {
-            throw Faults.exhausted("The server has " + settings.watchers + " watchers, which is its limit (FACET_MAX_WATCHERS).");
+            throw Faults.exhausted(
+                    "The server has " + settings.watchers + " watchers, which is its limit (FACET_MAX_WATCHERS).");
         }
     }
 
@@ -156,7 +157,8 @@ public final class Feeds {
         public void close() {
             if (closed.compareAndSet(false, true)) {
                 watcherCount.decrementAndGet();
-                feeds.computeIfPresent(feed.id, (id, same) -> same.watchers.remove(this) && same.watchers.isEmpty() ? null : same);
+                feeds.computeIfPresent(
+                        feed.id, (id, same) -> same.watchers.remove(this) && same.watchers.isEmpty() ? null : same);
             }
         }
 
@@ -193,10 +195,15 @@ public final class Feeds {
             } else if (next < run.getTraceLength()) {
                 List<Iterate> page = feed.page(new Key(next, Codec.wantsWeights(weights)));
                 if (page.isEmpty()) {
-                    throw new StoreException(StoreException.Kind.NOT_FOUND, "Run " + run.getId() + " has been deleted.");
+                    throw new StoreException(
+                            StoreException.Kind.NOT_FOUND, "Run " + run.getId() + " has been deleted.");
                 }
                 next += page.size();
-                sink.send(WatchRunResponse.newBuilder().setTrace(Trace.newBuilder().addAllIterates(page.stream().map(this::filtered).toList())).build());
+                sink.send(WatchRunResponse.newBuilder()
+                        .setTrace(Trace.newBuilder()
+                                .addAllIterates(
+                                        page.stream().map(this::filtered).toList()))
+                        .build());
             } else {
                 if (ended) {
                     sink.send(WatchRunResponse.newBuilder().setRun(run).build());
@@ -209,7 +216,11 @@ public final class Feeds {
         }
 
         private Iterate filtered(Iterate iterate) {
-            return iterate.hasWeights() ? iterate.toBuilder().setWeights(Codec.filtered(iterate.getWeights(), weights)).build() : iterate;
+            return iterate.hasWeights()
+                    ? iterate.toBuilder()
+                            .setWeights(Codec.filtered(iterate.getWeights(), weights))
+                            .build()
+                    : iterate;
         }
     }
 }

@@ -57,7 +57,9 @@ public final class Instances {
             store.save(draft.instance(), draft.data());
             memory.close();
             keep(draft);
-            return UploadInstanceResponse.newBuilder().setInstance(store.describe(draft.instance().getId())).build();
+            return UploadInstanceResponse.newBuilder()
+                    .setInstance(store.describe(draft.instance().getId()))
+                    .build();
         }
 
         @Override
@@ -76,12 +78,17 @@ public final class Instances {
     }
 
     public GetInstanceResponse get(GetInstanceRequest request) {
-        return GetInstanceResponse.newBuilder().setInstance(store.describe(request.getId())).build();
+        return GetInstanceResponse.newBuilder()
+                .setInstance(store.describe(request.getId()))
+                .build();
     }
 
     public ListInstancesResponse list(ListInstancesRequest request) {
         Page<Instance> page = store.list(request);
-        return ListInstancesResponse.newBuilder().addAllInstances(page.items()).setNextPageToken(page.nextToken()).build();
+        return ListInstancesResponse.newBuilder()
+                .addAllInstances(page.items())
+                .setNextPageToken(page.nextToken())
+                .build();
     }
 
     public DeleteInstanceResponse delete(DeleteInstanceRequest request) {
@@ -94,17 +101,34 @@ public final class Instances {
         return switch (spec.getDataCase()) {
             case INSTANCE_ID -> new Draft(store.get(spec.getInstanceId()), Optional.empty());
             case INLINE_DATA -> draft(spec.getName(), DataCodec.dataset(spec.getInlineData()));
-            case GENERATE -> draft(spec.getGenerate().getProblem().isEmpty() ? spec.getGenerate().toBuilder().setProblem(spec.getProblem()).build() : spec.getGenerate());
-            case DATA_NOT_SET -> throw new BadInputException("A run needs data: give instance_id, inline_data or generate.");
+            case GENERATE ->
+                draft(
+                        spec.getGenerate().getProblem().isEmpty()
+                                ? spec.getGenerate().toBuilder()
+                                        .setProblem(spec.getProblem())
+                                        .build()
+                                : spec.getGenerate());
+            case DATA_NOT_SET ->
+                throw new BadInputException("A run needs data: give instance_id, inline_data or generate.");
         };
     }
 
     Draft draft(String name, Dataset data) {
         Limits.parameters(data.defaults());
-        Stream.concat(data.matrices().keySet().stream(), data.texts().keySet().stream()).forEach(part -> Limits.text("The name of a part of the data", part));
+        Stream.concat(data.matrices().keySet().stream(), data.texts().keySet().stream())
+                .forEach(part -> Limits.text("The name of a part of the data", part));
         String id = ContentHash.of(data);
-        long textBytes = data.texts().values().stream().flatMap(List::stream).mapToLong(text -> 48L + text.length()).sum();
-        Instance instance = Instance.newBuilder().setId(id).setContentSha256(id).setName(name).setSizeBytes(data.bytes() + textBytes).addAllMatrices(DataCodec.shapes(data)).build();
+        long textBytes = data.texts().values().stream()
+                .flatMap(List::stream)
+                .mapToLong(text -> 48L + text.length())
+                .sum();
+        Instance instance = Instance.newBuilder()
+                .setId(id)
+                .setContentSha256(id)
+                .setName(name)
+                .setSizeBytes(data.bytes() + textBytes)
+                .addAllMatrices(DataCodec.shapes(data))
+                .build();
         datasets.requireWithinLimit(instance.getSizeBytes());
         // What is stored in pieces must come back from them.
         DataAssembler.requireShapes(instance.getMatricesList(), data.texts().size());
@@ -115,9 +139,19 @@ public final class Instances {
         Limits.parameters(given.getParametersMap());
         Generator generator = Catalog.problem(given.getProblem()).requireGenerator();
         Arguments arguments = generator.recipe(given.getParametersMap());
-        Recipe recipe = Recipe.newBuilder().setProblem(given.getProblem()).putAllParameters(arguments.all()).build();
-        String name = recipe.getProblem() + " " + new TreeMap<>(given.getParametersMap()).entrySet().stream().map(Object::toString).collect(Collectors.joining(","));
-        Instance instance = Instance.newBuilder().setId(ContentHash.of(recipe)).setName(name).setRecipe(recipe).setSizeBytes(generator.bytes(arguments)).build();
+        Recipe recipe = Recipe.newBuilder()
+                .setProblem(given.getProblem())
+                .putAllParameters(arguments.all())
+                .build();
+        String name = recipe.getProblem() + " "
+                + new TreeMap<>(given.getParametersMap())
+                        .entrySet().stream().map(Object::toString).collect(Collectors.joining(","));
+        Instance instance = Instance.newBuilder()
+                .setId(ContentHash.of(recipe))
+                .setName(name)
+                .setRecipe(recipe)
+                .setSizeBytes(generator.bytes(arguments))
+                .build();
         datasets.requireWithinLimit(instance.getSizeBytes());
         return new Draft(instance, Optional.empty());
     }

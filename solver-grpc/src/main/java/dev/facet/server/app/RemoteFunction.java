@@ -48,7 +48,10 @@ public final class RemoteFunction {
             ask.accept(question.build());
             Evaluation answer = await(timeout, cancelled);
             if (answer.getGradientCount() != gradient.length && answer.getValue() != Double.POSITIVE_INFINITY) {
-                throw new ObjectiveFailure("The client returned a gradient of length " + answer.getGradientCount() + " for a point of length " + point.length + ".", null);
+                throw new ObjectiveFailure(
+                        "The client returned a gradient of length " + answer.getGradientCount()
+                                + " for a point of length " + point.length + ".",
+                        null);
             }
             Arrays.setAll(gradient, index -> index < answer.getGradientCount() ? answer.getGradient(index) : 0);
             return answer.getValue();
@@ -67,7 +70,8 @@ public final class RemoteFunction {
                     throw new ObjectiveFailure(Objects.requireNonNullElse(trouble, "The run was cancelled."), null);
                 }
                 if (Instant.now().isAfter(deadline)) {
-                    throw new ObjectiveFailure("The client did not answer within " + timeout.toMillis() / 1000.0 + " s.", null);
+                    throw new ObjectiveFailure(
+                            "The client did not answer within " + timeout.toMillis() / 1000.0 + " s.", null);
                 }
             }
         } catch (InterruptedException interrupted) {

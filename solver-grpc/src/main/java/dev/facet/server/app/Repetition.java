@@ -59,7 +59,8 @@ final class Repetition implements Listener {
         if (verdict.getIdentical() && !page.isEmpty()) {
             verdict.setIdentical(false).setStored(page.getFirst());
         }
-        if (Double.compare(result.objective(), stored.getObjective()) != 0 || !result.solution().equals(Codec.vector(stored.getSolution()))) {
+        if (Double.compare(result.objective(), stored.getObjective()) != 0
+                || !result.solution().equals(Codec.vector(stored.getSolution()))) {
             verdict.setIdentical(false);
         }
         return verdict.setLikelyCause(verdict.getIdentical() ? "" : cause()).build();
@@ -70,10 +71,14 @@ final class Repetition implements Listener {
             return;
         }
         if (page.isEmpty()) {
-            page.addAll(traces.page(run.getId(), repeated.getSequence(), Codec.wantsWeights(run.getSpec().getTrace().getWeights())));
+            page.addAll(traces.page(
+                    run.getId(),
+                    repeated.getSequence(),
+                    Codec.wantsWeights(run.getSpec().getTrace().getWeights())));
         }
         Iterate stored = page.poll();
-        if (stored != null && stored.toBuilder().setSeconds(repeated.getSeconds()).build().equals(repeated)) {
+        if (stored != null
+                && stored.toBuilder().setSeconds(repeated.getSeconds()).build().equals(repeated)) {
             verdict.setIteratesCompared(verdict.getIteratesCompared() + 1);
         } else {
             verdict.setIdentical(false).setRepeated(repeated);
@@ -86,15 +91,19 @@ final class Repetition implements Listener {
         Provenance then = run.getProvenance();
         Provenance now = Provenances.here(0);
         if (!then.getKernel().equals(now.getKernel())) {
-            return "The run used the kernel " + then.getKernel() + ", and this server has " + now.getKernel() + ", which rounds differently.";
+            return "The run used the kernel " + then.getKernel() + ", and this server has " + now.getKernel()
+                    + ", which rounds differently.";
         }
         if (!then.getVersion().equals(now.getVersion())) {
             return "The run was solved by version " + then.getVersion() + ", and this is " + now.getVersion() + ".";
         }
         if (!then.getJvm().equals(now.getJvm()) || !then.getCpu().equals(now.getCpu())) {
-            return "The run used " + then.getJvm() + " on " + then.getCpu() + ", whose exponentials and logarithms may round differently from " + now.getJvm() + " on " + now.getCpu() + ".";
+            return "The run used " + then.getJvm() + " on " + then.getCpu()
+                    + ", whose exponentials and logarithms may round differently from " + now.getJvm() + " on "
+                    + now.getCpu() + ".";
         }
-        return wasInterrupted ? "The run was stopped in the middle of work that has no iterates, such as its folds or further starts."
+        return wasInterrupted
+                ? "The run was stopped in the middle of work that has no iterates, such as its folds or further starts."
                 : "Kernel and version are the same, so the stored run may have been changed, or the program rebuilt with changes.";
     }
 }

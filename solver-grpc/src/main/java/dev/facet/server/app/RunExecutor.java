@@ -32,7 +32,11 @@ final class RunExecutor {
     private static final Duration WARM_UP = Duration.ofMillis(700);
 
     /** A timed solve has the cores to itself. */
-    enum Timing { SHARED, TIMED, TIMED_AFTER_WARM_UP }
+    enum Timing {
+        SHARED,
+        TIMED,
+        TIMED_AFTER_WARM_UP
+    }
 
     private final AttemptStore attempts;
     private final InstanceStore instances;
@@ -41,7 +45,13 @@ final class RunExecutor {
     private final Executions executions;
     private final Metrics metrics;
 
-    RunExecutor(AttemptStore attempts, InstanceStore instances, TraceStore traces, Datasets datasets, Executions executions, Metrics metrics) {
+    RunExecutor(
+            AttemptStore attempts,
+            InstanceStore instances,
+            TraceStore traces,
+            Datasets datasets,
+            Executions executions,
+            Metrics metrics) {
         this.attempts = attempts;
         this.instances = instances;
         this.traces = traces;
@@ -65,12 +75,17 @@ final class RunExecutor {
 
     /** Solves a spec on its stored instance. Empty if the listener cancelled before the data was there. */
     Optional<Result> solve(RunSpec spec, Options options, Listener listener, Timing timing) {
-        return withProblem(spec, listener::isCancelled, problem -> executions.onCores(timing != Timing.SHARED, listener::isCancelled, () -> {
-            for (Instant end = Instant.now().plus(WARM_UP); timing == Timing.TIMED_AFTER_WARM_UP && Instant.now().isBefore(end); ) {
-                Facet.solve(problem, options.withTimeLimit(WARM_UP.toMillis() / 1000.0));
-            }
-            return Facet.solve(problem, options, listener);
-        }));
+        return withProblem(
+                spec,
+                listener::isCancelled,
+                problem -> executions.onCores(timing != Timing.SHARED, listener::isCancelled, () -> {
+                    for (Instant end = Instant.now().plus(WARM_UP);
+                            timing == Timing.TIMED_AFTER_WARM_UP
+                                    && Instant.now().isBefore(end); ) {
+                        Facet.solve(problem, options.withTimeLimit(WARM_UP.toMillis() / 1000.0));
+                    }
+                    return Facet.solve(problem, options, listener);
+                }));
     }
 
     <T> Optional<T> withProblem(RunSpec spec, BooleanSupplier giveUp, Function<Problem, T> work) {
@@ -83,13 +98,15 @@ final class RunExecutor {
 
     private boolean execute(AttemptStore.Claim claim, Timing timing) {
         Run run = claim.run();
-        // The same arithmetic gives the same iterates again, so the trace simply goes on. Other arithmetic starts anew after it.
+        // The same arithmetic gives the same iterates again, so the trace simply goes on. Other arithmetic starts anew
+        // after it.
         long firstSequence = claim.sameArithmetic() ? traces.lastBeginning(run.getId()) : run.getTraceLength();
         try (Attempt attempt = new Attempt(run, firstSequence, attempts, executions)) {
             if (claim.cancelled()) {
                 attempt.cancel();
             }
-            Log.infof("Run %s starts: %s, attempt %d.", run.getId(), run.getSpec().getProblem(), run.getAttempts());
+            Log.infof(
+                    "Run %s starts: %s, attempt %d.", run.getId(), run.getSpec().getProblem(), run.getAttempts());
             return conclude(attempt, timing);
         }
     }
@@ -97,18 +114,28 @@ final class RunExecutor {
     private boolean conclude(Attempt attempt, Timing timing) {
         RunSpec spec = attempt.run().getSpec();
         try {
-            Result result = solve(spec, Codec.options(spec.getOptions()), attempt, timing).orElse(new Result(Status.CANCELLED,
-                    "The run was cancelled before its data was loaded, so it has no point.", Double.NaN, Double.NaN, 0, 0, Facet.kernel(), SparseVector.of(), Map.of()));
+            Result result = solve(spec, Codec.options(spec.getOptions()), attempt, timing)
+                    .orElse(new Result(
+                            Status.CANCELLED,
+                            "The run was cancelled before its data was loaded, so it has no point.",
+                            Double.NaN,
+                            Double.NaN,
+                            0,
+                            0,
+                            Facet.kernel(),
+                            SparseVector.of(),
+                            Map.of()));
             if (result.status() == Status.CANCELLED && attempt.isAbandoned()) {
                 attempt.handBack();
                 Log.infof("Run %s is handed back.", attempt.run().getId());
                 return false;
             }
-            if (attempt.isLost()) {
-                Log.warnf("Run %s is another server's now, so this attempt is dropped.", attempt.run().getId());
+            if (!attempt.finish(result)) {
+                Log.warnf(
+                        "Run %s is another server's now, so this attempt is dropped.",
+                        attempt.run().getId());
                 return false;
             }
-            attempt.finish(result);
             metrics.solved(spec.getProblem(), result);
             Log.infof("Run %s ends: %s.", attempt.run().getId(), result.status().label());
         } catch (RuntimeException | OutOfMemoryError failure) {
@@ -116,7 +143,9 @@ final class RunExecutor {
                 attempt.handBack();
                 return false;
             }
-            attempt.fail(Objects.requireNonNullElse(Faults.status(failure).getDescription(), ""), failure instanceof BadInputException);
+            attempt.fail(
+                    Objects.requireNonNullElse(Faults.status(failure).getDescription(), ""),
+                    failure instanceof BadInputException);
         }
         return true;
     }

@@ -27,14 +27,21 @@ public final class RunQueue {
     private final CustomTask<Void> benchmark;
     private final Scheduler scheduler;
 
-    RunQueue(Settings settings, DataSource database, RunStore runs, Executions executions, RunExecutor executor, BenchmarkRunner benchmarks) {
+    RunQueue(
+            Settings settings,
+            DataSource database,
+            RunStore runs,
+            Executions executions,
+            RunExecutor executor,
+            BenchmarkRunner benchmarks) {
         this.settings = settings;
         this.runs = runs;
         this.executions = executions;
         solve = task("solve", id -> executor.execute(id, RunExecutor.Timing.SHARED));
         benchmark = task("benchmark", benchmarks::run);
         scheduler = Scheduler.create(database, solve, benchmark)
-                .schedulerName(new SchedulerName.Fixed(Provenances.here(0).getMachine() + ":" + ProcessHandle.current().pid()))
+                .schedulerName(new SchedulerName.Fixed(Provenances.here(0).getMachine() + ":"
+                        + ProcessHandle.current().pid()))
                 .jdbcCustomization(new PostgreSqlJdbcCustomization(false, false))
                 .threads(settings.solves)
                 .pollingInterval(POLLING)
@@ -83,7 +90,8 @@ public final class RunQueue {
     /** The work says whether it is done. If not, or if the database was away, it goes back into the queue. */
     private CustomTask<Void> task(String name, Predicate<String> work) {
         return Tasks.custom(name, Void.class)
-                .onFailure((ended, operations) -> operations.reschedule(ended, Instant.now().plus(POLLING)))
+                .onFailure((ended, operations) ->
+                        operations.reschedule(ended, Instant.now().plus(POLLING)))
                 .onDeadExecutionRevive()
                 .execute((instance, context) -> {
                     boolean done = work.test(instance.getId());

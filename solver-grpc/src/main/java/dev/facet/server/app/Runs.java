@@ -38,20 +38,28 @@ public final class Runs {
 
     public ListRunsResponse list(ListRunsRequest request) {
         Page<Run> page = runs.list(request);
-        return ListRunsResponse.newBuilder().addAllRuns(page.items()).setNextPageToken(page.nextToken()).build();
+        return ListRunsResponse.newBuilder()
+                .addAllRuns(page.items())
+                .setNextPageToken(page.nextToken())
+                .build();
     }
 
     public GetTraceResponse trace(GetTraceRequest request) {
         int most = request.getMaxIterates() == 0 ? USUAL_POINTS : request.getMaxIterates();
         if (most < 2 || most > MOST_POINTS) {
-            throw new BadInputException("max_iterates must be from 2 to " + MOST_POINTS + ". WatchRun sends a whole trace.");
+            throw new BadInputException(
+                    "max_iterates must be from 2 to " + MOST_POINTS + ". WatchRun sends a whole trace.");
         }
         Run run = runs.summary(runs.resolve(request.getId()));
-        return GetTraceResponse.newBuilder().setTrace(Trace.newBuilder().addAllIterates(traces.thinned(run.getId(), run.getTraceLength(), most))).build();
+        return GetTraceResponse.newBuilder()
+                .setTrace(Trace.newBuilder().addAllIterates(traces.thinned(run.getId(), run.getTraceLength(), most)))
+                .build();
     }
 
     public CancelRunResponse cancel(CancelRunRequest request) {
-        return CancelRunResponse.newBuilder().setRun(runs.cancel(request.getId())).build();
+        return CancelRunResponse.newBuilder()
+                .setRun(runs.cancel(request.getId()))
+                .build();
     }
 
     public DeleteRunResponse delete(DeleteRunRequest request) {

@@ -34,7 +34,6 @@ public final class Submissions {
     private static final long MOST_BYTES_GENERATED = 4 << 20;
     private static final SecureRandom RANDOM = new SecureRandom();
 
-
     private final Settings settings;
     private final RunStore runs;
     private final Instances instances;
@@ -53,9 +52,14 @@ public final class Submissions {
     }
 
     public SubmitRunResponse submit(SubmitRunRequest request) {
-        RunStore.Request identity = request.getRequestId().isEmpty() ? RunStore.Request.NONE
-                : new RunStore.Request("client " + Limits.text("A request id", request.getRequestId()), ContentHash.ofRequest(request.getSpec()));
-        return SubmitRunResponse.newBuilder().setRun(runs.earlier(identity).orElseGet(() -> commit(request.getSpec(), identity))).build();
+        RunStore.Request identity = request.getRequestId().isEmpty()
+                ? RunStore.Request.NONE
+                : new RunStore.Request(
+                        "client " + Limits.text("A request id", request.getRequestId()),
+                        ContentHash.ofRequest(request.getSpec()));
+        return SubmitRunResponse.newBuilder()
+                .setRun(runs.earlier(identity).orElseGet(() -> commit(request.getSpec(), identity)))
+                .build();
     }
 
     static String newId() {
@@ -65,14 +69,21 @@ public final class Submissions {
     Prepared prepare(RunSpec given) {
         Limits.spec(given);
         ProblemType type = Catalog.problem(given.getProblem());
-        RunSpec spec = given.toBuilder().setOptions(withWarmStart(given.getOptions())).build();
+        RunSpec spec =
+                given.toBuilder().setOptions(withWarmStart(given.getOptions())).build();
         new Arguments(type.name(), type.parameters(), spec.getParametersMap());
         Options options = Codec.options(spec.getOptions());
         Instances.Draft draft = instances.of(spec);
         datasets.requireSolvable(draft.instance());
         // A solve that is cancelled from the start still makes every check.
-        withSmallData(draft, data -> Facet.solve(type.create(data, spec.getParametersMap()), options.withThreads(1), Listener.cancellingWhen(() -> true)));
-        return new Prepared(spec.toBuilder().setInstanceId(draft.instance().getId()).build(), draft);
+        withSmallData(
+                draft,
+                data -> Facet.solve(
+                        type.create(data, spec.getParametersMap()),
+                        options.withThreads(1),
+                        Listener.cancellingWhen(() -> true)));
+        return new Prepared(
+                spec.toBuilder().setInstanceId(draft.instance().getId()).build(), draft);
     }
 
     SolveOptions withWarmStart(SolveOptions options) {
@@ -81,23 +92,38 @@ public final class Submissions {
         }
         Run earlier = runs.get(options.getWarmStartRun());
         if (earlier.getResult().getSolution().getLength() == 0) {
-            throw Faults.wrongState("Run " + earlier.getId() + " has no solution to start from: it is " + Codec.statusLabel(earlier) + ".");
+            throw Faults.wrongState("Run " + earlier.getId() + " has no solution to start from: it is "
+                    + Codec.statusLabel(earlier) + ".");
         }
-        return options.toBuilder().setWarmStartRun(earlier.getId()).setStart(earlier.getResult().getSolution()).setProjectStart(true).build();
+        return options.toBuilder()
+                .setWarmStartRun(earlier.getId())
+                .setStart(earlier.getResult().getSolution())
+                .setProjectStart(true)
+                .build();
     }
 
     private Run commit(RunSpec spec, RunStore.Request identity) {
         if (runs.queued(settings.queueLength) >= settings.queueLength) {
-            throw Faults.exhausted("The queue holds " + settings.queueLength + " runs, which is its limit (FACET_MAX_QUEUE). Try again later.");
+            throw Faults.exhausted("The queue holds " + settings.queueLength
+                    + " runs, which is its limit (FACET_MAX_QUEUE). Try again later.");
         }
         Prepared prepared = prepare(spec);
         instances.keep(prepared.draft());
-        return QuarkusTransaction.requiringNew().call(() -> runs.earlier(identity).orElseGet(() -> {
-            instances.save(prepared.draft());
-            Run run = runs.add(Run.newBuilder().setId(newId()).setSpec(prepared.spec()).setState(RunState.RUN_STATE_QUEUED).setRerunnable(true).build(), identity, List.of());
-            queue.addRun(run.getId());
-            return run;
-        }));
+        return QuarkusTransaction.requiringNew()
+                .call(() -> runs.earlier(identity).orElseGet(() -> {
+                    instances.save(prepared.draft());
+                    Run run = runs.add(
+                            Run.newBuilder()
+                                    .setId(newId())
+                                    .setSpec(prepared.spec())
+                                    .setState(RunState.RUN_STATE_QUEUED)
+                                    .setRerunnable(true)
+                                    .build(),
+                            identity,
+                            List.of());
+                    queue.addRun(run.getId());
+                    return run;
+                }));
     }
 
     private void withSmallData(Instances.Draft draft, Consumer<Dataset> trial) {

@@ -47,15 +47,20 @@ public final class Transfers {
 
     /** The consumer may block until its client is ready. */
     public void export(ExportRunRequest request, Consumer<ExportRunResponse> consumer) {
-        Consumer<ArchiveRecord.Builder> send = record -> consumer.accept(ExportRunResponse.newBuilder().setRecord(record).build());
+        Consumer<ArchiveRecord.Builder> send = record ->
+                consumer.accept(ExportRunResponse.newBuilder().setRecord(record).build());
         Run run = runs.get(request.getId());
         if (!Codec.hasEnded(run.getState())) {
-            throw Faults.wrongState("Run " + run.getId() + " is still " + Codec.statusLabel(run) + ". Export it once it has ended.");
+            throw Faults.wrongState(
+                    "Run " + run.getId() + " is still " + Codec.statusLabel(run) + ". Export it once it has ended.");
         }
         send.accept(ArchiveRecord.newBuilder().setRun(run));
         if (run.getSpec().hasInstanceId()) {
-            send.accept(ArchiveRecord.newBuilder().setInstance(instanceStore.get(run.getSpec().getInstanceId())));
-            instanceStore.readPieces(run.getSpec().getInstanceId(), piece -> send.accept(ArchiveRecord.newBuilder().setData(piece)));
+            send.accept(ArchiveRecord.newBuilder()
+                    .setInstance(instanceStore.get(run.getSpec().getInstanceId())));
+            instanceStore.readPieces(
+                    run.getSpec().getInstanceId(),
+                    piece -> send.accept(ArchiveRecord.newBuilder().setData(piece)));
         }
         for (long next = 0; next < run.getTraceLength(); ) {
             List<Iterate> page = traces.page(run.getId(), next, true);
@@ -86,7 +91,8 @@ public final class Transfers {
                 case INSTANCE -> instance = record.getInstance();
                 case DATA -> assembler.add(record.getData());
                 case TRACE -> {
-                    memory.grow(2L * record.getSerializedSize() + (long) ITERATE_BYTES * record.getTrace().getIteratesCount());
+                    memory.grow(2L * record.getSerializedSize()
+                            + (long) ITERATE_BYTES * record.getTrace().getIteratesCount());
                     trace.addAll(record.getTrace().getIteratesList());
                 }
                 case CONTENT_NOT_SET -> throw damaged("it has a record that this version does not know");
@@ -96,7 +102,8 @@ public final class Transfers {
         @Override
         public ImportRunResponse finish() {
             checkRun();
-            Optional<Instances.Draft> draft = run.getSpec().hasInstanceId() ? Optional.of(checkedInstance()) : Optional.empty();
+            Optional<Instances.Draft> draft =
+                    run.getSpec().hasInstanceId() ? Optional.of(checkedInstance()) : Optional.empty();
             QuarkusTransaction.requiringNew().run(() -> {
                 if (!runs.exists(run.getId())) {
                     draft.ifPresent(instances::save);
@@ -106,7 +113,8 @@ public final class Transfers {
             });
             Run stored = runs.get(run.getId());
             if (!stored.getSpec().equals(run.getSpec())) {
-                throw new StoreException(StoreException.Kind.CONFLICT, "This server has another run with the id " + run.getId() + ".");
+                throw new StoreException(
+                        StoreException.Kind.CONFLICT, "This server has another run with the id " + run.getId() + ".");
             }
             return ImportRunResponse.newBuilder().setRun(stored).build();
         }
@@ -118,20 +126,27 @@ public final class Transfers {
 
         private void checkRun() {
             Limits.spec(run.getSpec());
-            if (!run.getId().matches("[0-9a-f]{16}") || !Codec.hasEnded(run.getState()) || run.hasResult() != (run.getState() == RunState.RUN_STATE_FINISHED)
-                    || (run.getRerunnable() && !run.getSpec().hasInstanceId()) || run.getSpec().hasInlineData() || run.getSpec().hasGenerate()) {
+            if (!run.getId().matches("[0-9a-f]{16}")
+                    || !Codec.hasEnded(run.getState())
+                    || run.hasResult() != (run.getState() == RunState.RUN_STATE_FINISHED)
+                    || (run.getRerunnable() && !run.getSpec().hasInstanceId())
+                    || run.getSpec().hasInlineData()
+                    || run.getSpec().hasGenerate()) {
                 throw damaged("it holds no ended run");
             }
             if (run.hasResult()) {
                 Codec.result(run.getResult());
             }
-            if (trace.size() != run.getTraceLength() || IntStream.range(0, trace.size()).anyMatch(place -> trace.get(place).getSequence() != place)) {
+            if (trace.size() != run.getTraceLength()
+                    || IntStream.range(0, trace.size())
+                            .anyMatch(place -> trace.get(place).getSequence() != place)) {
                 throw damaged("its trace is not complete");
             }
         }
 
         private Instances.Draft checkedInstance() {
-            Instances.Draft draft = instance.hasRecipe() ? instances.draft(instance.getRecipe())
+            Instances.Draft draft = instance.hasRecipe()
+                    ? instances.draft(instance.getRecipe())
                     : instances.draft(Limits.text("An instance's name", instance.getName()), assembler.finish());
             if (!draft.instance().getId().equals(run.getSpec().getInstanceId())) {
                 throw damaged("its data is not what the run was solved on");

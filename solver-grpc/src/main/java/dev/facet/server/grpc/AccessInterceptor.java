@@ -15,8 +15,10 @@ import java.util.regex.Pattern;
 @Singleton
 @GlobalInterceptor
 public final class AccessInterceptor implements ServerInterceptor {
-    private static final Metadata.Key<String> AUTHORIZATION = Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
-    private static final Pattern READING = Pattern.compile("grpc\\.reflection\\..*|.*/(Get|List|Watch|Compare|Export)\\w*");
+    private static final Metadata.Key<String> AUTHORIZATION =
+            Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+    private static final Pattern READING =
+            Pattern.compile("grpc\\.reflection\\..*|.*/(Get|List|Watch|Compare|Export)\\w*");
 
     private final Settings settings;
     private final Access access;
@@ -27,11 +29,17 @@ public final class AccessInterceptor implements ServerInterceptor {
     }
 
     @Override
-    public <Q, A> ServerCall.Listener<Q> interceptCall(ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> next) {
+    public <Q, A> ServerCall.Listener<Q> interceptCall(
+            ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> next) {
         String method = call.getMethodDescriptor().getFullMethodName();
-        Status verdict = method.startsWith("grpc.health.") ? Status.OK
-                : settings.servesApi ? access.check(headers.get(AUTHORIZATION), READING.matcher(method).matches())
-                : Status.FAILED_PRECONDITION.withDescription("This server only executes runs. Ask one that serves the API.");
+        Status verdict = method.startsWith("grpc.health.")
+                ? Status.OK
+                : settings.servesApi
+                        ? access.check(
+                                headers.get(AUTHORIZATION),
+                                READING.matcher(method).matches())
+                        : Status.FAILED_PRECONDITION.withDescription(
+                                "This server only executes runs. Ask one that serves the API.");
         if (verdict.isOk()) {
             return next.startCall(call, headers);
         }

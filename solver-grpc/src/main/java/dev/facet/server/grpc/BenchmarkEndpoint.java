@@ -22,44 +22,45 @@ import io.quarkus.grpc.GrpcService;
 /** {@code facet.v1.BenchmarkService}. */
 @GrpcService
 public final class BenchmarkEndpoint extends BenchmarkServiceGrpc.BenchmarkServiceImplBase {
-private final Benchmarks benchmarks;
+    private final Benchmarks benchmarks;
 
-BenchmarkEndpoint(Benchmarks benchmarks) {
-this.benchmarks = benchmarks;
-}
+    BenchmarkEndpoint(Benchmarks benchmarks) {
+        this.benchmarks = benchmarks;
+    }
 
-@Override
-public void startBenchmark(StartBenchmarkRequest request, StreamObserver<StartBenchmarkResponse> observer) {
-Calls.unary(observer, () -> benchmarks.start(request));
-}
+    @Override
+    public void startBenchmark(StartBenchmarkRequest request, StreamObserver<StartBenchmarkResponse> observer) {
+        Calls.unary(observer, () -> benchmarks.start(request));
+    }
 
-@Override
-public void getBenchmark(GetBenchmarkRequest request, StreamObserver<GetBenchmarkResponse> observer) {
-Calls.unary(observer, () -> benchmarks.get(request));
-}
+    @Override
+    public void getBenchmark(GetBenchmarkRequest request, StreamObserver<GetBenchmarkResponse> observer) {
+        Calls.unary(observer, () -> benchmarks.get(request));
+    }
 
-@Override
-public void listBenchmarks(ListBenchmarksRequest request, StreamObserver<ListBenchmarksResponse> observer) {
-Calls.unary(observer, () -> benchmarks.list(request));
-}
+    @Override
+    public void listBenchmarks(ListBenchmarksRequest request, StreamObserver<ListBenchmarksResponse> observer) {
+        Calls.unary(observer, () -> benchmarks.list(request));
+    }
 
-@Override
-public void listMeasurements(ListMeasurementsRequest request, StreamObserver<ListMeasurementsResponse> observer) {
-Calls.unary(observer, () -> benchmarks.measurements(request));
-}
+    @Override
+    public void listMeasurements(ListMeasurementsRequest request, StreamObserver<ListMeasurementsResponse> observer) {
+        Calls.unary(observer, () -> benchmarks.measurements(request));
+    }
 
-@Override
-public void importMeasurements(ImportMeasurementsRequest request, StreamObserver<ImportMeasurementsResponse> observer) {
-Calls.unary(observer, () -> benchmarks.importMeasurements(request));
-}
+    @Override
+    public void importMeasurements(
+            ImportMeasurementsRequest request, StreamObserver<ImportMeasurementsResponse> observer) {
+        Calls.unary(observer, () -> benchmarks.importMeasurements(request));
+    }
 
-@Override
-public void cancelBenchmark(CancelBenchmarkRequest request, StreamObserver<CancelBenchmarkResponse> observer) {
-Calls.unary(observer, () -> benchmarks.cancel(request));
-}
+    @Override
+    public void cancelBenchmark(CancelBenchmarkRequest request, StreamObserver<CancelBenchmarkResponse> observer) {
+        Calls.unary(observer, () -> benchmarks.cancel(request));
+    }
 
-@Override
-public void deleteBenchmark(DeleteBenchmarkRequest request, StreamObserver<DeleteBenchmarkResponse> observer) {
-Calls.unary(observer, () -> benchmarks.delete(request));
-}
+    @Override
+    public void deleteBenchmark(DeleteBenchmarkRequest request, StreamObserver<DeleteBenchmarkResponse> observer) {
+        Calls.unary(observer, () -> benchmarks.delete(request));
+    }
 }

@@ -14,24 +14,24 @@ import io.quarkus.grpc.GrpcService;
 /** {@code facet.v1.CatalogService}. */
 @GrpcService
 public final class CatalogEndpoint extends CatalogServiceGrpc.CatalogServiceImplBase {
-private final Catalogs catalogs;
+    private final Catalogs catalogs;
 
-CatalogEndpoint(Catalogs catalogs) {
-this.catalogs = catalogs;
-}
+    CatalogEndpoint(Catalogs catalogs) {
+        this.catalogs = catalogs;
+    }
 
-@Override
-public void listProblems(ListProblemsRequest request, StreamObserver<ListProblemsResponse> observer) {
-Calls.unary(observer, catalogs::problems);
-}
+    @Override
+    public void listProblems(ListProblemsRequest request, StreamObserver<ListProblemsResponse> observer) {
+        Calls.unary(observer, catalogs::problems);
+    }
 
-@Override
-public void listMethods(ListMethodsRequest request, StreamObserver<ListMethodsResponse> observer) {
-Calls.unary(observer, catalogs::methods);
-}
+    @Override
+    public void listMethods(ListMethodsRequest request, StreamObserver<ListMethodsResponse> observer) {
+        Calls.unary(observer, catalogs::methods);
+    }
 
-@Override
-public void getServer(GetServerRequest request, StreamObserver<GetServerResponse> observer) {
-Calls.unary(observer, catalogs::server);
-}
+    @Override
+    public void getServer(GetServerRequest request, StreamObserver<GetServerResponse> observer) {
+        Calls.unary(observer, catalogs::server);
+    }
 }

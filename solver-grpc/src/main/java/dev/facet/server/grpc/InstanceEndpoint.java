@@ -16,27 +16,29 @@ import io.quarkus.grpc.GrpcService;
 /** {@code facet.v1.InstanceService}. */
 @GrpcService
 public final class InstanceEndpoint extends InstanceServiceGrpc.InstanceServiceImplBase {
-private final Instances instances;
+    private final Instances instances;
 
-InstanceEndpoint(Instances instances) {
-this.instances = instances;
-}
+    InstanceEndpoint(Instances instances) {
+        this.instances = instances;
+    }
 
-@Override
-public void getInstance(GetInstanceRequest request, StreamObserver<GetInstanceResponse> observer) {
-Calls.unary(observer, () -> instances.get(request));
-}
+    @Override
+    public void getInstance(GetInstanceRequest request, StreamObserver<GetInstanceResponse> observer) {
+        Calls.unary(observer, () -> instances.get(request));
+    }
 
-@Override
-public void listInstances(ListInstancesRequest request, StreamObserver<ListInstancesResponse> observer) {
-Calls.unary(observer, () -> instances.list(request));
-}
+    @Override
+    public void listInstances(ListInstancesRequest request, StreamObserver<ListInstancesResponse> observer) {
+        Calls.unary(observer, () -> instances.list(request));
+    }
 
-@Override
-public void deleteInstance(DeleteInstanceRequest request, StreamObserver<DeleteInstanceResponse> observer) {
-Calls.unary(observer, () -> instances.delete(request));
-}
+    @Override
+    public void deleteInstance(DeleteInstanceRequest request, StreamObserver<DeleteInstanceResponse> observer) {
+        Calls.unary(observer, () -> instances.delete(request));
+    }
 
-@Override
-public StreamObserver<UploadInstanceRequest> uploadInstance(StreamObserver<UploadInstanceResponse> observer) { return Calls.receiving(observer, instances.upload()); }
+    @Override
+    public StreamObserver<UploadInstanceRequest> uploadInstance(StreamObserver<UploadInstanceResponse> observer) {
+        return Calls.receiving(observer, instances.upload());
+    }
 }

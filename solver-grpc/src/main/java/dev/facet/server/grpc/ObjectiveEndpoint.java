@@ -27,7 +27,8 @@ public final class ObjectiveEndpoint extends ObjectiveServiceGrpc.ObjectiveServi
     @Override
     public StreamObserver<MinimizeRequest> minimize(StreamObserver<MinimizeResponse> observer) {
         GrpcSink<MinimizeResponse> sink = new GrpcSink<>(observer);
-        RemoteFunction function = new RemoteFunction(point -> sink.send(MinimizeResponse.newBuilder().setEvaluate(point).build()));
+        RemoteFunction function = new RemoteFunction(point ->
+                sink.send(MinimizeResponse.newBuilder().setEvaluate(point).build()));
         AtomicBoolean started = new AtomicBoolean();
         return new StreamObserver<>() {
             @Override
@@ -59,7 +60,18 @@ public final class ObjectiveEndpoint extends ObjectiveServiceGrpc.ObjectiveServi
 
     private void solve(MinimizeStart start, RemoteFunction function, GrpcSink<MinimizeResponse> sink) {
         feeds.requireRoom();
-        clientRuns.minimize(start, function, id -> sink.watch(feeds, WatchRunRequest.newBuilder().setId(id).setWeights(start.getTrace().getWeights()).build(),
-                event -> (event.hasRun() ? MinimizeResponse.newBuilder().setRun(event.getRun()) : MinimizeResponse.newBuilder().setTrace(event.getTrace())).build()));
+        clientRuns.minimize(
+                start,
+                function,
+                id -> sink.watch(
+                        feeds,
+                        WatchRunRequest.newBuilder()
+                                .setId(id)
+                                .setWeights(start.getTrace().getWeights())
+                                .build(),
+                        event -> (event.hasRun()
+                                        ? MinimizeResponse.newBuilder().setRun(event.getRun())
+                                        : MinimizeResponse.newBuilder().setTrace(event.getTrace()))
+                                .build()));
     }
 }

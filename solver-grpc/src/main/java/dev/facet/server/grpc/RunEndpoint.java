@@ -28,66 +28,81 @@ import io.quarkus.grpc.GrpcService;
 /** {@code facet.v1.RunService}. */
 @GrpcService
 public final class RunEndpoint extends RunServiceGrpc.RunServiceImplBase {
-private final Submissions submissions;
-private final Runs runs;
-private final Feeds feeds;
+    private final Submissions submissions;
+    private final Runs runs;
+    private final Feeds feeds;
 
-RunEndpoint(Submissions submissions, Runs runs, Feeds feeds) {
-this.submissions = submissions;
-this.runs = runs;
-this.feeds = feeds;
-}
+    RunEndpoint(Submissions submissions, Runs runs, Feeds feeds) {
+        this.submissions = submissions;
+        this.runs = runs;
+        this.feeds = feeds;
+    }
 
-@Override
-public void solve(SolveRequest request, StreamObserver<SolveResponse> observer) {
-Calls.streaming(observer, sink -> {
-feeds.requireRoom();
-Run run = submissions.submit(SubmitRunRequest.newBuilder().setSpec(request.getSpec()).setRequestId(request.getRequestId()).build()).getRun();
-sink.watch(feeds, WatchRunRequest.newBuilder().setId(run.getId()).setWeights(request.getSpec().getTrace().getWeights()).build(), this::solveResponse);
-});
-}
+    @Override
+    public void solve(SolveRequest request, StreamObserver<SolveResponse> observer) {
+        Calls.streaming(observer, sink -> {
+            feeds.requireRoom();
+            Run run = submissions
+                    .submit(SubmitRunRequest.newBuilder()
+                            .setSpec(request.getSpec())
+                            .setRequestId(request.getRequestId())
+                            .build())
+                    .getRun();
+            sink.watch(
+                    feeds,
+                    WatchRunRequest.newBuilder()
+                            .setId(run.getId())
+                            .setWeights(request.getSpec().getTrace().getWeights())
+                            .build(),
+                    this::solveResponse);
+        });
+    }
 
-@Override
-public void submitRun(SubmitRunRequest request, StreamObserver<SubmitRunResponse> observer) {
-Calls.unary(observer, () -> submissions.submit(request));
-}
+    @Override
+    public void submitRun(SubmitRunRequest request, StreamObserver<SubmitRunResponse> observer) {
+        Calls.unary(observer, () -> submissions.submit(request));
+    }
 
-@Override
-public void watchRun(WatchRunRequest request, StreamObserver<WatchRunResponse> observer) {
-Calls.streaming(observer, sink -> sink.watch(feeds, request, event -> event));
-}
+    @Override
+    public void watchRun(WatchRunRequest request, StreamObserver<WatchRunResponse> observer) {
+        Calls.streaming(observer, sink -> sink.watch(feeds, request, event -> event));
+    }
 
-@Override
-public void getRun(GetRunRequest request, StreamObserver<GetRunResponse> observer) {
-Calls.unary(observer, () -> runs.get(request));
-}
+    @Override
+    public void getRun(GetRunRequest request, StreamObserver<GetRunResponse> observer) {
+        Calls.unary(observer, () -> runs.get(request));
+    }
 
-@Override
-public void listRuns(ListRunsRequest request, StreamObserver<ListRunsResponse> observer) {
-Calls.unary(observer, () -> runs.list(request));
-}
+    @Override
+    public void listRuns(ListRunsRequest request, StreamObserver<ListRunsResponse> observer) {
+        Calls.unary(observer, () -> runs.list(request));
+    }
 
-@Override
-public void getTrace(GetTraceRequest request, StreamObserver<GetTraceResponse> observer) {
-Calls.unary(observer, () -> runs.trace(request));
-}
+    @Override
+    public void getTrace(GetTraceRequest request, StreamObserver<GetTraceResponse> observer) {
+        Calls.unary(observer, () -> runs.trace(request));
+    }
 
-@Override
-public void cancelRun(CancelRunRequest request, StreamObserver<CancelRunResponse> observer) {
-Calls.unary(observer, () -> runs.cancel(request));
-}
+    @Override
+    public void cancelRun(CancelRunRequest request, StreamObserver<CancelRunResponse> observer) {
+        Calls.unary(observer, () -> runs.cancel(request));
+    }
 
-@Override
-public void deleteRun(DeleteRunRequest request, StreamObserver<DeleteRunResponse> observer) {
-Calls.unary(observer, () -> runs.delete(request));
-}
+    @Override
+    public void deleteRun(DeleteRunRequest request, StreamObserver<DeleteRunResponse> observer) {
+        Calls.unary(observer, () -> runs.delete(request));
+    }
 
-/** Large data is checked only as its run starts. To this caller, that refusal is the same as an early one. */
-private SolveResponse solveResponse(WatchRunResponse event) {
-if (event.getRun().getRefused()) {
-runs.delete(DeleteRunRequest.newBuilder().setId(event.getRun().getId()).build());
-throw new BadInputException(event.getRun().getFailure());
-}
-return (event.hasRun() ? SolveResponse.newBuilder().setRun(event.getRun()) : SolveResponse.newBuilder().setTrace(event.getTrace())).build();
-}
+    /** Large data is checked only as its run starts. To this caller, that refusal is the same as an early one. */
+    private SolveResponse solveResponse(WatchRunResponse event) {
+        if (event.getRun().getRefused()) {
+            runs.delete(
+                    DeleteRunRequest.newBuilder().setId(event.getRun().getId()).build());
+            throw new BadInputException(event.getRun().getFailure());
+        }
+        return (event.hasRun()
+                        ? SolveResponse.newBuilder().setRun(event.getRun())
+                        : SolveResponse.newBuilder().setTrace(event.getTrace()))
+                .build();
+    }
 }

@@ -12,17 +12,24 @@ import io.quarkus.grpc.GrpcService;
 /** {@code facet.v1.TransferService}. */
 @GrpcService
 public final class TransferEndpoint extends TransferServiceGrpc.TransferServiceImplBase {
-private final Transfers transfers;
+    private final Transfers transfers;
 
-TransferEndpoint(Transfers transfers) {
-this.transfers = transfers;
-}
+    TransferEndpoint(Transfers transfers) {
+        this.transfers = transfers;
+    }
 
-@Override
-public void exportRun(ExportRunRequest request, StreamObserver<ExportRunResponse> observer) {
-Calls.streaming(observer, sink -> Calls.start(Calls.LONG_CALLS, sink, () -> { transfers.export(request, sink::sendWhenReady); sink.complete(); }));
-}
+    @Override
+    public void exportRun(ExportRunRequest request, StreamObserver<ExportRunResponse> observer) {
+        Calls.streaming(
+                observer,
+                sink -> Calls.start(Calls.LONG_CALLS, sink, () -> {
+                    transfers.export(request, sink::sendWhenReady);
+                    sink.complete();
+                }));
+    }
 
-@Override
-public StreamObserver<ImportRunRequest> importRun(StreamObserver<ImportRunResponse> observer) { return Calls.receiving(observer, transfers.startImport()); }
+    @Override
+    public StreamObserver<ImportRunRequest> importRun(StreamObserver<ImportRunResponse> observer) {
+        return Calls.receiving(observer, transfers.startImport());
+    }
 }

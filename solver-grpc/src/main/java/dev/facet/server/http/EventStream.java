@@ -22,7 +22,9 @@ final class EventStream implements Sink<WatchRunResponse> {
 
     static void serve(RoutingContext context, Feeds feeds) {
         WatchRunRequest.Builder request = Json.request(context, WatchRunRequest.getDefaultInstance()).toBuilder();
-        Optional.ofNullable(context.request().getHeader("Last-Event-ID")).filter(id -> id.matches("\\d{1,18}")).ifPresent(id -> request.setFromSequence(Long.parseLong(id) + 1));
+        Optional.ofNullable(context.request().getHeader("Last-Event-ID"))
+                .filter(id -> id.matches("\\d{1,18}"))
+                .ifPresent(id -> request.setFromSequence(Long.parseLong(id) + 1));
         EventStream stream = new EventStream(context.response());
         Feeds.Watcher watcher = feeds.watch(request.build(), stream);
         long timer = context.vertx().setPeriodic(KEEP_ALIVE_MILLISECONDS, unused -> stream.keepAlive());
@@ -47,8 +49,12 @@ final class EventStream implements Sink<WatchRunResponse> {
     @Override
     public void send(WatchRunResponse message) {
         Trace trace = message.getTrace();
-        write(message.hasRun() ? "event: run\ndata: " + Json.text(message.getRun()) + "\n\n"
-                : "event: trace\nid: " + trace.getIterates(trace.getIteratesCount() - 1).getSequence() + "\ndata: " + Json.text(trace) + "\n\n");
+        write(
+                message.hasRun()
+                        ? "event: run\ndata: " + Json.text(message.getRun()) + "\n\n"
+                        : "event: trace\nid: "
+                                + trace.getIterates(trace.getIteratesCount() - 1)
+                                        .getSequence() + "\ndata: " + Json.text(trace) + "\n\n");
     }
 
     @Override

@@ -11,8 +11,9 @@ import java.util.regex.Pattern;
 
 /** What every HTTP request passes first: the security headers, the Host and Origin checks, and the tokens. */
 final class HttpGuard implements Handler<RoutingContext> {
-    private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self';"
-            + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private static final String POLICY =
+            "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self';"
+                    + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
     private static final Pattern LOOPBACK = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[?::1]?)");
 
     private final Settings settings;
@@ -25,8 +26,11 @@ final class HttpGuard implements Handler<RoutingContext> {
 
     @Override
     public void handle(RoutingContext context) {
-        context.response().putHeader("Content-Security-Policy", POLICY).putHeader("X-Content-Type-Options", "nosniff")
-                .putHeader("Referrer-Policy", "no-referrer").putHeader("Cache-Control", "no-cache");
+        context.response()
+                .putHeader("Content-Security-Policy", POLICY)
+                .putHeader("X-Content-Type-Options", "nosniff")
+                .putHeader("Referrer-Policy", "no-referrer")
+                .putHeader("Cache-Control", "no-cache");
         Status verdict = verdict(context.request(), context.normalizedPath());
         if (verdict.isOk()) {
             context.next();
@@ -41,16 +45,24 @@ final class HttpGuard implements Handler<RoutingContext> {
             return Status.PERMISSION_DENIED.withDescription("The Host or Origin header is not this server's.");
         }
         if (path.startsWith("/api") && !settings.servesApi) {
-            return Status.FAILED_PRECONDITION.withDescription("This server only executes runs. Ask one that serves the API.");
+            return Status.FAILED_PRECONDITION.withDescription(
+                    "This server only executes runs. Ask one that serves the API.");
         }
         // The page itself holds no data, and must load in order to ask for a token.
         boolean open = !path.startsWith("/api") && (!path.startsWith("/q") || path.startsWith("/q/health"));
-        return open ? Status.OK : access.check(request.getHeader("Authorization"), request.method().equals(HttpMethod.GET));
+        return open
+                ? Status.OK
+                : access.check(
+                        request.getHeader("Authorization"), request.method().equals(HttpMethod.GET));
     }
 
     private static boolean isOwn(HttpServerRequest request) {
         String origin = request.getHeader("Origin");
-        return request.authority() != null && LOOPBACK.matcher(request.authority().host()).matches()
-                && (origin == null || origin.equals(request.scheme() + "://" + request.authority().host() + ":" + request.authority().port()));
+        return request.authority() != null
+                && LOOPBACK.matcher(request.authority().host()).matches()
+                && (origin == null
+                        || origin.equals(
+                                request.scheme() + "://" + request.authority().host() + ":"
+                                        + request.authority().port()));
     }
 }

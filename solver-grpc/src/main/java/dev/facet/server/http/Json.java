@@ -14,7 +14,8 @@ import java.util.Map;
 
 /** Requests and responses in the protobuf JSON mapping. */
 final class Json {
-    private static final JsonFormat.Printer PRINTER = JsonFormat.printer().omittingInsignificantWhitespace().alwaysPrintFieldsWithNoPresence();
+    private static final JsonFormat.Printer PRINTER =
+            JsonFormat.printer().omittingInsignificantWhitespace().alwaysPrintFieldsWithNoPresence();
 
     private Json() {}
 
@@ -32,7 +33,10 @@ final class Json {
             Q built = (Q) request.build();
             return built;
         } catch (InvalidProtocolBufferException malformed) {
-            throw new BadInputException("The request is not a valid " + prototype.getDescriptorForType().getName() + ": " + malformed.getMessage(), malformed);
+            throw new BadInputException(
+                    "The request is not a valid "
+                            + prototype.getDescriptorForType().getName() + ": " + malformed.getMessage(),
+                    malformed);
         }
     }
 
@@ -45,32 +49,43 @@ final class Json {
     }
 
     static String text(Status status) {
-        return new JsonObject().put("code", status.getCode().name()).put("message", status.getDescription()).encode();
+        return new JsonObject()
+                .put("code", status.getCode().name())
+                .put("message", status.getDescription())
+                .encode();
     }
 
     static void respond(RoutingContext context, int code, String json) {
-        context.response().setStatusCode(code).putHeader("Content-Type", "application/json").end(json);
+        context.response()
+                .setStatusCode(code)
+                .putHeader("Content-Type", "application/json")
+                .end(json);
     }
 
     static void fail(RoutingContext context, Throwable failure) {
         Status status = Faults.status(failure);
-        respond(context, switch (status.getCode()) {
-            case INVALID_ARGUMENT, FAILED_PRECONDITION -> 400;
-            case UNAUTHENTICATED -> 401;
-            case PERMISSION_DENIED -> 403;
-            case NOT_FOUND -> 404;
-            case ALREADY_EXISTS -> 409;
-            case RESOURCE_EXHAUSTED -> 429;
-            case UNAVAILABLE -> 503;
-            default -> 500;
-        }, text(status));
+        respond(
+                context,
+                switch (status.getCode()) {
+                    case INVALID_ARGUMENT, FAILED_PRECONDITION -> 400;
+                    case UNAUTHENTICATED -> 401;
+                    case PERMISSION_DENIED -> 403;
+                    case NOT_FOUND -> 404;
+                    case ALREADY_EXISTS -> 409;
+                    case RESOURCE_EXHAUSTED -> 429;
+                    case UNAVAILABLE -> 503;
+                    default -> 500;
+                },
+                text(status));
     }
 
     /** A dotted name such as {@code weights.top} reaches into a message. */
     private static Message field(Message prototype, String name, String value) throws InvalidProtocolBufferException {
         List<String> path = List.of(name.split("\\.", 2));
         FieldDescriptor field = prototype.getDescriptorForType().findFieldByName(path.get(0));
-        Object content = field != null && field.isRepeated() ? List.of(value) : path.size() > 1 ? new JsonObject().put(path.get(1), value) : value;
+        Object content = field != null && field.isRepeated()
+                ? List.of(value)
+                : path.size() > 1 ? new JsonObject().put(path.get(1), value) : value;
         Message.Builder one = prototype.newBuilderForType();
         JsonFormat.parser().merge(new JsonObject().put(path.get(0), content).encode(), one);
         return one.build();

@@ -1,0 +1,5 @@
+/** Internal: the only code that knows SIMD and threads. */
+@NullMarked
+package dev.facet.core.kernel;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The applications. */
+@NullMarked
+package dev.facet.core.problem;
+
+import org.jspecify.annotations.NullMarked;

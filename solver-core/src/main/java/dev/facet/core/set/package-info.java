@@ -1,0 +1,5 @@
+/** Feasible sets and projections. */
+@NullMarked
+package dev.facet.core.set;
+
+import org.jspecify.annotations.NullMarked;

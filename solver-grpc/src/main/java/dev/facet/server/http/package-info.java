@@ -1,0 +1,5 @@
+/** The JSON and server-sent-events transport. */
+@NullMarked
+package dev.facet.server.http;
+
+import org.jspecify.annotations.NullMarked;
