@@ -4,7 +4,7 @@ methods:
   - {method: as-l1, stopping-rule: projected-gradient}
   - {method: nm-spg, tol: 0}
   - {method: afw, tol: 0}
-  - {method: auto, tol: 0}
+  - auto
 quick:
   options: {initial-point: random-vertex, max-iterations: 1000000000, time-limit: 6}
   seeds: [1, 2, 3]

@@ -4,7 +4,7 @@ methods:
   - {method: as-l1, stopping-rule: projected-gradient}
   - {method: nm-spg, tol: 0}
   - {method: afw, tol: 0}
-  - {method: auto, tol: 0}
+  - auto
 skip-missing: true
 # The budgets are 0.01, 0.03 and 0.05 times the number of columns.
 instances:
@@ -20,7 +20,7 @@ instances:
   - {name: Swarm flocking, file: "*flocking*", tau: [24, 72, 120]}
   - {name: Swarm grouped, file: "*grouped*", tau: [24, 72, 120]}
 quick:
-  options: {problem: logistic, scale: minmax, no-intercept: true, initial-point: random-vertex, time-limit: 1}
+  options: {problem: logistic, scale: minmax, no-intercept: true, initial-point: random-vertex, time-limit: 1.5}
 full:
   options:
     {problem: logistic, scale: minmax, no-intercept: true, initial-point: random-vertex, time-limit: 3600,

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** A run for people. It knows no problem: it lays out whatever details there are. */
 final class RunText {
     private static final int MOST_WEIGHTS = 30;
-    private static final int MOST_LISTED = 60;
+    private static final int MOST_LISTED = 40;
 
     /** These details are long, and there for drawing. */
     private static final Set<String> NOT_SHOWN =

@@ -30,7 +30,7 @@ export async function benchmarkPage({ main, id, query, signal }) {
   const [profiles, errors] = [new Chart('Performance profile', signal), new Chart('Error against time', signal)];
   let answer = await get(`benchmarks/${id}?with_errors=true`, signal);
   main.append(top, results, element('div', { className: 'cards' }, profiles.node, errors.node),
-    history(answer.benchmark.suite, answer.report.caseNames, query, signal));
+    history(answer.benchmark.suite, answer.report, query, signal));
   for (;;) {
     const { benchmark, report } = answer;
     const about = `${benchmark.description} ${benchmark.runsEnded} of ${benchmark.runsPlanned} runs, ${when(benchmark.createTime)}. ${benchmark.failure}`;
@@ -75,11 +75,13 @@ function staircases(profiles) {
 /**
  * A case's least time in each execution of the suite, oldest first.
  * @param {string} suite
- * @param {string[]} cases
+ * @param {Json} report
  * @param {URLSearchParams} query
  * @param {AbortSignal} signal
  */
-function history(suite, cases, query, signal) {
+function history(suite, report, query, signal) {
+  /** @type {string[]} */
+  const cases = report.caseNames;
   const chart = new Chart('Time across versions', signal);
   const draw = async () => {
     const filter = new URLSearchParams({ suite, case_name: query.get('case') ?? cases[0], page_size: '1000' });
@@ -89,7 +91,7 @@ function history(suite, cases, query, signal) {
     const least = (/** @type {string} */ label, /** @type {string} */ id) => Math.min(...all
       .filter((each) => each.methodLabel === label && each.benchmarkId === id && SOLVED.includes(each.status)).map((each) => each.seconds));
     chart.draw({ label: 'version of each execution', names: executions.map(([, version]) => version) }, { label: 'seconds', log: true },
-      [...new Set(all.map((each) => each.methodLabel))].map((label) =>
+      [...new Set([...report.methodLabels, ...all.map((each) => each.methodLabel)])].map((label) =>
         ({ label, x: [...executions.keys()], y: executions.map(([id]) => least(label, id)), dots: true })));
   };
   chart.area.before(choice('Case', cases.map((name) => [name, name]), query.get('case') ?? '', (value) => {

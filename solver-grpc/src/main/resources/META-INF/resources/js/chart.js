@@ -6,7 +6,7 @@ import { number } from './format.js';
 /** @typedef {{label: string, log?: boolean, whole?: boolean, names?: string[]}} Axis `names` label 0, 1, 2 ... */
 /** @typedef {{label: string, x: number[], y: number[], steps?: boolean, dots?: boolean}} Series */
 
-const COLOURS = 7;
+const COLOURS = 8;
 const HEIGHT = 250;
 const WHOLE_STEPS = Array.from({ length: 30 }, (_, index) => [1, 2, 5][index % 3] * 10 ** Math.floor(index / 3));
 
@@ -19,7 +19,7 @@ const colour = (name) => () => getComputedStyle(document.documentElement).getPro
  * @param {number} digits
  */
 function label(axis, place, digits) {
-  if (place === null) return '–';
+  if (place === null) return '';
   return axis.names ? axis.names[place] ?? '' : number(axis.log ? 10 ** place : place, digits);
 }
 
@@ -144,6 +144,7 @@ export class Chart {
       scales: { x: scaleOptions(across, 0), y: scaleOptions(up, 0.06) },
       axes: [axisOptions(across, false), axisOptions(up, true)],
       cursor: { y: false },
+      legend: { markers: { fill: (_, index) => `var(--series-${(index - 1) % COLOURS})`, width: 0 } },
       series: [{ label: across.label, value: (_, place) => label(across, place, 6) },
         ...series.map((each, index) => seriesOptions(each, index, up))],
     }, data, this.area);

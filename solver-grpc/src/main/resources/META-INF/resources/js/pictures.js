@@ -7,7 +7,7 @@ import { count, number, words } from './format.js';
 
 const MOST_WEIGHTS = 12;
 const MOST_CURVES = 7;
-const MOST_LISTED = 40;
+const MOST_LISTED = 20;
 
 /**
  * @param {Json} result
@@ -22,7 +22,6 @@ export function pictures(result, signal) {
     details.cross_validation && validation(details.cross_validation, details.tau, signal),
     details.series && counterfactual(details, signal),
     details.points && ball(details, result.support),
-    facts(details),
   ];
 }
 
@@ -42,7 +41,7 @@ function weights({ details, solution }) {
 }
 
 /** @param {Json} details */
-function facts(details) {
+export function facts(details) {
   /** @type {(value: any) => string} */
   const text = (value) => (typeof value === 'number' ? number(value) : Array.isArray(value)
     ? value.slice(0, MOST_LISTED).map(text).join(', ') + (value.length > MOST_LISTED ? ', …' : '') : String(value));

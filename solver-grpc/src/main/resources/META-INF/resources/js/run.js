@@ -4,7 +4,7 @@ import { change, get, hasEnded, start, watch } from './api.js';
 import { Chart, TRACE_AXES, traceSeries } from './chart.js';
 import { button, card, choice, definitions, download, element, fill, heading, quiet } from './dom.js';
 import { STATUSES, badge, count, figuresOf, methodOf, nameOf, number, seconds, statusOf, when, words } from './format.js';
-import { pictures } from './pictures.js';
+import { facts, pictures } from './pictures.js';
 
 /** @typedef {import('./api.js').Json} Json */
 
@@ -73,7 +73,8 @@ class RunView {
     fill(this.verdict, badge(status), ` ${STATUSES[status][1]} `,
       element('span', { className: 'quiet' }, run.result?.message ?? run.failure));
     fill(this.answer, ...(run.result ? pictures(run.result, this.signal) : []));
-    fill(this.record, card('Options', definitions('facts', settings(run))), card('Provenance', provenance(run)));
+    fill(this.record, facts(run.result?.details ?? {}),
+      card('Options', definitions('facts', settings(run))), card('Provenance', provenance(run)));
     this.replay.hidden = !hasEnded(run) || this.iterates.length < 2;
     this.draw();
   }
@@ -86,7 +87,8 @@ class RunView {
     if (this.iterates.some((each) => each.activeSet > 0)) sizes.push(traceSeries('active set', shown, key, 'activeSet'));
     this.gap.draw(across, { label: 'gap', log: true }, [traceSeries('gap', shown, key, 'gap')]);
     this.objective.draw(across, { label: 'objective' }, [traceSeries('objective', shown, key, 'objective')]);
-    this.sizes.draw(across, { label: 'variables', whole: true }, sizes);
+    // The active set is usually thousands of times the support.
+    this.sizes.draw(across, { label: 'variables', whole: true, log: sizes.length > 1 }, sizes);
     const final = this.run.result && shown.length === this.iterates.length;
     /** @type {Json} */
     const now = final ? { ...figuresOf(this.run), support: this.run.result.support } : shown.at(-1) ?? {};

@@ -81,7 +81,8 @@ function listed(answer, query, onChoice) {
     sorter('Objective', 'objective'), sorter('Gap', 'gap'), sorter('Time', 'seconds'), sorter('Created', 'created')];
   const turning = [query.has('page_token') && link(addressWith(query, { page_token: '' }), '← First page'),
     answer.nextPageToken && link(addressWith(query, { page_token: answer.nextPageToken }), 'Next page →')];
-  return [table(headings, answer.runs.map((/** @type {Json} */ run) => row(run, onChoice)), (column) => column >= 5),
+  const rows = answer.runs.map((/** @type {Json} */ run) => row(run, onChoice));
+  return [element('div', { className: 'runs' }, table(headings, rows, (column) => column >= 5)),
     turning.some(Boolean) && element('p', { className: 'bar' }, ...turning)];
 }
 

@@ -73,11 +73,12 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
         return true;
     }
 
+    /** Here and in measurements, the suite "lasso" stands for "lasso/quick" and "lasso/full" too. */
     public Page<Benchmark> list(ListBenchmarksRequest request) {
         int size = Page.size(request.getPageSize());
         return Page.of(
                 find(
-                                "number < ?1 and (?2 = '' or suite = ?2) order by number desc",
+                                "number < ?1 and (?2 = '' or ?2 in (suite, split_part(suite, '/', 1))) order by number desc",
                                 Page.numberBelow(request.getPageToken()),
                                 Sql.text(request.getSuite()))
                         .range(0, size)
@@ -92,7 +93,7 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
         Conditions conditions = new Conditions()
                 .add("run.number < ?", Page.numberBelow(request.getPageToken()))
                 .add("ended_at is not null")
-                .equal("suite", request.getSuite())
+                .add("? in ('', suite, split_part(suite, '/', 1))", Sql.text(request.getSuite()))
                 .equal("benchmark_case", request.getCaseName())
                 .equal("benchmark_method", request.getMethodLabel())
                 .equal("version", request.getVersion())

@@ -68,8 +68,9 @@ final class BenchmarkRunner {
                 if (last.isEmpty()) {
                     return !store.advance(id, RunState.RUN_STATE_QUEUED, "");
                 }
-                double value = last.get().hasResult() ? last.get().getResult().getObjective() : Double.NaN;
-                if (method.getLabel().equals(suite.getReference()) && Double.isFinite(value)) {
+                // A reference that stopped short sets no target: reaching its value would say nothing of the others.
+                if (method.getLabel().equals(suite.getReference()) && Reports.succeeded(last.get())) {
+                    double value = last.get().getResult().getObjective();
                     target.setTargetValue(value
                             + (suite.hasReferenceMargin() ? suite.getReferenceMargin() : USUAL_MARGIN)
                                     * (1 + Math.abs(value)));

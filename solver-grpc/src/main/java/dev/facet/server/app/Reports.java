@@ -131,6 +131,10 @@ final class Reports {
         return curve.build();
     }
 
+    static boolean succeeded(Run run) {
+        return run.hasResult() && Codec.status(run.getResult().getStatus()).isSuccess();
+    }
+
     private static ReportCell cell(List<Run> repetitions) {
         List<Run> byTime = repetitions.stream()
                 .sorted(Comparator.comparingDouble(run -> run.getResult().getSolveSeconds()))
@@ -138,10 +142,7 @@ final class Reports {
         double[] seconds = byTime.stream()
                 .mapToDouble(run -> run.getResult().getSolveSeconds())
                 .toArray();
-        Optional<Run> failed = byTime.stream()
-                .filter(run -> !run.hasResult()
-                        || !Codec.status(run.getResult().getStatus()).isSuccess())
-                .findFirst();
+        Optional<Run> failed = byTime.stream().filter(run -> !succeeded(run)).findFirst();
         Run shown = failed.orElse(byTime.get(byTime.size() / 2));
         SolveResult result = shown.getResult();
         ReportCell.Builder cell = ReportCell.newBuilder()
