@@ -46,6 +46,7 @@ import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.reflection.v1.ServerReflectionResponse;
 import io.grpc.stub.StreamObserver;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpResponse;
@@ -381,8 +382,8 @@ class ServiceIT {
         assertThat(server.http("DELETE", "api/v1/runs/last", "", "Origin", "http://other.example")
                         .statusCode())
                 .isEqualTo(403);
-        try (Socket socket =
-                new Socket("127.0.0.1", URI.create(server.dashboard()).getPort())) {
+        try (Socket socket = new Socket(
+                InetAddress.getLoopbackAddress(), URI.create(server.dashboard()).getPort())) {
             socket.getOutputStream()
                     .write("GET /api/v1/runs HTTP/1.1\r\nHost: other.example\r\nConnection: close\r\n\r\n"
                             .getBytes(StandardCharsets.UTF_8));

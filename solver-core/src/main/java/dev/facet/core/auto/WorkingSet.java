@@ -25,12 +25,14 @@ final class WorkingSet {
         Face face = state.face();
         int dimension = state.point().length;
         int[] support = face.support();
-        Strongest strongest = new Strongest(Math.max(FEWEST, support.length));
+        int places = Math.max(FEWEST, support.length);
+        Strongest strongest = new Strongest(places);
         int violators = 0;
         double weakest = Double.NEGATIVE_INFINITY;
         for (int variable = 0; variable < dimension; variable++) {
             double pull = face.pull(variable);
-            if ((pull > weakest || pull > 0) && !face.isInSupport(variable)) {
+            // Counting stops once some are left out, since a test that half of the variables pass cannot be predicted.
+            if ((pull > weakest || (violators <= places && pull > 0)) && !face.isInSupport(variable)) {
                 violators += pull > 0 ? 1 : 0;
                 weakest = pull > weakest ? strongest.add(variable, pull) : weakest;
             }

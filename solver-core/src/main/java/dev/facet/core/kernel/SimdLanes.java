@@ -32,6 +32,10 @@ final class SimdLanes implements Lanes {
             even = load(first, index).fma(load(second, index), even);
             odd = load(first, index + WIDTH).fma(load(second, index + WIDTH), odd);
         }
+        if (index <= to - WIDTH) {
+            even = load(first, index).fma(load(second, index), even);
+            index += WIDTH;
+        }
         return sum(even.add(odd)) + tail(first, second, index, to);
     }
 

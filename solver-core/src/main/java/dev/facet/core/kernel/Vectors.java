@@ -98,20 +98,24 @@ public final class Vectors {
 
     /** The first place of the least value. */
     public static int indexOfLeast(double[] vector) {
-        int least = 0;
-        for (int index = 1; index < vector.length; index++) {
-            least = vector[index] < vector[least] ? index : least;
-        }
-        return least;
+        return indexOfLeast(1, vector);
     }
 
     /** The first place of the greatest value. */
     public static int indexOfGreatest(double[] vector) {
-        int greatest = 0;
-        for (int index = 1; index < vector.length; index++) {
-            greatest = vector[index] > vector[greatest] ? index : greatest;
+        return indexOfLeast(-1, vector);
+    }
+
+    private static int indexOfLeast(double sign, double[] vector) {
+        int place = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int index = 0; index < vector.length; index++) {
+            if (sign * vector[index] < least) {
+                least = sign * vector[index];
+                place = index;
+            }
         }
-        return greatest;
+        return place;
     }
 
     /** The indices in rising order of their keys, which are compared to six digits so that longs can be sorted. */
