@@ -77,6 +77,9 @@ def commands(harness: Harness) -> None:
         "Madelon": ["logistic", folder / "madelon_train.data.gz", "--labels", folder / "madelon_train.labels",
                     "--scale", "minmax", "--no-intercept", "--tau", 25],
         "Farm-ads": ["logistic", folder / "farm-ads.libsvm.gz", "--no-intercept", "--tau", 548.77]}
+
+    def least(*arguments: object) -> str:
+        return seconds(min(harness.measured("solve", *arguments)[1] for _ in range(5)))
+
     table(["Whole command", "On a warm server", "With --local"],
-          ([name, *(seconds(min(harness.measured("solve", *arguments, *mode)[1] for _ in range(5)))
-                    for mode in ([], ["--local"]))] for name, arguments in cases.items()))
+          ([name, least(*arguments), least(*arguments, "--local")] for name, arguments in cases.items()))

@@ -110,6 +110,7 @@ def paths(harness: Harness) -> None:
         "Farm-ads, tau 548.77": ["logistic", folder / "farm-ads.libsvm.gz", "--tau", 548.77]}
     rows = []
     for name, arguments in cases.items():
-        single, path = (harness.solve(*arguments, *more)["solve_seconds"] for more in ([], ["--path", 100]))
+        single = harness.solve(*arguments)["solve_seconds"]
+        path = harness.solve(*arguments, "--path", 100)["solve_seconds"]
         rows.append([name, seconds(single), seconds(path), f"{path / single:.1f} x", "20 x"])
     table(["Instance", "The widest budget alone", "A path of 100", "Ratio", "At most"], rows)
