@@ -56,7 +56,8 @@ async function send(path, request) {
     } else {
       const { message } = await response.json().catch(() => ({ message: response.statusText }));
       if (response.status !== 401) throw new Error(message);
-      await askForToken(message);
+      // A refusal that arrives late is about the token before, not the one just typed.
+      if (token === sessionStorage.getItem('token')) await askForToken(message);
     }
   }
 }

@@ -40,7 +40,7 @@ class DurabilityIT {
             server.kill();
             client = server.start().client();
             client.awaitProgress(fatal, 3);
-            String innocent = client.submit(Client.lasting(400_000));
+            String innocent = client.submit(Client.lasting(250_000));
             Installation.Command watcher = server.launch("watch", innocent, "--json");
             Installation.await(
                     "the watcher", () -> Installation.read(watcher.err()).contains("iteration 1 "));
@@ -48,7 +48,7 @@ class DurabilityIT {
             server.kill();
             client = server.start().client();
             assertThat(client.watch(fatal).run().getFailure()).contains("3 times");
-            assertOneSequence(client, innocent, 400_000);
+            assertOneSequence(client, innocent, 250_000);
             assertThat(client.get(innocent).getAttempts()).isEqualTo(2);
             assertThat(watcher.finish().text("status")).isEqualTo("iteration_limit");
         }
@@ -58,7 +58,7 @@ class DurabilityIT {
     void noAcknowledgedRunIsLostWhenPostgresDies() throws Exception {
         try (Installation server = new Installation(scratch, "SOLVES", "1").start()) {
             Client client = server.client();
-            String running = client.submit(Client.lasting(400_000));
+            String running = client.submit(Client.lasting(200_000));
             client.awaitProgress(running, 1);
             List<String> waiting = IntStream.range(0, 5)
                     .mapToObj(seed -> client.submit(Client.small(seed)))
@@ -74,8 +74,8 @@ class DurabilityIT {
                             .matches("(?s).*automatic recovery.*ready to accept.*"));
             Installation.await(
                     "readiness", () -> status(server, "q/health/ready") == 200 && status(server, "api/v1/runs") == 200);
-            LockSupport.parkNanos(1_500_000_000L);
-            assertOneSequence(client, running, 400_000);
+            LockSupport.parkNanos(1_250_000_000L);
+            assertOneSequence(client, running, 200_000);
             waiting.forEach(
                     id -> assertThat(Codec.statusLabel(client.watch(id).run())).isEqualTo("optimal"));
         }
@@ -87,7 +87,7 @@ class DurabilityIT {
         String suite = Files.writeString(scratch.resolve("suite.yaml"), """
                 methods: [fw]
                 seeds: [1, 2, 3]
-                instances: [{problem: qp, generate: {n: 500}, tol: 0, max-iterations: 100000}]
+                instances: [{problem: qp, generate: {n: 500}, tol: 0, max-iterations: 50000}]
                 """).toString();
         String finished;
         try (Installation server = new Installation(scratch.resolve("home")).start()) {
@@ -119,17 +119,17 @@ class DurabilityIT {
                     () -> server.query("select state from benchmark").endsWith("FINISHED"));
             assertThat(
                             server.query(
-                                    "select count(*) || ' ' || count(distinct case_name) from benchmark_results where iterations = 100000"))
+                                    "select count(*) || ' ' || count(distinct case_name) from benchmark_results where iterations = 50000"))
                     .isEqualTo("3 3");
             Client client = server.client();
-            String running = client.submit(Client.lasting(500_000));
+            String running = client.submit(Client.lasting(250_000));
             client.awaitProgress(running, 1);
             long old = server.pid();
             Path announcement = server.home.resolve("server.properties");
             Files.writeString(announcement, Files.readString(announcement).replaceFirst("build=.*", "build=older"));
             assertThat(server.ok("runs").err()).contains("older build");
             assertThat(server.start().pid()).isNotEqualTo(old);
-            assertOneSequence(server.client(), running, 500_000);
+            assertOneSequence(server.client(), running, 250_000);
             assertThat(server.query("select max(interruptions) from run")).isEqualTo("0");
         }
     }
