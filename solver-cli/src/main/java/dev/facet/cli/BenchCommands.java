@@ -279,7 +279,7 @@ final class BenchCommands {
                     .getId();
             return print(
                     Map.of("benchmark", id, "imported", request.getMeasurementsCount()),
-                    () -> List.of("Added " + request.getMeasurementsCount() + " result(s) to benchmark " + id + "."));
+                    () -> List.of("Results added to benchmark " + id + ": " + request.getMeasurementsCount() + "."));
         }
     }
 

@@ -215,7 +215,7 @@ final class HistoryCommands {
                     .toList();
             return print(
                     Map.of("deleted_runs", List.copyOf(runs), "deleted_instances", gone),
-                    () -> List.of("Deleted " + runs.size() + " run(s) and " + gone.size() + " instance(s)."));
+                    () -> List.of("Runs deleted: " + runs.size() + ". Instances deleted: " + gone.size() + "."));
         }
 
         private static List<String> oldRuns(Connection connection, Timestamp time) {

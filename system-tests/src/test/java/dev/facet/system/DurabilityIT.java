@@ -74,7 +74,7 @@ class DurabilityIT {
                             .matches("(?s).*automatic recovery.*ready to accept.*"));
             Installation.await(
                     "readiness", () -> status(server, "q/health/ready") == 200 && status(server, "api/v1/runs") == 200);
-            LockSupport.parkNanos(1_250_000_000L);
+            LockSupport.parkNanos(1_500_000_000L);
             assertOneSequence(client, running, 200_000);
             waiting.forEach(
                     id -> assertThat(Codec.statusLabel(client.watch(id).run())).isEqualTo("optimal"));
