@@ -67,7 +67,10 @@ final class BenchCommands {
 
     @Command(name = "list", description = "List executions, newest first.")
     static final class Executions extends HistoryCommands.Paged {
-        @Option(names = "--suite", paramLabel = "NAME", description = "Only this suite's, such as lasso/quick.")
+        @Option(
+                names = "--suite",
+                paramLabel = "NAME",
+                description = "Only this suite's, such as lasso or lasso/quick.")
         String suite = "";
 
         @Override
@@ -180,7 +183,10 @@ final class BenchCommands {
 
     @Command(name = "history", description = "List single results across executions, newest first.")
     static final class History extends HistoryCommands.Dated {
-        @Option(names = "--suite", paramLabel = "NAME", description = "Only this suite's, such as lasso/quick.")
+        @Option(
+                names = "--suite",
+                paramLabel = "NAME",
+                description = "Only this suite's, such as lasso or lasso/quick.")
         String suite = "";
 
         @Option(

@@ -83,12 +83,13 @@ class RunView {
     const shown = this.iterates.slice(0, Number(this.slider.value) + 1);
     const key = this.query.get('x') === 'seconds' ? 'seconds' : 'iteration';
     const across = { label: key, whole: key === 'iteration' };
-    const sizes = [traceSeries('support', shown, key, 'support')];
-    if (this.iterates.some((each) => each.activeSet > 0)) sizes.push(traceSeries('active set', shown, key, 'activeSet'));
+    // The active set is usually thousands of times the support, so the two share a logarithmic axis, which has no zero.
+    const log = this.iterates.some((each) => each.activeSet > 0);
+    const sizes = (log ? ['support', 'activeSet'] : ['support'])
+      .map((field) => traceSeries(words(field), shown.filter((each) => !log || each[field] > 0), key, field));
     this.gap.draw(across, { label: 'gap', log: true }, [traceSeries('gap', shown, key, 'gap')]);
     this.objective.draw(across, { label: 'objective' }, [traceSeries('objective', shown, key, 'objective')]);
-    // The active set is usually thousands of times the support.
-    this.sizes.draw(across, { label: 'variables', whole: true, log: sizes.length > 1 }, sizes);
+    this.sizes.draw(across, { label: 'variables', whole: true, log }, sizes);
     const final = this.run.result && shown.length === this.iterates.length;
     /** @type {Json} */
     const now = final ? { ...figuresOf(this.run), support: this.run.result.support } : shown.at(-1) ?? {};

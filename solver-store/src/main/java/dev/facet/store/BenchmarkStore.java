@@ -78,7 +78,7 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
         int size = Page.size(request.getPageSize());
         return Page.of(
                 find(
-                                "number < ?1 and (?2 = '' or ?2 in (suite, split_part(suite, '/', 1))) order by number desc",
+                                "number < ?1 and (?2 = '' or suite = ?2 or locate(concat(?2, '/'), suite) = 1) order by number desc",
                                 Page.numberBelow(request.getPageToken()),
                                 Sql.text(request.getSuite()))
                         .range(0, size)

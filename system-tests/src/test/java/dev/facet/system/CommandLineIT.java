@@ -225,6 +225,7 @@ class CommandLineIT {
     @Test
     void aSuiteIsRunReportedAndCompared() throws IOException {
         String suite = file("mine.yaml", """
+                quick: {}
                 reference: as-afw
                 repetitions: 2
                 methods: [pg, as-afw]
@@ -245,9 +246,11 @@ class CommandLineIT {
                 .contains("<polyline");
         assertThat(
                         facet.query(
-                                "select count(*) from benchmark_results where suite = 'mine' and method = 'pg' and status = 'target_reached'"))
+                                "select count(*) from benchmark_results where suite = 'mine/quick' and method = 'pg' and status = 'target_reached'"))
                 .isEqualTo("4");
         facet.ok("bench run", suite);
+        assertThat(facet.ok("bench list --suite mine --json").json().getAsJsonArray("benchmarks"))
+                .hasSize(2);
         assertThat(facet.ok("bench compare --json", first, "last")
                         .json()
                         .getAsJsonArray("changes")
