@@ -102,7 +102,7 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
         if (runs > 0 || sql.number("select count(*) from benchmark_instance where instance_id = ?", entity.id) > 0) {
             throw new StoreException(
                     StoreException.Kind.WRONG_STATE,
-                    "The instance is used by " + (runs > 1 ? runs + " runs" : runs == 1 ? "a run" : "a benchmark")
+                    "The instance is used by " + (runs > 1 ? runs + " runs" : runs == 1 ? "1 run" : "a benchmark")
                             + ". Delete those first.");
         }
         delete(entity);
