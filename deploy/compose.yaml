@@ -3,7 +3,7 @@ name: facet
 
 x-facet: &facet
   build: .
-  image: facet:0.1.0
+  image: facet:0.2.0
   restart: unless-stopped
   stop_grace_period: 40s
   depends_on:
