@@ -2,7 +2,7 @@ package dev.facet.cli;
 
 import com.google.protobuf.Timestamp;
 import dev.facet.core.BadInputException;
-import dev.facet.core.solver.Numbers;
+import dev.facet.core.Numbers;
 import dev.facet.proto.Codec;
 import java.time.DateTimeException;
 import java.time.Duration;

@@ -1,6 +1,7 @@
 package dev.facet.core.problem;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.kernel.Kernels;
@@ -8,7 +9,6 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.set.FeasibleSet;
-import dev.facet.core.solver.Numbers;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
 import java.util.ArrayList;

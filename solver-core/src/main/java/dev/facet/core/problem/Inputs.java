@@ -3,9 +3,9 @@ package dev.facet.core.problem;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Internal;
+import dev.facet.core.Numbers;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
-import dev.facet.core.solver.Numbers;
 import java.util.List;
 import java.util.function.IntFunction;
 

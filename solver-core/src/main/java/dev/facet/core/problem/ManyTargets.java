@@ -1,6 +1,7 @@
 package dev.facet.core.problem;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.Numbers;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Status;
@@ -12,7 +13,6 @@ import dev.facet.core.objective.Objective;
 import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.set.Simplex;
-import dev.facet.core.solver.Numbers;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Stopping;
 import dev.facet.core.solver.Task;

@@ -2,12 +2,12 @@ package dev.facet.core.problem;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
+import dev.facet.core.Numbers;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.operator.StoredOperator;
-import dev.facet.core.solver.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

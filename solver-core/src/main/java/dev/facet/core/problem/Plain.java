@@ -2,13 +2,13 @@ package dev.facet.core.problem;
 
 import dev.facet.core.Audit;
 import dev.facet.core.BadInputException;
+import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.Status;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.set.FeasibleSet;
-import dev.facet.core.solver.Numbers;
 import dev.facet.core.solver.Stopping;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;

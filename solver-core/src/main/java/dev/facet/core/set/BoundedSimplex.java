@@ -2,8 +2,8 @@ package dev.facet.core.set;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Internal;
+import dev.facet.core.Numbers;
 import dev.facet.core.kernel.Vectors;
-import dev.facet.core.solver.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;

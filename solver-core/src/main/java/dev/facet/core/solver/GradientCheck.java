@@ -1,6 +1,7 @@
 package dev.facet.core.solver;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.Numbers;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.objective.Objective;
 import dev.facet.core.objective.ObjectiveFailure;

@@ -3,6 +3,7 @@ package dev.facet.core.solver;
 import dev.facet.core.Arguments;
 import dev.facet.core.Iterate;
 import dev.facet.core.Listener;
+import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.Snapshot;

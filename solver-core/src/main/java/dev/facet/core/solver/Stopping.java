@@ -1,5 +1,6 @@
 package dev.facet.core.solver;
 
+import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Status;
 import dev.facet.core.StoppingRule;

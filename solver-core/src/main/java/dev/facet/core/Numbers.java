@@ -1,9 +1,10 @@
-package dev.facet.core.solver;
+package dev.facet.core;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 
 /** Numbers in messages. */
+@Internal
 public final class Numbers {
     private Numbers() {}
 
