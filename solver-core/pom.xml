@@ -122,7 +122,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <configuration>
               <subpackages>dev.facet.core</subpackages>
-              <excludePackageNames>*.auto:*.generate:*.kernel:*.method:*.objective:*.operator:*.solver</excludePackageNames>
+              <excludePackageNames>*.audit:*.auto:*.generate:*.graph:*.job:*.kernel:*.method:*.objective:*.operator:*.panel:*.portfolio:*.regression:*.solver:*.unmixing</excludePackageNames>
             </configuration>
           </plugin>
         </plugins>

@@ -1,6 +1,7 @@
 package dev.facet.core;
 
-import dev.facet.core.method.Methods;
+import dev.facet.core.auto.Auto;
+import dev.facet.core.method.PublishedMethods;
 import dev.facet.core.problem.Ball;
 import dev.facet.core.problem.Clique;
 import dev.facet.core.problem.Eicp;
@@ -15,6 +16,7 @@ import dev.facet.core.solver.MethodType;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Every problem and method, by name. */
 public final class Catalog {
@@ -30,6 +32,9 @@ public final class Catalog {
             Clique.TYPE,
             Mixture.TYPE);
 
+    static final List<MethodType> METHODS =
+            Stream.concat(Stream.of(Auto.TYPE), PublishedMethods.ALL.stream()).toList();
+
     private Catalog() {}
 
     public static List<ProblemType> problems() {
@@ -41,7 +46,7 @@ public final class Catalog {
     }
 
     public static List<MethodInfo> methods() {
-        return Methods.ALL.stream().map(MethodType::info).toList();
+        return METHODS.stream().map(MethodType::info).toList();
     }
 
     public static MethodInfo method(String name) {

@@ -1,10 +1,10 @@
 package dev.facet.core;
 
+import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.FunctionObjective;
 import dev.facet.core.operator.StoredOperator;
-import dev.facet.core.problem.Inputs;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
@@ -120,7 +120,7 @@ public final class Facet {
     private static Result inSession(Options options, Listener listener, Function<Session, Result> work) {
         long start = System.nanoTime();
         try (Kernels kernels = Kernels.open(options.threads())) {
-            Session session = new Session(options, listener, kernels, start);
+            Session session = new Session(Catalog.METHODS, options, listener, kernels, start);
             Result result = work.apply(session);
             return new Result(
                     result.status(),

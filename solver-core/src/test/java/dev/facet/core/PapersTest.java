@@ -124,6 +124,7 @@ class PapersTest {
         long[] allocated = new long[2];
         // The scalar kernels, because the Vector API allocates until the JIT has compiled it.
         Session session = new Session(
+                Catalog.METHODS,
                 method("fw").withTolerance(0).withMaxIterations(3000),
                 iterate -> allocated[iterate.iteration() <= 2000 ? 0 : 1] = threads.getCurrentThreadAllocatedBytes(),
                 Kernels.portable(),

@@ -1,8 +1,11 @@
 package dev.facet.system;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -45,6 +48,34 @@ class ArchitectureIT {
                 .mayOnlyAccessLayers("core", "proto", "store")
                 .whereLayer("cli")
                 .mayOnlyAccessLayers("core", "proto", "formats")
+                .check(CLASSES);
+    }
+
+    /** The core's root package is released, and holds both the entry points and the types that all others use. */
+    @Test
+    void packagesFormNoCircles() {
+        slices().matching("dev.facet.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(resideInAPackage("dev.facet.core"), alwaysTrue())
+                .check(CLASSES);
+    }
+
+    @Test
+    void anAuditSharesNoArithmeticWithTheSolver() {
+        classes()
+                .that()
+                .resideInAPackage("dev.facet.core.audit")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.facet.core",
+                        "dev.facet.core.audit",
+                        "dev.facet.core.linear",
+                        "dev.facet.core.set",
+                        "java..",
+                        "org.jspecify..",
+                        "")
                 .check(CLASSES);
     }
 

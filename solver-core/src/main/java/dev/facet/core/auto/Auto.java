@@ -1,5 +1,6 @@
 package dev.facet.core.auto;
 
+import dev.facet.core.MethodInfo;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.method.FirstOrder;
@@ -8,14 +9,22 @@ import dev.facet.core.objective.Curvature;
 import dev.facet.core.objective.CurvedObjective;
 import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.solver.Method;
+import dev.facet.core.solver.MethodType;
 import dev.facet.core.solver.State;
 import dev.facet.core.solver.Stopping;
+import java.util.List;
 
 /**
  * The default method. Each step makes one pass over the data, and then minimises the quadratic model on a working set:
  * the support and the worst violators. The outer gap alone decides, so the inner solve is free to be inexact.
  */
 public final class Auto implements Method {
+    public static final MethodType TYPE = new MethodType(
+            new MethodInfo("auto", "Newton steps on a working set: the fastest, and the default.", "", List.of()),
+            "nothing",
+            task -> true,
+            (state, arguments, stopping) -> of(state, stopping));
+
     /** A Newton step is cut short only where the slope at its end has risen this far above zero. */
     private static final double SEARCH_ACCURACY = 0.25;
 
@@ -32,7 +41,7 @@ public final class Auto implements Method {
     }
 
     /** An objective that offers no curvature has it estimated from its gradients. */
-    public static Method of(State state, Stopping stopping) {
+    private static Method of(State state, Stopping stopping) {
         if (state.objective() instanceof CurvedObjective curved) {
             return new Auto(state, curved, stopping);
         }

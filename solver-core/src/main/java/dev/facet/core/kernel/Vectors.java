@@ -15,6 +15,19 @@ public final class Vectors {
         return vector;
     }
 
+    public static double[] of(int length, IntToDoubleFunction entry) {
+        double[] vector = new double[length];
+        Arrays.setAll(vector, entry);
+        return vector;
+    }
+
+    /** With a compensated sum, which gives the same bits under every kernel. */
+    public static double dot(double[] first, double[] second) {
+        return IntStream.range(0, first.length)
+                .mapToDouble(index -> first[index] * second[index])
+                .sum();
+    }
+
     public static double sum(double[] vector) {
         double sum = 0;
         for (double value : vector) {

@@ -12,6 +12,13 @@ public interface StoredOperator extends ColumnOperator {
                 : new DenseOperator(matrix.toDense(), kernels);
     }
 
+    /** One product, with the same bits under every kernel. */
+    static double[] times(Matrix matrix, double[] vector) {
+        double[] product = new double[matrix.rows()];
+        of(matrix, Kernels.portable()).multiply(vector, product);
+        return product;
+    }
+
     Matrix matrix();
 
     double dotColumn(int column, double[] vector);

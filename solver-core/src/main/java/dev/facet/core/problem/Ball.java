@@ -7,7 +7,10 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.audit.BallAudit;
 import dev.facet.core.generate.BallGenerator;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
@@ -95,25 +98,7 @@ public final class Ball implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
-        double[] weights = Plain.point(result, points.rows());
-        double[] distances = new double[weights.length];
-        for (int axis = 0; axis < points.columns(); axis++) {
-            double[] column = points.column(axis);
-            double[] offsets = Plain.each(column.length, point -> column[point] - column[0]);
-            double center = Plain.dot(weights, offsets);
-            Arrays.setAll(distances, point -> distances[point] + Math.pow(offsets[point] - center, 2));
-        }
-        double mean = Plain.dot(weights, distances);
-        double farthest = distances[Vectors.indexOfGreatest(distances)];
-        return Plain.judge(
-                result,
-                options,
-                new Plain.Finding(
-                        Simplex.unit(weights.length).infeasibility(weights),
-                        -mean,
-                        farthest - mean,
-                        farthest,
-                        FAR * farthest));
+        return BallAudit.of(points, result, options);
     }
 
     private Details describe(Result result, double[] center) {
@@ -145,12 +130,12 @@ public final class Ball implements Problem {
                 .allMatch(other -> {
                     double[] difference = point(other);
                     Kernels.portable().addScaled(-1, outer, difference);
-                    return FAR * Plain.dot(difference, difference) < squaredNorms[outermost];
+                    return FAR * Vectors.dot(difference, difference) < squaredNorms[outermost];
                 });
     }
 
     private double[] point(int row) {
-        return Plain.each(points.columns(), axis -> points.get(row, axis));
+        return Vectors.of(points.columns(), axis -> points.get(row, axis));
     }
 
     private Matrix lessOrigin(double[] origin) {

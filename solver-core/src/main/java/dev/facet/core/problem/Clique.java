@@ -7,6 +7,10 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.audit.QuadraticAudit;
+import dev.facet.core.graph.CliqueWalk;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -99,10 +103,7 @@ public final class Clique implements Problem {
     public Audit audit(Result result, Options options) {
         int size = adjacency.rows();
         SparseMatrix hessian = hessian();
-        Audit audit = Plain.judge(
-                result,
-                options,
-                Plain.quadratic(hessian, new double[size], 0, Simplex.unit(size), Plain.point(result, size)));
+        Audit audit = QuadraticAudit.of(hessian, new double[size], 0, Simplex.unit(size), result, options);
         return isMaximalClique(hessian, result.solution().indices())
                 ? audit
                 : new Audit(

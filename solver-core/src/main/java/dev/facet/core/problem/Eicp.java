@@ -8,8 +8,11 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.audit.EigenvalueAudit;
 import dev.facet.core.generate.EicpGenerator;
-import dev.facet.core.kernel.Draws;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.Inputs;
+import dev.facet.core.job.Symmetric;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
@@ -99,21 +102,7 @@ public final class Eicp implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
-        double[] point = Plain.point(result, size);
-        double[] probe = new Draws(0, 0).normals(size);
-        double[] product = plainProduct(point);
-        double denominator = Plain.dot(point, Plain.times(metric, point));
-        double eigenvalue = Plain.dot(point, product) / denominator;
-        double[] slack = slack(product, point, eigenvalue);
-        double[] image = plainProduct(probe);
-        double[] metricImage = Plain.times(metric, probe);
-        double scale = Math.sqrt(Plain.dot(image, image) / Plain.dot(metricImage, metricImage));
-        Simplex set = Simplex.unit(size);
-        return Plain.judge(
-                result,
-                options,
-                new Plain.Finding(
-                        set.infeasibility(point), -eigenvalue, 2 / denominator * set.gap(point, slack), scale, scale));
+        return EigenvalueAudit.of(data, metric, result, options);
     }
 
     private boolean isReflected() {
@@ -142,18 +131,9 @@ public final class Eicp implements Problem {
         return kernels -> StoredOperator.of(symmetric, kernels);
     }
 
-    private double[] plainProduct(double[] vector) {
-        if (!isReflected()) {
-            return Plain.times(data.matrix("matrix"), vector);
-        }
-        double[] product = new double[size];
-        matrix(Kernels.portable()).apply(Kernels.portable()).multiply(vector, product);
-        return product;
-    }
-
     private double[] slack(double[] product, double[] point, double eigenvalue) {
-        double[] metricProduct = Plain.times(metric, point);
-        return Plain.each(size, index -> eigenvalue * metricProduct[index] - product[index]);
+        double[] metricProduct = StoredOperator.times(metric, point);
+        return Vectors.of(size, index -> eigenvalue * metricProduct[index] - product[index]);
     }
 
     private record Identity(int rows) implements Operator {

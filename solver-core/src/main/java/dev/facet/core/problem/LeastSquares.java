@@ -9,12 +9,16 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.job.Bounds;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.Inputs;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
-import java.util.Arrays;
+import dev.facet.core.unmixing.ManyTargets;
+import dev.facet.core.unmixing.SimplexFit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -91,18 +95,6 @@ public final class LeastSquares implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
-        double[] all = Plain.point(result, fit.size() * targets.columns());
-        Plain.Finding sum = new Plain.Finding(0, 0, 0, 0, 0);
-        for (int target = 0; target < targets.columns(); target++) {
-            Plain.Finding one = fit.recompute(
-                    targets.column(target), Arrays.copyOfRange(all, target * fit.size(), (target + 1) * fit.size()));
-            sum = new Plain.Finding(
-                    Math.max(sum.infeasibility(), one.infeasibility()),
-                    sum.value() + one.value(),
-                    sum.gap() + one.gap(),
-                    sum.scale() + one.scale(),
-                    sum.magnitude() + one.magnitude());
-        }
-        return Plain.judge(result, options, sum);
+        return fit.audit(targets, result, options);
     }
 }

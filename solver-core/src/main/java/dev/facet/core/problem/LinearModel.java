@@ -3,6 +3,7 @@ package dev.facet.core.problem;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Result;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +41,7 @@ public record LinearModel(Map<String, Double> weights, double intercept, List<St
             throw new BadInputException(
                     "The model has " + weights.size() + " weights, and the data " + columns.columns() + " columns.");
         }
-        double[] products = Plain.times(
+        double[] products = StoredOperator.times(
                 columns,
                 weights.values().stream().mapToDouble(Double::doubleValue).toArray());
         return Arrays.stream(products)

@@ -9,6 +9,9 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.audit.MixtureAudit;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.Design;
@@ -18,7 +21,6 @@ import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -72,20 +74,7 @@ public final class Mixture implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
-        double[] point = Plain.point(result, likelihoods.columns());
-        double[] mixed = Plain.times(likelihoods, point);
-        double[] gradient = Plain.transposedTimes(
-                likelihoods, Arrays.stream(mixed).map(value -> -1 / value).toArray());
-        Simplex set = Simplex.unit(point.length);
-        return Plain.judge(
-                result,
-                options,
-                new Plain.Finding(
-                        set.infeasibility(point),
-                        -Arrays.stream(mixed).map(Math::log).sum(),
-                        set.gap(point, gradient),
-                        mixed.length,
-                        mixed.length));
+        return MixtureAudit.of(likelihoods, result, options);
     }
 
     private void requireLikelihoods(StoredOperator columns, double[] center) {

@@ -10,12 +10,21 @@ import dev.facet.core.Parameter;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.audit.PortfolioAudit;
+import dev.facet.core.audit.QuadraticAudit;
+import dev.facet.core.job.Bounds;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.Inputs;
+import dev.facet.core.job.JointStatus;
+import dev.facet.core.job.Symmetric;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.method.ReducedHessian;
 import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.portfolio.Frontier;
+import dev.facet.core.portfolio.Market;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
@@ -82,8 +91,7 @@ public final class Portfolio implements Problem {
         boolean convex = complete
                 || (hessian.rows() <= ReducedHessian.MOST_VARIABLES
                         && Symmetric.isSemidefinite(hessian, session.kernels()));
-        double[] start = new double[set.dimension()];
-        set.bestVertex(Plain.each(start.length, asset -> hessian.get(asset, asset)), start);
+        double[] start = set.bestVertex(Vectors.of(set.dimension(), asset -> hessian.get(asset, asset)));
         Function<Kernels, Task> leastVariance = kernels ->
                 new Task(QuadraticObjective.of(hessian, new double[start.length], 0, convex, kernels), set, start);
         if (frontierPoints == 0 && !arguments.has("target-return")) {
@@ -97,7 +105,7 @@ public final class Portfolio implements Problem {
                         : Double.NEGATIVE_INFINITY);
         Details details = describe(market, chosen.result(), convex).put("multiplier", chosen.multiplier());
         List<Result> points = frontierPoints == 0 ? List.of() : frontier.trace(frontierPoints, details);
-        Result whole = Parts.combine(chosen.result(), points, "frontier point");
+        Result whole = JointStatus.of(chosen.result(), points, "frontier point");
         return details.attachTo(
                 points.size() < frontierPoints ? session.cutShort(whole, "The frontier is not complete.") : whole);
     }
@@ -106,29 +114,14 @@ public final class Portfolio implements Problem {
     public Audit audit(Result result, Options options) {
         Market market = market(Kernels.portable());
         Matrix hessian = hessian(market, Kernels.portable());
-        double[] point = Plain.point(result, set.dimension());
         if (!arguments.has("target-return")) {
-            return Plain.judge(result, options, Plain.quadratic(hessian, new double[point.length], 0, set, point));
+            return QuadraticAudit.of(hessian, new double[set.dimension()], 0, set, result, options);
         }
         double[] excess = Arrays.stream(requireMeans(market))
                 .map(mean -> mean - arguments.number("target-return"))
                 .toArray();
-        double multiplier = Math.max(0, Details.number(result, "multiplier"));
-        Plain.Finding found = Plain.quadratic(
-                hessian, Arrays.stream(excess).map(value -> -multiplier * value).toArray(), 0, set, point);
-        double surplus = Plain.dot(excess, point);
-        double shortfall = surplus >= 0
-                ? 0
-                : -surplus / Arrays.stream(excess).map(Math::abs).max().orElse(1);
-        return Plain.judge(
-                result,
-                options,
-                new Plain.Finding(
-                        Math.max(found.infeasibility(), shortfall),
-                        found.value() + multiplier * surplus,
-                        found.gap() + multiplier * surplus,
-                        found.scale(),
-                        found.magnitude()));
+        return PortfolioAudit.of(
+                hessian, excess, Math.max(0, Details.number(result, "multiplier")), set, result, options);
     }
 
     private Market market(Kernels kernels) {
@@ -155,7 +148,7 @@ public final class Portfolio implements Problem {
                 .put("variance", result.objective())
                 .put("volatility", Math.sqrt(result.objective()));
         if (market.means != null) {
-            details.put("expected_return", Plain.dot(market.means, weights));
+            details.put("expected_return", Vectors.dot(market.means, weights));
         }
         market.notes.forEach(details::note);
         return convex

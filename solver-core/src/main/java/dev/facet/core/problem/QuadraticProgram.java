@@ -10,7 +10,12 @@ import dev.facet.core.Parameter;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.audit.QuadraticAudit;
 import dev.facet.core.generate.QuadraticGenerator;
+import dev.facet.core.job.Bounds;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.Inputs;
+import dev.facet.core.job.Symmetric;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.QuadraticObjective;
@@ -98,8 +103,7 @@ public final class QuadraticProgram implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
-        return Plain.judge(
-                result, options, Plain.quadratic(hessian, linear, constant, set, Plain.point(result, linear.length)));
+        return QuadraticAudit.of(hessian, linear, constant, set, result, options);
     }
 
     /** The vertex that is best if the blocks are taken one at a time. The origin of an indefinite problem is a saddle. */
@@ -108,12 +112,12 @@ public final class QuadraticProgram implements Problem {
             return set.center();
         }
         double[] start = new double[linear.length];
-        double[] diagonal = Plain.each(linear.length, variable -> hessian.get(variable, variable));
+        double[] diagonal = Vectors.of(linear.length, variable -> hessian.get(variable, variable));
         if (set instanceof L1Ball) {
             start[Vectors.indexOfLeast(diagonal)] = diagonal[Vectors.indexOfLeast(diagonal)] < 0 ? set.budget() : 0;
             return start;
         }
-        set.bestVertex(Plain.each(linear.length, variable -> diagonal[variable] / 2 + linear[variable]), start);
+        set.bestVertex(Vectors.of(linear.length, variable -> diagonal[variable] / 2 + linear[variable]), start);
         return start;
     }
 

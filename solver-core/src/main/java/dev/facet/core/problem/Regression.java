@@ -8,13 +8,21 @@ import dev.facet.core.Options;
 import dev.facet.core.Parameter;
 import dev.facet.core.Problem;
 import dev.facet.core.Result;
+import dev.facet.core.audit.RegressionAudit;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.Inputs;
+import dev.facet.core.job.JointStatus;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.regression.BinaryTarget;
+import dev.facet.core.regression.CrossValidation;
+import dev.facet.core.regression.RegressionFit;
+import dev.facet.core.regression.RegressionPath;
+import dev.facet.core.regression.TargetKind;
 import dev.facet.core.set.L1Ball;
 import dev.facet.core.solver.Session;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -39,7 +47,7 @@ public final class Regression implements Problem {
     private static final int MOST_PATH_VALUES = 10_000;
     private static final int USUAL_PATH_VALUES = 50;
 
-    private final Family family;
+    private final TargetKind kind;
     private final Dataset data;
     private final Arguments arguments;
     private final Matrix features;
@@ -49,14 +57,14 @@ public final class Regression implements Problem {
     private final IntFunction<String> names;
     private final int pathValues;
 
-    Regression(Family family, Dataset data, Arguments arguments) {
-        this.family = family;
+    Regression(TargetKind kind, Dataset data, Arguments arguments) {
+        this.kind = kind;
         this.data = data;
         this.arguments = arguments;
         features = Inputs.nonEmpty(data, "features");
         target = Inputs.vector(data, "target", features.rows(), "rows of data");
         weights = Inputs.sampleWeights(data, features.rows());
-        response = family.response(target, weights);
+        response = kind.response(target, weights);
         names = Inputs.names(data, "columns", features.columns());
         pathValues = arguments.has("path") ? arguments.integer("path", 2, MOST_PATH_VALUES) : 0;
         if (arguments.has("tau")) {
@@ -64,9 +72,9 @@ public final class Regression implements Problem {
         }
     }
 
-    static Regression of(Family family, Matrix features, double[] target) {
+    static Regression of(TargetKind kind, Matrix features, double[] target) {
         return new Regression(
-                family,
+                kind,
                 Dataset.EMPTY.with("features", features).with("target", target),
                 new Arguments("regression", PARAMETERS, Map.of()));
     }
@@ -94,11 +102,11 @@ public final class Regression implements Problem {
     }
 
     public Regression sampleWeights(double[] rowWeights) {
-        return new Regression(family, data.with("sample_weights", rowWeights), arguments);
+        return new Regression(kind, data.with("sample_weights", rowWeights), arguments);
     }
 
     public Regression columnNames(List<String> columns) {
-        return new Regression(family, data.with("columns", columns), arguments);
+        return new Regression(kind, data.with("columns", columns), arguments);
     }
 
     @Override
@@ -124,16 +132,13 @@ public final class Regression implements Problem {
     @Override
     public Audit audit(Result result, Options options) {
         double tau = arguments.has("tau") ? arguments.number("tau") : Details.number(result, "tau");
-        return Plain.judge(
-                result,
-                options,
-                fit(weights, Kernels.portable())
-                        .recompute(tau, Plain.point(result, features.columns()), Details.number(result, "intercept")));
+        return new RegressionAudit(features, response, weights, kind instanceof BinaryTarget, arguments)
+                .of(tau, Details.number(result, "intercept"), result, options);
     }
 
     private Result crossValidate(Session session, RegressionFit fit) {
         CrossValidation validation = new CrossValidation(
-                family,
+                kind,
                 response,
                 weights,
                 arguments.integer("folds", 2, MOST_PATH_VALUES),
@@ -150,14 +155,18 @@ public final class Regression implements Problem {
                 .put("cross_validation", curve.details())
                 .note("Cross-validation with " + arguments.text("folds") + " folds chose tau = " + Numbers.text(tau)
                         + ".")
-                .attachTo(Parts.combine(result, curve.ends(), "fold"));
+                .attachTo(JointStatus.of(result, curve.ends(), "fold"));
     }
 
     private RegressionFit fit(double[] rowWeights, Kernels kernels) {
-        Scaling scaling =
-                Scaling.valueOf(arguments.text("scale").toUpperCase(Locale.ROOT).replace('-', '_'));
         return new RegressionFit(
-                family, features, response, rowWeights, scaling, !arguments.flag("no-intercept"), kernels);
+                kind,
+                features,
+                response,
+                rowWeights,
+                arguments.text("scale"),
+                !arguments.flag("no-intercept"),
+                kernels);
     }
 
     private Details describe(RegressionFit fit, double tau, Result result) {
@@ -166,13 +175,13 @@ public final class Regression implements Problem {
                 .put("intercept", fit.intercept(point))
                 .put("tau", tau)
                 .put("multiplier", fit.multiplier(point));
-        family.describe(data, target, details);
+        kind.describe(data, target, details);
         return details;
     }
 
     private Regression with(String name, String value) {
         Map<String, String> values = new TreeMap<>(arguments.all());
         values.put(name, value);
-        return new Regression(family, data, new Arguments("regression", PARAMETERS, values));
+        return new Regression(kind, data, new Arguments("regression", PARAMETERS, values));
     }
 }

@@ -10,10 +10,15 @@ import dev.facet.core.Parameter;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.JointStatus;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.panel.Panel;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
+import dev.facet.core.unmixing.SimplexFit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -62,7 +67,7 @@ public final class SyntheticControl implements Problem {
         double[] effects = effects(treated, donors, result);
         double[] actual = panel.series[treated];
         double[] ratios =
-                Plain.each(donors.length, place -> ratio(effects(donors[place], others(place), placebos.get(place))));
+                Vectors.of(donors.length, place -> ratio(effects(donors[place], others(place), placebos.get(place))));
         double ratio = ratio(effects);
         long asExtreme =
                 1 + Arrays.stream(ratios).filter(other -> other >= ratio).count();
@@ -79,7 +84,7 @@ public final class SyntheticControl implements Problem {
                         new Details()
                                 .put("period", panel.periods)
                                 .put("actual", actual)
-                                .put("synthetic", Plain.each(actual.length, period -> actual[period] - effects[period]))
+                                .put("synthetic", Vectors.of(actual.length, period -> actual[period] - effects[period]))
                                 .put("effect", effects))
                 .put(
                         "placebos",
@@ -90,13 +95,12 @@ public final class SyntheticControl implements Problem {
                                                 .mapToObj(panel.units::get)
                                                 .toList())
                                 .put("misfit_ratio", ratios))
-                .attachTo(Parts.combine(result, placebos, "placebo"));
+                .attachTo(JointStatus.of(result, placebos, "placebo"));
     }
 
     @Override
     public Audit audit(Result result, Options options) {
-        return Plain.judge(
-                result, options, fit(donors).recompute(history(treated), Plain.point(result, donors.length)));
+        return fit(donors).audit(DenseMatrix.ofColumns(history(treated)), result, options);
     }
 
     /** A placebo's donors leave out the truly treated unit, whose later outcomes carry the effect. */
@@ -117,10 +121,10 @@ public final class SyntheticControl implements Problem {
     }
 
     private double[] effects(int unit, int[] pool, Result result) {
-        double[] synthetic = Plain.times(
+        double[] synthetic = StoredOperator.times(
                 DenseMatrix.ofColumns(panel.series).select(pool),
                 result.solution().toDense());
-        return Plain.each(synthetic.length, period -> panel.series[unit][period] - synthetic[period]);
+        return Vectors.of(synthetic.length, period -> panel.series[unit][period] - synthetic[period]);
     }
 
     /** The root mean square of the effect from the treatment on, over that before it. */

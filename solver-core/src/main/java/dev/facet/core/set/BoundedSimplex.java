@@ -74,9 +74,7 @@ public final class BoundedSimplex implements FeasibleSet {
 
     @Override
     public double[] sparsest() {
-        double[] vertex = new double[dimension()];
-        bestVertex(new double[dimension()], vertex);
-        return vertex;
+        return bestVertex(new double[dimension()]);
     }
 
     @Override

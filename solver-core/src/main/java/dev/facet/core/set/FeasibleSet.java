@@ -25,6 +25,13 @@ public sealed interface FeasibleSet permits VertexSet, BoundedSimplex {
     /** Writes the vertex that minimises the product with the gradient. */
     void bestVertex(double[] gradient, double[] vertex);
 
+    @Internal
+    default double[] bestVertex(double[] gradient) {
+        double[] vertex = new double[dimension()];
+        bestVertex(gradient, vertex);
+        return vertex;
+    }
+
     /** {@code g'x} less its least value over the set; not a number if the gradient holds one that is not finite. */
     double gap(double[] point, double[] gradient);
 

@@ -41,6 +41,12 @@ public final class L1Ball implements VertexSet {
         return noneExcluded.length;
     }
 
+    @Internal
+    @Override
+    public boolean[] noneExcluded() {
+        return noneExcluded;
+    }
+
     @Override
     public double budget() {
         return radius;
@@ -48,18 +54,12 @@ public final class L1Ball implements VertexSet {
 
     @Override
     public double[] sparsest() {
-        return new double[dimension()];
+        return center();
     }
 
     @Override
     public double[] center() {
-        return sparsest();
-    }
-
-    @Internal
-    @Override
-    public void project(double[] point, double[] scratch) {
-        project(point, noneExcluded, scratch);
+        return new double[dimension()];
     }
 
     @Internal
@@ -90,11 +90,6 @@ public final class L1Ball implements VertexSet {
             point[variable] = above > 0 ? Math.copySign(above, point[variable]) : 0;
         }
         repair(point);
-    }
-
-    @Override
-    public void bestVertex(double[] gradient, double[] vertex) {
-        bestVertex(gradient, noneExcluded, vertex);
     }
 
     @Internal

@@ -50,6 +50,12 @@ public final class Simplex implements VertexSet {
         return blocks.dimension();
     }
 
+    @Internal
+    @Override
+    public boolean[] noneExcluded() {
+        return noneExcluded;
+    }
+
     @Override
     public double budget() {
         return blocks.budget();
@@ -57,9 +63,7 @@ public final class Simplex implements VertexSet {
 
     @Override
     public double[] sparsest() {
-        double[] vertex = new double[dimension()];
-        bestVertex(new double[dimension()], vertex);
-        return vertex;
+        return bestVertex(new double[dimension()]);
     }
 
     @Override
@@ -70,12 +74,6 @@ public final class Simplex implements VertexSet {
             return blocks.total(block) / (blocks.end(block) - blocks.start(block));
         });
         return center;
-    }
-
-    @Internal
-    @Override
-    public void project(double[] point, double[] scratch) {
-        project(point, noneExcluded, scratch);
     }
 
     @Internal
@@ -103,11 +101,6 @@ public final class Simplex implements VertexSet {
             }
         }
         repair(point);
-    }
-
-    @Override
-    public void bestVertex(double[] gradient, double[] vertex) {
-        bestVertex(gradient, noneExcluded, vertex);
     }
 
     @Internal

@@ -5,8 +5,21 @@ import dev.facet.core.Internal;
 /** A set whose vertices lie on the axes, so that a point's own entries say which vertices it mixes. */
 @Internal
 public sealed interface VertexSet extends FeasibleSet permits Simplex, L1Ball {
+    /** A mask that excludes no variable. It is the set's own, so that a step allocates nothing: do not change it. */
+    boolean[] noneExcluded();
+
+    @Override
+    default void bestVertex(double[] gradient, double[] vertex) {
+        bestVertex(gradient, noneExcluded(), vertex);
+    }
+
     /** The best vertex among those that leave the excluded variables at zero. */
     void bestVertex(double[] gradient, boolean[] excluded, double[] vertex);
+
+    @Override
+    default void project(double[] point, double[] scratch) {
+        project(point, noneExcluded(), scratch);
+    }
 
     /** Projects onto the part of the set where the excluded variables are zero. */
     void project(double[] point, boolean[] excluded, double[] scratch);

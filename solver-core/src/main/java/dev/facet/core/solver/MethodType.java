@@ -1,8 +1,11 @@
 package dev.facet.core.solver;
 
 import dev.facet.core.Arguments;
+import dev.facet.core.BadInputException;
 import dev.facet.core.MethodInfo;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * A method's entry in the catalogue.
@@ -17,5 +20,22 @@ public record MethodType(MethodInfo info, String needs, Predicate<Task> fits, Fa
     @FunctionalInterface
     public interface Factory {
         Method create(State state, Arguments arguments, Stopping stopping);
+    }
+
+    /** The named one of these methods, unless it does not fit the task. */
+    static MethodType fitting(List<MethodType> all, String name, Task task) {
+        MethodType method = all.stream()
+                .filter(each -> each.info.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        if (!method.fits.test(task)) {
+            String others = all.stream()
+                    .filter(each -> each.fits.test(task))
+                    .map(each -> each.info.name())
+                    .collect(Collectors.joining(", "));
+            throw new BadInputException("The method " + name + " does not fit this problem: it needs " + method.needs
+                    + ". These do: " + others + ".");
+        }
+        return method;
     }
 }

@@ -10,7 +10,6 @@ import dev.facet.core.Snapshot;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Status;
 import dev.facet.core.kernel.Kernels;
-import dev.facet.core.method.Methods;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -27,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Session {
     static final BooleanSupplier NEVER = () -> false;
 
+    private final List<MethodType> methods;
     private final Options options;
     private final Listener listener;
     private final Kernels kernels;
@@ -36,20 +36,22 @@ public final class Session {
 
     private final BooleanSupplier interrupted = this::isInterrupted;
 
-    public Session(Options options, Listener listener, Kernels kernels, long startNanoseconds) {
-        this(options, listener, kernels, startNanoseconds, new AtomicLong());
-    }
-
-    private Session(
-            Options options,
-            Listener listener,
-            Kernels kernels,
-            long startNanoseconds,
-            @Nullable AtomicLong published) {
+    public Session(
+            List<MethodType> methods, Options options, Listener listener, Kernels kernels, long startNanoseconds) {
+        this.methods = methods;
         this.options = options;
         this.listener = listener;
         this.kernels = kernels;
         this.startNanoseconds = startNanoseconds;
+        published = new AtomicLong();
+    }
+
+    private Session(Session parent, Options options, Kernels kernels, @Nullable AtomicLong published) {
+        methods = parent.methods;
+        listener = parent.listener;
+        startNanoseconds = parent.startNanoseconds;
+        this.options = options;
+        this.kernels = kernels;
         this.published = published;
     }
 
@@ -72,12 +74,12 @@ public final class Session {
 
     /** A session for auxiliary solves, whose iterates stay out of the trace. */
     public Session silent() {
-        return new Session(options, listener, kernels, startNanoseconds, null);
+        return new Session(this, options, kernels, null);
     }
 
     /** A session under other options, whose iterates go where this one's do. */
     public Session withOptions(Options others) {
-        return new Session(others, listener, kernels, startNanoseconds, published);
+        return new Session(this, others, kernels, published);
     }
 
     /** The run's main minimisation: from the caller's start, or from the best of several if it is not convex. */
@@ -115,7 +117,7 @@ public final class Session {
 
     /** One minimisation, from the task's own start. */
     public Result run(Task task) {
-        MethodType method = Methods.fitting(options.method(), task);
+        MethodType method = MethodType.fitting(methods, options.method(), task);
         Arguments arguments = new Arguments(options.method(), method.info().parameters(), options.methodParameters());
         if (options.gradientCheck() && published != null && published.get() == 0) {
             GradientCheck.require(task, kernels, options.seed());
@@ -128,9 +130,7 @@ public final class Session {
         List<T> results = new ArrayList<>(Collections.nCopies(count, null));
         kernels.forEach(
                 count,
-                number -> results.set(
-                        number,
-                        job.apply(new Session(options, listener, kernels.serial(), startNanoseconds, null), number)));
+                number -> results.set(number, job.apply(new Session(this, options, kernels.serial(), null), number)));
         return results;
     }
 

@@ -39,9 +39,7 @@ final class Starts {
     }
 
     private static double[] randomVertex(FeasibleSet set, Draws draws) {
-        double[] vertex = new double[set.dimension()];
-        set.bestVertex(draws.normals(vertex.length), vertex);
-        return vertex;
+        return set.bestVertex(draws.normals(set.dimension()));
     }
 
     private static double[] random(FeasibleSet set, Draws draws) {

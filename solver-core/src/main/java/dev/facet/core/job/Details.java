@@ -1,4 +1,4 @@
-package dev.facet.core.problem;
+package dev.facet.core.job;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Result;
@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.function.IntFunction;
 
 /** Builds a result's details. Numbers that are not finite are left out, since JSON cannot hold them. */
-final class Details {
+public final class Details {
     private final Map<String, Object> entries = new LinkedHashMap<>();
     private final List<String> notes = new ArrayList<>();
 
     /** Starts with the non-zero weights by name. */
-    static Details withWeights(double[] weights, IntFunction<String> names) {
+    public static Details withWeights(double[] weights, IntFunction<String> names) {
         Details named = new Details();
         for (int index = 0; index < weights.length; index++) {
             if (weights[index] != 0) {
@@ -27,26 +27,26 @@ final class Details {
         return new Details().put("weights", named);
     }
 
-    static double number(Result result, String name) {
+    public static double number(Result result, String name) {
         if (!(result.details().get(name) instanceof Number number)) {
             throw new BadInputException("The result has no detail '" + name + "'.");
         }
         return number.doubleValue();
     }
 
-    Details put(String name, double value) {
+    public Details put(String name, double value) {
         if (Double.isFinite(value)) {
             entries.put(name, value);
         }
         return this;
     }
 
-    Details put(String name, String value) {
+    public Details put(String name, String value) {
         entries.put(name, value);
         return this;
     }
 
-    Details put(String name, double[] values) {
+    public Details put(String name, double[] values) {
         return put(
                 name,
                 Arrays.stream(values)
@@ -57,23 +57,23 @@ final class Details {
                         .toList());
     }
 
-    Details put(String name, List<?> values) {
+    public Details put(String name, List<?> values) {
         entries.put(name, List.copyOf(values));
         return this;
     }
 
-    Details put(String name, Details nested) {
+    public Details put(String name, Details nested) {
         entries.put(name, Collections.unmodifiableMap(nested.entries));
         return this;
     }
 
     /** Something that the reader of the result should know. */
-    Details note(String note) {
+    public Details note(String note) {
         notes.add(note);
         return this;
     }
 
-    Result attachTo(Result result) {
+    public Result attachTo(Result result) {
         return result.withDetails(notes.isEmpty() ? entries : put("notes", notes).entries);
     }
 }

@@ -1,21 +1,22 @@
-package dev.facet.core.problem;
+package dev.facet.core.job;
 
 import dev.facet.core.Arguments;
 import dev.facet.core.Dataset;
 import dev.facet.core.Parameter;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.Simplex;
 
 /** Bounds on single weights, for the problems on a simplex that take them. */
-final class Bounds {
-    static final Parameter LEAST = Parameter.number("min-weight", "", "The least that any weight may be.");
-    static final Parameter GREATEST = Parameter.number("max-weight", "", "The most that any weight may be.");
-    static final Parameter TOTAL = Parameter.number("total", "1", "What the weights sum to.");
+public final class Bounds {
+    public static final Parameter LEAST = Parameter.number("min-weight", "", "The least that any weight may be.");
+    public static final Parameter GREATEST = Parameter.number("max-weight", "", "The most that any weight may be.");
+    public static final Parameter TOTAL = Parameter.number("total", "1", "What the weights sum to.");
 
     private Bounds() {}
 
     /** The simplex with the bounds of the arguments and of the data, if there are any. */
-    static FeasibleSet apply(Simplex simplex, Dataset data, Arguments arguments) {
+    public static FeasibleSet apply(Simplex simplex, Dataset data, Arguments arguments) {
         if (!areGiven(data, arguments)) {
             return simplex;
         }
@@ -25,11 +26,11 @@ final class Bounds {
         double[] lower = Inputs.vectorOr(arguments.has(LEAST.name()) ? least : 0, data, "lower", size, "variables");
         double[] upper = Inputs.vectorOr(greatest, data, "upper", size, "variables");
         return simplex.withBounds(
-                Plain.each(size, index -> Math.max(least, lower[index])),
-                Plain.each(size, index -> Math.min(greatest, upper[index])));
+                Vectors.of(size, index -> Math.max(least, lower[index])),
+                Vectors.of(size, index -> Math.min(greatest, upper[index])));
     }
 
-    static boolean areGiven(Dataset data, Arguments arguments) {
+    public static boolean areGiven(Dataset data, Arguments arguments) {
         return arguments.has(LEAST.name())
                 || arguments.has(GREATEST.name())
                 || data.matrices().containsKey("lower")

@@ -1,9 +1,10 @@
-package dev.facet.core.problem;
+package dev.facet.core.portfolio;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
+import dev.facet.core.job.Details;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
@@ -22,7 +23,7 @@ import java.util.stream.Collectors;
  * Portfolios of least variance for a given expected return. The return enters through its multiplier, along which the
  * solution is piecewise linear: once two solutions lie on the target's piece, the mixture between them is exact.
  */
-final class Frontier {
+public final class Frontier {
     private static final int MOST_ROUNDS = 200;
 
     private final Matrix hessian;
@@ -36,9 +37,9 @@ final class Frontier {
     private final double spread;
 
     /** The minimiser of the variance less the multiplier times the return. */
-    record Point(double multiplier, double expectedReturn, Result result) {}
+    public record Point(double multiplier, double expectedReturn, Result result) {}
 
-    Frontier(
+    public Frontier(
             Matrix hessian,
             double[] means,
             FeasibleSet set,
@@ -52,15 +53,14 @@ final class Frontier {
         this.session = session;
         this.leastVariance = leastVariance;
         search = session.silent();
-        richest = new double[means.length];
-        set.bestVertex(Arrays.stream(means).map(mean -> -mean).toArray(), richest);
+        richest = set.bestVertex(Vectors.of(means.length, asset -> -means[asset]));
         spread =
                 Math.max(Math.abs(means[Vectors.indexOfGreatest(means)]), Math.abs(means[Vectors.indexOfLeast(means)]));
     }
 
     /** The target, unless no portfolio reaches it. */
-    double reachable(double target, IntFunction<String> names) {
-        double most = Plain.dot(means, richest);
+    public double reachable(double target, IntFunction<String> names) {
+        double most = Vectors.dot(means, richest);
         if (target > most + 1e-12 * spread) {
             int[] held =
                     Vectors.sortedBy(Vectors.where(means.length, asset -> richest[asset] > 0), asset -> -means[asset]);
@@ -77,7 +77,7 @@ final class Frontier {
     }
 
     /** Solves for a least return, and puts the answer in the trace. */
-    Point publish(double target) {
+    public Point publish(double target) {
         Point safest = point(0, search.minimize(leastVariance));
         if (safest.expectedReturn() >= target) {
             return point(0, session.minimize(leastVariance));
@@ -91,10 +91,10 @@ final class Frontier {
     }
 
     /** Adds points from the safest portfolio to the richest to the details, each begun from the last. */
-    List<Result> trace(int count, Details details) {
+    public List<Result> trace(int count, Details details) {
         List<Point> points = new ArrayList<>(List.of(point(0, search.minimize(leastVariance))));
         double least = points.get(0).expectedReturn();
-        double range = Plain.dot(means, richest) - least;
+        double range = Vectors.dot(means, richest) - least;
         while (points.size() < count && !session.isInterrupted()) {
             Point last = points.get(points.size() - 1);
             double target = least + range * points.size() / (count - 1);
@@ -118,10 +118,7 @@ final class Frontier {
 
     private Point reach(double target, Point below) {
         Point low = below;
-        Point high = solve(
-                Math.max(2 * low.multiplier(), Plain.magnitude(hessian, richest) / spread / 1024),
-                target,
-                weights(low));
+        Point high = solve(Math.max(2 * low.multiplier(), largestPull() / spread / 1024), target, weights(low));
         for (int round = 0;
                 round < MOST_ROUNDS
                         && high.expectedReturn() < target - 1e-14 * spread
@@ -155,10 +152,10 @@ final class Frontier {
     /** The mixture that has exactly the target's return, judged but not improved. Its objective is its variance. */
     private Point mix(Point low, Point high, double target) {
         double[] upper = high.expectedReturn() < target - 1e-14 * spread ? richest : weights(high);
-        double rise = Plain.dot(means, upper) - low.expectedReturn();
+        double rise = Vectors.dot(means, upper) - low.expectedReturn();
         double fraction = rise > 0 ? Math.min(1, (target - low.expectedReturn()) / rise) : 1;
         double[] lower = weights(low);
-        double[] mixed = Plain.each(means.length, asset -> lower[asset] + fraction * (upper[asset] - lower[asset]));
+        double[] mixed = Vectors.of(means.length, asset -> lower[asset] + fraction * (upper[asset] - lower[asset]));
         set.repair(mixed);
         double multiplier = low.multiplier() + fraction * (high.multiplier() - low.multiplier());
         return point(
@@ -178,10 +175,17 @@ final class Frontier {
     }
 
     private Point point(double multiplier, Result result) {
-        return new Point(multiplier, Plain.dot(means, result.solution().toDense()), result);
+        return new Point(multiplier, Vectors.dot(means, result.solution().toDense()), result);
     }
 
     private static double[] weights(Point point) {
         return point.result().solution().toDense();
+    }
+
+    /** The largest entry that the variance's gradient could have at the richest portfolio, were all signs alike. */
+    private double largestPull() {
+        double[] pulls = new double[means.length];
+        hessian.forEach((row, column, value) -> pulls[column] += Math.abs(value * richest[row]));
+        return pulls[Vectors.indexOfGreatest(pulls)];
     }
 }

@@ -1,8 +1,10 @@
-package dev.facet.core.problem;
+package dev.facet.core.portfolio;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Numbers;
+import dev.facet.core.job.Inputs;
+import dev.facet.core.job.Symmetric;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
@@ -16,10 +18,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The assets' covariance and mean returns, from whichever form the data has. */
-final class Market {
-    final Matrix covariance;
-    final double @Nullable [] means;
-    final List<String> notes;
+public final class Market {
+    public final Matrix covariance;
+    public final double @Nullable [] means;
+    public final List<String> notes;
 
     private Market(Matrix covariance, double @Nullable [] means, List<String> notes) {
         this.covariance = covariance;
@@ -28,7 +30,7 @@ final class Market {
     }
 
     /** Everything is multiplied by the number of periods. */
-    static Market of(Dataset data, String input, double periods, IntFunction<String> names, Kernels kernels) {
+    public static Market of(Dataset data, String input, double periods, IntFunction<String> names, Kernels kernels) {
         Market market = input.equals("prices") || input.equals("returns")
                 ? estimate(returns(data, input.equals("prices"), names), names, kernels)
                 : given(data, input.equals("or-library"), names, kernels);
@@ -88,7 +90,7 @@ final class Market {
                 }
             }
             returns[asset] =
-                    prices ? Plain.each(series.length - 1, period -> series[period + 1] / series[period] - 1) : series;
+                    prices ? Vectors.of(series.length - 1, period -> series[period + 1] / series[period] - 1) : series;
         }
         return returns;
     }
@@ -125,7 +127,7 @@ final class Market {
                 .flatMapToDouble(Arrays::stream)
                 .filter(Double::isNaN)
                 .count();
-        double[] means = Plain.each(
+        double[] means = Vectors.of(
                 size,
                 asset -> Arrays.stream(returns[asset])
                         .filter(value -> !Double.isNaN(value))

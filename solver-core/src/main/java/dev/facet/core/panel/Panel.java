@@ -1,8 +1,9 @@
-package dev.facet.core.problem;
+package dev.facet.core.panel;
 
 import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
+import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Vectors;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,14 +18,14 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 
 /** A long panel laid out as one series for each unit, in order of time. */
-final class Panel {
-    final List<String> units;
-    final List<String> periods;
-    final double[][] series;
+public final class Panel {
+    public final List<String> units;
+    public final List<String> periods;
+    public final double[][] series;
     private final Comparator<String> order;
     private final boolean numeric;
 
-    Panel(Dataset data) {
+    public Panel(Dataset data) {
         List<String> unitOf = data.text("units").stream().map(String::strip).toList();
         double[] outcomes = Inputs.vector(data, "outcome", unitOf.size(), "rows of units");
         IntFunction<String> periodOf = Inputs.names(data, "periods", outcomes.length);
@@ -48,7 +49,7 @@ final class Panel {
                 .toArray(double[][]::new);
     }
 
-    int unit(String name) {
+    public int unit(String name) {
         int exact = units.indexOf(name);
         int[] alike = Vectors.where(units.size(), unit -> units.get(unit).equalsIgnoreCase(name));
         if (exact < 0 && alike.length != 1) {
@@ -58,7 +59,7 @@ final class Panel {
         return exact >= 0 ? exact : alike[0];
     }
 
-    int periodsBefore(String start) {
+    public int periodsBefore(String start) {
         String span = "The periods run from " + periods.get(0) + " to " + periods.get(periods.size() - 1) + ".";
         if (numeric && !Arguments.isNumber(start)) {
             throw new BadInputException("start must be a number like the periods, not '" + start + "'. " + span);

@@ -1,14 +1,14 @@
-package dev.facet.core.problem;
+package dev.facet.core.job;
 
 import dev.facet.core.Result;
 import java.util.List;
 
-/** Runs that are made of several solves. */
-final class Parts {
-    private Parts() {}
+/** The status of a run that is made of several solves. */
+public final class JointStatus {
+    private JointStatus() {}
 
     /** The main result, unless it succeeded and one of the other solves did not: then the whole has that one's status. */
-    static Result combine(Result main, List<Result> others, String kind) {
+    public static Result of(Result main, List<Result> others, String kind) {
         for (int index = 0; main.status().isSuccess() && index < others.size(); index++) {
             Result other = others.get(index);
             if (!other.status().isSuccess()) {

@@ -1,4 +1,4 @@
-package dev.facet.core.problem;
+package dev.facet.core.graph;
 
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.linear.SparseMatrix;
@@ -9,7 +9,7 @@ import java.util.function.BooleanSupplier;
  * Perturbs a clique: adds a vertex where it can, else swaps one in, which keeps the objective level, and else forces one
  * in. A vertex that has left stays out for some moves. The budget is counted work, so a seed always gives the same clique.
  */
-final class CliqueWalk {
+public final class CliqueWalk {
     /** Visits to neighbours: about a tenth of a second. */
     private static final long WORK = 60_000_000;
 
@@ -36,7 +36,7 @@ final class CliqueWalk {
     private long work;
 
     /** Each column of the graph holds a vertex's neighbours and the vertex itself. */
-    CliqueWalk(SparseMatrix graph, Draws draws) {
+    public CliqueWalk(SparseMatrix graph, Draws draws) {
         this.graph = graph;
         this.draws = draws;
         starts = graph.starts();
@@ -49,7 +49,7 @@ final class CliqueWalk {
     }
 
     /** The largest maximal clique that it meets, in rising order. */
-    int[] from(int[] preferred, BooleanSupplier interrupted) {
+    public int[] from(int[] preferred, BooleanSupplier interrupted) {
         Arrays.stream(preferred).filter(vertex -> joined[vertex] == size).forEach(this::add);
         int[] best = completed();
         for (move = 1;

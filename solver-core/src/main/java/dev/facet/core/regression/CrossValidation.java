@@ -1,7 +1,8 @@
-package dev.facet.core.problem;
+package dev.facet.core.regression;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Result;
+import dev.facet.core.job.Details;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 
 /** Seeded k-fold cross-validation. Held-out rows get the weight zero, so that not even the scaling sees them. */
-final class CrossValidation {
+public final class CrossValidation {
     private final double[] weights;
     private final int folds;
     private final int[] foldOf;
@@ -23,9 +24,9 @@ final class CrossValidation {
      * @param best the place of the least loss; the smallest budget wins a tie
      * @param ends how each fold's path ended
      */
-    record Curve(int best, Details details, List<Result> ends) {}
+    public record Curve(int best, Details details, List<Result> ends) {}
 
-    CrossValidation(Family family, double[] response, double[] weights, int folds, long seed) {
+    public CrossValidation(TargetKind kind, double[] response, double[] weights, int folds, long seed) {
         this.weights = weights;
         this.folds = folds;
         int[] rows = new Draws(seed, -2).shuffle(Vectors.where(weights.length, row -> weights[row] > 0));
@@ -35,7 +36,7 @@ final class CrossValidation {
         }
         List<Integer> dealt = Arrays.stream(rows)
                 .boxed()
-                .sorted(Comparator.comparingDouble(row -> family.stratum(response[row])))
+                .sorted(Comparator.comparingDouble(row -> kind.stratum(response[row])))
                 .toList();
         foldOf = new int[weights.length];
         for (int place = 0; place < dealt.size(); place++) {
@@ -43,14 +44,14 @@ final class CrossValidation {
         }
     }
 
-    Curve run(Session session, BiFunction<double[], Kernels, RegressionFit> fits, double[] radii) {
+    public Curve run(Session session, BiFunction<double[], Kernels, RegressionFit> fits, double[] radii) {
         double[][] losses = new double[radii.length][folds];
         double[] heldOutWeights = new double[folds];
         int[] reached = new int[folds];
         List<Result> ends = session.inParallel(folds, (own, fold) -> {
-            double[] heldOut = Plain.each(weights.length, row -> foldOf[row] == fold ? weights[row] : 0);
+            double[] heldOut = Vectors.of(weights.length, row -> foldOf[row] == fold ? weights[row] : 0);
             RegressionFit fit =
-                    fits.apply(Plain.each(weights.length, row -> weights[row] - heldOut[row]), own.kernels());
+                    fits.apply(Vectors.of(weights.length, row -> weights[row] - heldOut[row]), own.kernels());
             heldOutWeights[fold] = Vectors.sum(heldOut);
             return new RegressionPath(fit, own, radii, place -> {
                         losses[place][fold] = fit.lossOn(heldOut) / heldOutWeights[fold];
@@ -60,8 +61,8 @@ final class CrossValidation {
         });
         int complete = Arrays.stream(reached).min().orElse(0);
         double[] means =
-                Plain.each(complete, place -> Plain.dot(losses[place], heldOutWeights) / Vectors.sum(heldOutWeights));
-        double[] errors = Plain.each(
+                Vectors.of(complete, place -> Vectors.dot(losses[place], heldOutWeights) / Vectors.sum(heldOutWeights));
+        double[] errors = Vectors.of(
                 complete,
                 place -> Math.sqrt(Arrays.stream(losses[place])
                                 .map(loss -> Math.pow(loss - means[place], 2))

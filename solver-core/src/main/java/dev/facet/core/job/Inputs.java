@@ -1,8 +1,7 @@
-package dev.facet.core.problem;
+package dev.facet.core.job;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
-import dev.facet.core.Internal;
 import dev.facet.core.Numbers;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
@@ -10,7 +9,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /** Checks on a problem's data, with messages that name the place. */
-@Internal
 public final class Inputs {
     private Inputs() {}
 
@@ -36,7 +34,7 @@ public final class Inputs {
         });
     }
 
-    static Matrix nonEmpty(Dataset data, String name) {
+    public static Matrix nonEmpty(Dataset data, String name) {
         Matrix matrix = data.matrix(name);
         if (matrix.rows() == 0 || matrix.columns() == 0) {
             throw new BadInputException("The " + name + " matrix is empty: it has " + matrix.rows() + " rows and "
@@ -45,7 +43,7 @@ public final class Inputs {
         return matrix;
     }
 
-    static Matrix square(Dataset data, String name) {
+    public static Matrix square(Dataset data, String name) {
         Matrix matrix = nonEmpty(data, name);
         if (matrix.rows() != matrix.columns()) {
             throw new BadInputException("The " + name + " must be square, but it has " + matrix.rows() + " rows and "
@@ -55,7 +53,7 @@ public final class Inputs {
     }
 
     /** A finite vector with one entry for each of so many things, given as a column or as a row. */
-    static double[] vector(Dataset data, String name, int length, String things) {
+    public static double[] vector(Dataset data, String name, int length, String things) {
         Matrix matrix = data.matrix(name);
         if (Math.min(matrix.rows(), matrix.columns()) != 1 || Math.max(matrix.rows(), matrix.columns()) != length) {
             throw new BadInputException("The lengths differ: there are " + length + " " + things + ", but " + name
@@ -65,13 +63,13 @@ public final class Inputs {
         return (matrix.columns() == 1 ? matrix : matrix.transposed()).column(0);
     }
 
-    static double[] vectorOr(double fallback, Dataset data, String name, int length, String things) {
+    public static double[] vectorOr(double fallback, Dataset data, String name, int length, String things) {
         return data.matrices().containsKey(name)
                 ? vector(data, name, length, things)
                 : Vectors.filled(length, fallback);
     }
 
-    static double[] sampleWeights(Dataset data, int rows) {
+    public static double[] sampleWeights(Dataset data, int rows) {
         double[] weights = vectorOr(1, data, "sample_weights", rows, "rows");
         int least = Vectors.indexOfLeast(weights);
         if (weights[least] < 0) {
@@ -85,7 +83,7 @@ public final class Inputs {
     }
 
     /** The given names, or "1", "2" and so on. */
-    static IntFunction<String> names(Dataset data, String list, int count) {
+    public static IntFunction<String> names(Dataset data, String list, int count) {
         List<String> names = data.texts().get(list);
         if (names != null && names.size() != count) {
             throw new BadInputException("The lengths differ: the data has " + count + " " + list + ", but "

@@ -1,20 +1,16 @@
 package dev.facet.core.method;
 
-import dev.facet.core.BadInputException;
 import dev.facet.core.MethodInfo;
 import dev.facet.core.Parameter;
-import dev.facet.core.auto.Auto;
 import dev.facet.core.set.L1Ball;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.set.VertexSet;
 import dev.facet.core.solver.MethodType;
-import dev.facet.core.solver.Task;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The registry of methods. */
-public final class Methods {
+/** The catalogue's entries for the methods that follow a paper. */
+public final class PublishedMethods {
     private static final String SIMPLEX_PAPER = "Cristofari, De Santis, Lucidi and Rinaldi, An active-set algorithmic"
             + " framework for non-convex optimization problems over the simplex";
     private static final String BALL_PAPER =
@@ -22,12 +18,6 @@ public final class Methods {
                     + " active-set non-monotone projected gradient";
 
     public static final List<MethodType> ALL = List.of(
-            new MethodType(
-                    new MethodInfo(
-                            "auto", "Newton steps on a working set: the fastest, and the default.", "", List.of()),
-                    "nothing",
-                    task -> true,
-                    (state, arguments, stopping) -> Auto.of(state, stopping)),
             firstOrder("as-fw", "Frank-Wolfe after the active-set move.", FirstOrder.Rule.FRANK_WOLFE, true),
             firstOrder("as-afw", "Away-step Frank-Wolfe after the active-set move.", FirstOrder.Rule.AWAY_STEP, true),
             firstOrder(
@@ -89,25 +79,7 @@ public final class Methods {
                             && task.set().dimension() <= ReducedHessian.MOST_VARIABLES,
                     (state, arguments, stopping) -> new InteriorPoint(state, arguments)));
 
-    private Methods() {}
-
-    /** The named method, unless it does not fit the task. */
-    public static MethodType fitting(String name, Task task) {
-        MethodType method = ALL.stream()
-                .filter(each -> each.info().name().equals(name))
-                .findFirst()
-                .orElseThrow();
-        if (!method.fits().test(task)) {
-            throw new BadInputException(
-                    "The method " + name + " does not fit this problem: it needs " + method.needs() + ". These do: "
-                            + ALL.stream()
-                                    .filter(each -> each.fits().test(task))
-                                    .map(each -> each.info().name())
-                                    .collect(Collectors.joining(", "))
-                            + ".");
-        }
-        return method;
-    }
+    private PublishedMethods() {}
 
     private static MethodType firstOrder(String name, String summary, FirstOrder.Rule rule, boolean activeSet) {
         List<Parameter> parameters =

@@ -1,10 +1,11 @@
-package dev.facet.core.problem;
+package dev.facet.core.unmixing;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Numbers;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Status;
+import dev.facet.core.auto.SmallSimplexSolver;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
@@ -25,7 +26,7 @@ import java.util.Optional;
  * Least squares on the simplex for many targets, in parallel and with one Gram matrix. Each answer is then certified from
  * the data; the rare one that the Gram matrix was too coarse for is finished as a problem of its own.
  */
-final class ManyTargets {
+public final class ManyTargets {
     private static final int TARGETS_PER_TASK = 256;
     private static final int MOST_GRAM_COLUMNS = 4000;
 
@@ -38,7 +39,7 @@ final class ManyTargets {
     private final double[] values;
     private final double[] gaps;
 
-    ManyTargets(SimplexFit fit, Matrix targets, Session session) {
+    public ManyTargets(SimplexFit fit, Matrix targets, Session session) {
         this.fit = fit;
         this.targets = targets;
         this.session = session;
@@ -49,7 +50,7 @@ final class ManyTargets {
         gaps = new double[targets.columns()];
     }
 
-    Result solve() {
+    public Result solve() {
         if (session.options().start().isPresent()) {
             throw new BadInputException("A start applies to one target, and there are " + targets.columns() + ".");
         }
@@ -92,7 +93,7 @@ final class ManyTargets {
         return whole;
     }
 
-    double[] meanWeights() {
+    public double[] meanWeights() {
         double[] means = new double[size];
         for (int target = 0; target < values.length; target++) {
             for (int column = 0; column < size; column++) {

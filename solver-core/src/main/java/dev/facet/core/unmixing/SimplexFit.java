@@ -1,5 +1,9 @@
-package dev.facet.core.problem;
+package dev.facet.core.unmixing;
 
+import dev.facet.core.Audit;
+import dev.facet.core.Options;
+import dev.facet.core.Result;
+import dev.facet.core.audit.SimplexFitAudit;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
@@ -12,7 +16,7 @@ import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.solver.Task;
 
 /** Weighted least squares on a simplex, for any target. */
-final class SimplexFit {
+public final class SimplexFit {
     /** Where one column alone leaves less than this of the target, the two share a level that would swamp the misfit. */
     private static final double NEAR = 1e-2;
 
@@ -20,19 +24,19 @@ final class SimplexFit {
     final double[] weights;
     final FeasibleSet set;
 
-    SimplexFit(Matrix features, double[] weights, FeasibleSet set) {
+    public SimplexFit(Matrix features, double[] weights, FeasibleSet set) {
         this.features = features;
         this.weights = weights;
         this.set = set;
     }
 
-    int size() {
+    public int size() {
         return features.columns();
     }
 
-    Task task(double[] target, Kernels kernels) {
+    public Task task(double[] target, Kernels kernels) {
         StoredOperator columns = StoredOperator.of(features, kernels);
-        double[] weighted = Plain.each(target.length, row -> weights[row] * target[row]);
+        double[] weighted = Vectors.of(target.length, row -> weights[row] * target[row]);
         double squaredTarget = kernels.dot(weighted, target);
         double[] misfits = vertexMisfits(columns, weighted, squaredTarget);
         double[] remaining = target;
@@ -44,8 +48,7 @@ final class SimplexFit {
             misfits = vertexMisfits(columns, remaining, 0);
             scale = misfits[Vectors.indexOfLeast(misfits)];
         }
-        double[] start = new double[size()];
-        set.bestVertex(misfits, start);
+        double[] start = set.bestVertex(misfits);
         return new Task(
                 new LossObjective(
                         Design.of(columns, kernels), new SquaredLoss(remaining, weights), false, null, scale, kernels),
@@ -53,43 +56,12 @@ final class SimplexFit {
                 start);
     }
 
-    Plain.Finding recompute(double[] target, double[] point) {
-        double[] errors = new double[target.length];
-        double[] gradient = new double[point.length];
-        double[] sizes = new double[point.length];
-        double[] misfits = new double[point.length];
-        for (int column = 0; column < point.length; column++) {
-            double[] entries = features.column(column);
-            for (int row = 0; row < target.length; row++) {
-                errors[row] += point[column] * (entries[row] - target[row] / set.budget());
-            }
-        }
-        for (int column = 0; column < point.length; column++) {
-            double[] entries = features.column(column);
-            for (int row = 0; row < target.length; row++) {
-                double difference = entries[row] - target[row] / set.budget();
-                gradient[column] += 2 * weights[row] * difference * errors[row];
-                sizes[column] += 2 * weights[row] * Math.abs(entries[row] * target[row]);
-                misfits[column] += weights[row] * Math.pow(set.budget() * difference, 2);
-            }
-        }
-        double value = Plain.dot(weights, Plain.each(errors.length, row -> errors[row] * errors[row]));
-        double magnitude = set.budget() * sizes[Vectors.indexOfGreatest(sizes)];
-        double least = misfits[Vectors.indexOfLeast(misfits)];
-        return new Plain.Finding(
-                set.infeasibility(point),
-                value,
-                Math.min(value, set.gap(point, gradient)),
-                least,
-                Math.min(magnitude, least / NEAR / NEAR));
-    }
-
     private double[] vertexMisfits(StoredOperator columns, double[] weightedTarget, double squaredTarget) {
         double[] squares = columns.squaredDeviations(weights, new double[size()]);
         double[] products = new double[size()];
         columns.multiplyTransposed(weightedTarget, products);
         double total = set.budget();
-        return Plain.each(size(), column -> total * (total * squares[column] - 2 * products[column]) + squaredTarget);
+        return Vectors.of(size(), column -> total * (total * squares[column] - 2 * products[column]) + squaredTarget);
     }
 
     private Matrix lessTarget(double[] target, Kernels kernels) {
@@ -99,5 +71,9 @@ final class SimplexFit {
             kernels.addScaled(-1 / set.budget(), target, columns[column]);
         }
         return DenseMatrix.ofColumns(columns);
+    }
+
+    public Audit audit(Matrix targets, Result result, Options options) {
+        return new SimplexFitAudit(features, weights, set).of(targets, result, options);
     }
 }

@@ -1,4 +1,4 @@
-package dev.facet.core.problem;
+package dev.facet.core.auto;
 
 import dev.facet.core.kernel.Vectors;
 
@@ -6,7 +6,7 @@ import dev.facet.core.kernel.Vectors;
  * Wolfe's active-set method for {@code x'Gx/2 + c'x} on a simplex, for supports of a few variables. It allocates nothing,
  * because at a microsecond a problem, setting up the general solver would be all of the time. It certifies nothing.
  */
-final class SmallSimplexSolver {
+public final class SmallSimplexSolver {
     private static final int MOST_SUPPORT = 32;
 
     private final double[][] gram;
@@ -17,14 +17,14 @@ final class SmallSimplexSolver {
     private final double[] step = new double[MOST_SUPPORT];
     private int size;
 
-    SmallSimplexSolver(double[][] gram, double total) {
+    public SmallSimplexSolver(double[][] gram, double total) {
         this.gram = gram;
         this.total = total;
         gradient = new double[gram.length];
     }
 
     /** Returns false where the support grows too large, or singular. */
-    boolean solve(double[] linear, double[] point) {
+    public boolean solve(double[] linear, double[] point) {
         for (int variable = 0; variable < point.length; variable++) {
             point[variable] = 0;
             gradient[variable] = total * gram[variable][variable] / 2 + linear[variable];

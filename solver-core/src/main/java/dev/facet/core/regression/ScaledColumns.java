@@ -1,4 +1,4 @@
-package dev.facet.core.problem;
+package dev.facet.core.regression;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -22,14 +22,14 @@ final class ScaledColumns {
     private final Matrix features;
     private final boolean identity;
 
-    ScaledColumns(Matrix features, double[] weights, Scaling scaling, boolean intercept, Kernels kernels) {
+    ScaledColumns(Matrix features, double[] weights, String scaling, boolean intercept, Kernels kernels) {
         this.features = features;
         shifts = new double[features.columns()];
         spreads = new double[features.columns()];
         scales = Vectors.filled(features.columns(), 1);
-        identity = scaling == Scaling.NONE && !intercept;
+        identity = scaling.equals("none") && !intercept;
         StoredOperator columns = StoredOperator.of(features, kernels);
-        if (scaling == Scaling.MINMAX) {
+        if (scaling.equals("minmax")) {
             fitRanges(columns, weights);
         } else if (!identity) {
             fitMoments(columns, weights, scaling, intercept);
@@ -57,10 +57,10 @@ final class ScaledColumns {
         }
     }
 
-    private void fitMoments(StoredOperator columns, double[] weights, Scaling scaling, boolean intercept) {
+    private void fitMoments(StoredOperator columns, double[] weights, String scaling, boolean intercept) {
         double total = Vectors.sum(weights);
         double[] means = new double[shifts.length];
-        if (intercept || scaling == Scaling.STANDARD) {
+        if (intercept || scaling.equals("standard")) {
             columns.multiplyTransposed(weights, means);
             Vectors.scale(1 / total, means);
         }
@@ -70,8 +70,8 @@ final class ScaledColumns {
             spreads[column] = Math.sqrt(squares[column] / total);
             if (spreads[column] <= CONSTANT * Math.abs(means[column])) {
                 scales[column] = intercept ? 0 : 1;
-            } else if (scaling != Scaling.NONE) {
-                scales[column] = 1 / (scaling == Scaling.STANDARD ? spreads[column] : Math.sqrt(squares[column]));
+            } else if (!scaling.equals("none")) {
+                scales[column] = 1 / (scaling.equals("standard") ? spreads[column] : Math.sqrt(squares[column]));
             }
         }
     }

@@ -1,11 +1,12 @@
-package dev.facet.core.problem;
+package dev.facet.core.regression;
 
 import dev.facet.core.Dataset;
+import dev.facet.core.job.Details;
 import dev.facet.core.objective.Loss;
 
 /** What sets the lasso and logistic regression apart. */
-interface Family {
-    /** The target as the loss wants it. Refuses one that does not suit the family. */
+public interface TargetKind {
+    /** The target as the loss wants it. Refuses one that does not suit this kind. */
     double[] response(double[] target, double[] weights);
 
     /** A part of the intercept that can be taken out of the response beforehand, so that no digits are lost to it. */
@@ -13,10 +14,8 @@ interface Family {
 
     Loss loss(double[] response, double[] weights);
 
-    /** One row's loss, written plainly, for audits and held-out rows. */
+    /** One row's loss, written plainly, for held-out rows. */
     double term(double prediction, double response);
-
-    double derivative(double prediction, double response);
 
     /** Rows of one stratum are spread evenly over the folds. */
     double stratum(double response);

@@ -1,4 +1,4 @@
-package dev.facet.core.problem;
+package dev.facet.core.job;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.kernel.Cholesky;
@@ -16,9 +16,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Checks on square matrices: symmetry, and the sign of the eigenvalues. */
-final class Symmetric {
+public final class Symmetric {
     /** Beyond this size, testing convexity would cost more than the solve. */
-    static final int MOST_TESTED = 2000;
+    public static final int MOST_TESTED = 2000;
 
     /** Mirrored entries may differ by this fraction, as they do after a product in floating point. */
     private static final double ASYMMETRY = 1e-9;
@@ -28,7 +28,7 @@ final class Symmetric {
     private Symmetric() {}
 
     /** The matrix, or its symmetric part if it differs from that by rounding. Refuses any other. */
-    static Matrix require(String name, Matrix matrix, Kernels kernels) {
+    public static Matrix require(String name, Matrix matrix, Kernels kernels) {
         // Two products with a random vector clear nearly every matrix in a fraction of the time that comparing takes.
         StoredOperator operator = StoredOperator.of(matrix, kernels);
         double[] probe = new Draws(0, 0).uniforms(matrix.rows());
@@ -51,7 +51,7 @@ final class Symmetric {
     }
 
     /** Whether no eigenvalue is negative beyond rounding. */
-    static boolean isSemidefinite(Matrix matrix, Kernels kernels) {
+    public static boolean isSemidefinite(Matrix matrix, Kernels kernels) {
         double largest = IntStream.range(0, matrix.rows())
                 .mapToDouble(row -> Math.abs(matrix.get(row, row)))
                 .max()
@@ -60,11 +60,11 @@ final class Symmetric {
     }
 
     /** Exact up to a size; beyond it, conjugate gradients search for a direction of no curvature. */
-    static boolean isDefinite(Matrix matrix, Kernels kernels) {
+    public static boolean isDefinite(Matrix matrix, Kernels kernels) {
         if (matrix.rows() <= MOST_TESTED || matrix instanceof DenseMatrix) {
             return factorises(matrix, -1e-14, 0, kernels);
         }
-        double[] diagonal = Plain.each(matrix.rows(), row -> matrix.get(row, row));
+        double[] diagonal = Vectors.of(matrix.rows(), row -> matrix.get(row, row));
         if (!(diagonal[Vectors.indexOfLeast(diagonal)] > 0)) {
             return false;
         }

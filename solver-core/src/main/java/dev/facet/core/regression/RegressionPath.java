@@ -1,6 +1,8 @@
-package dev.facet.core.problem;
+package dev.facet.core.regression;
 
 import dev.facet.core.Result;
+import dev.facet.core.job.Details;
+import dev.facet.core.job.JointStatus;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.solver.Session;
@@ -15,7 +17,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 
 /** The solutions for a rising series of budgets, each begun from the last and on the same Gram matrix. */
-final class RegressionPath {
+public final class RegressionPath {
     private static final int MOST_DOUBLINGS = 40;
 
     /** A wider budget is of no use once the fit leaves this little of the loss, or gains a hundredth of that. */
@@ -30,7 +32,7 @@ final class RegressionPath {
     private final Result end;
 
     /** The observer is told each radius's place while the fit stands at its solution. */
-    RegressionPath(RegressionFit fit, Session session, double[] radii, IntConsumer observer) {
+    public RegressionPath(RegressionFit fit, Session session, double[] radii, IntConsumer observer) {
         this.fit = fit;
         this.radii = radii;
         Task last = fit.task(radii[radii.length - 1]);
@@ -45,19 +47,19 @@ final class RegressionPath {
             results.add(result);
         }
         end = results.size() == radii.length
-                ? Parts.combine(results.get(radii.length - 1), results, "path value")
+                ? JointStatus.of(results.get(radii.length - 1), results, "path value")
                 : session.cutShort(
                         session.run(last.from(point)),
                         "The path has " + results.size() + " of its " + radii.length + " values.");
     }
 
     /** Spaced as squares, which is closest at small budgets, where variables enter fastest. */
-    static double[] grid(double widest, int values) {
-        return Plain.each(values, index -> widest * Math.pow((index + 1.0) / values, 2));
+    public static double[] grid(double widest, int values) {
+        return Vectors.of(values, index -> widest * Math.pow((index + 1.0) / values, 2));
     }
 
     /** Doubles the budget until it is not spent, or buys next to nothing. */
-    static double widestUseful(RegressionFit fit, Session session) {
+    public static double widestUseful(RegressionFit fit, Session session) {
         Result empty = session.run(fit.task(0));
         double[] point = empty.solution().toDense();
         double tau = empty.objective() / fit.multiplier(point) / 4;
@@ -92,11 +94,11 @@ final class RegressionPath {
     }
 
     /** The result at the last radius, with the status of the whole path. */
-    Result end() {
+    public Result end() {
         return end;
     }
 
-    Details details(IntFunction<String> names) {
+    public Details details(IntFunction<String> names) {
         Map<Integer, double[]> curves = new TreeMap<>();
         for (int place = 0; place < results.size(); place++) {
             int[] indices = results.get(place).solution().indices();
