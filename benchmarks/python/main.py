@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable, Iterator
 
+import regression
 import resources
 import service
 import solvers
@@ -17,6 +18,8 @@ def against_peers(rows: Callable[[Harness], Iterator[solvers.Row]]) -> Section:
 
 
 SECTIONS: dict[str, Section] = {
+    "cv": regression.cross_validated, "cv-others": regression.cross_validated_others,
+    "penalised": against_peers(regression.penalised), "text": against_peers(regression.texts),
     "lasso": against_peers(solvers.lasso), "logistic": against_peers(solvers.logistic),
     "ball": against_peers(solvers.balls), "qp": against_peers(solvers.programs),
     "applications": against_peers(solvers.applications), "path": solvers.paths, "kernel": resources.kernel,

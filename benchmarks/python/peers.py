@@ -71,20 +71,31 @@ def lars(problem: Regression) -> Timing:
     return Timing("LARS", spent, problem.is_accurate(path[2]))
 
 
+def write_for_glmnet(features: Any, target: Any, logistic: bool, scratch: Path) -> list[object]:
+    """Returns the arguments by which the R scripts find the data."""
+    if scipy.sparse.issparse(features):
+        scipy.io.mmwrite(str(scratch / "glmnet.mtx"), features)
+    else:
+        features.T.tofile(scratch / "glmnet.bin")
+    target.astype(float).tofile(scratch / "glmnet-target.bin")
+    return [scratch, scipy.sparse.issparse(features), len(target), logistic]
+
+
+def cv_glmnet(features: Any, target: Any, logistic: bool, scratch: Path) -> tuple[Timing, Any]:
+    """Its time, and the chosen model's intercept and coefficients."""
+    spent = run_r("cv_glmnet.R", *write_for_glmnet(features, target, logistic, scratch), timeout=600)
+    return Timing("cv.glmnet", spent, True), numpy.fromfile(scratch / "glmnet-weights.bin")
+
+
 def glmnet(problem: Regression, scratch: Path, patience: float) -> Timing:
     """It is given up once it is slower than another peer."""
-    if scipy.sparse.issparse(problem.features):
-        scipy.io.mmwrite(str(scratch / "glmnet.mtx"), problem.features)
-    else:
-        problem.features.T.tofile(scratch / "glmnet.bin")
-    problem.target.astype(float).tofile(scratch / "glmnet-target.bin")
+    data = write_for_glmnet(problem.features, problem.target, problem.logistic, scratch)
     rows = len(problem.target)
     penalty = problem.multiplier / rows / (1 if problem.logistic else 2)
 
     def attempt(tolerance: float) -> tuple[float, bool]:
-        arguments = [scratch, scipy.sparse.issparse(problem.features), rows, problem.logistic, penalty, tolerance]
         try:
-            spent = run_r("glmnet.R", *arguments, timeout=10 + 4 * patience)
+            spent = run_r("glmnet.R", *data, penalty, tolerance, timeout=10 + 4 * patience)
         except subprocess.TimeoutExpired:
             return 1.01 * patience, False
         return spent, problem.is_accurate(numpy.fromfile(scratch / "glmnet-weights.bin"))

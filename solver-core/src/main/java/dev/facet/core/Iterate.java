@@ -1,5 +1,7 @@
 package dev.facet.core;
 
+import java.util.Optional;
+
 /**
  * The solver's current point, as a listener sees it. It is a live view, so that the loop allocates nothing: read it
  * during the call, and keep a {@link #snapshot()} or the {@link #weights()} instead of the view.
@@ -16,4 +18,9 @@ public interface Iterate {
 
     /** A copy of the solver's variables. */
     SparseVector weights();
+
+    /** Present where the iterate reports a finished part of the run, such as a step of cross-validation, and no solver's step. */
+    default Optional<Progress> progress() {
+        return Optional.empty();
+    }
 }

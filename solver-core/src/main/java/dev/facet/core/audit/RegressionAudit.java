@@ -1,12 +1,12 @@
 package dev.facet.core.audit;
 
-import dev.facet.core.Arguments;
 import dev.facet.core.Audit;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.set.L1Ball;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Recomputes a regression as it is reported: coefficients and an intercept in the data's own units. */
@@ -21,18 +21,18 @@ public final class RegressionAudit {
 
     /** A logistic response is 1 or -1. */
     public RegressionAudit(
-            Matrix features, double[] response, double[] weights, boolean logistic, Arguments arguments) {
+            Matrix features, double[] response, double[] weights, boolean logistic, String scale, boolean hasIntercept) {
         this.features = features;
         this.response = response;
         this.weights = weights;
         this.logistic = logistic;
-        hasIntercept = !arguments.flag("no-intercept");
+        this.hasIntercept = hasIntercept;
         shifts = new double[features.columns()];
         scales = new double[features.columns()];
-        IntStream.range(0, shifts.length).forEach(column -> fitScaling(column, arguments.text("scale")));
+        IntStream.range(0, shifts.length).forEach(column -> fitScaling(column, scale));
     }
 
-    public Audit of(double tau, double intercept, Result result, Options options) {
+    public Audit of(Restraint r, IntFunction<String> names, Result result, Options options) { double tau = r.tau; double intercept = (Double) result.details().get("intercept");
         int rows = response.length;
         double[] point = Loops.point(result, scales.length);
         double[] products = Loops.times(features, Loops.each(point.length, column -> point[column] * scales[column]));

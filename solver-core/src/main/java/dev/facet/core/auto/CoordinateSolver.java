@@ -121,7 +121,7 @@ final class CoordinateSolver {
                 .mapToDouble(variable -> 1 / diagonal[variable])
                 .toArray();
         ConjugateGradients solver = new ConjugateGradients(
-                curvature.restrict(support),
+                curvature.restrict(support)::multiply,
                 Vectors.gather(model.gradient(), support),
                 ConjugateGradients.keepingBudget(face, support, weights),
                 kernels);

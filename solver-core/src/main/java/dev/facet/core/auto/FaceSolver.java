@@ -2,6 +2,7 @@ package dev.facet.core.auto;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.method.FaceSystem;
 import dev.facet.core.method.LineSearch;
 import dev.facet.core.method.ReducedHessian;
 import dev.facet.core.objective.Curvature;

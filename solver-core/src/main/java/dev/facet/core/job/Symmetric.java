@@ -69,7 +69,7 @@ public final class Symmetric {
             return false;
         }
         ConjugateGradients probe = new ConjugateGradients(
-                new MatrixCurvature(matrix, kernels),
+                new MatrixCurvature(matrix, kernels)::multiply,
                 new Draws(0, 0).normals(diagonal.length),
                 (residual, out) -> Arrays.setAll(out, row -> residual[row] / diagonal[row]),
                 kernels);

@@ -60,6 +60,13 @@ public final class Kernels implements AutoCloseable {
         return new Kernels(lanes, 1);
     }
 
+    /** Likewise, for tasks inside one step: its checkpoints throw whenever this instance's would. */
+    public Kernels helper() {
+        Kernels helper = serial();
+        helper.interruptWhen(() -> interruption.getAsBoolean());
+        return helper;
+    }
+
     public Lanes lanes() {
         return lanes;
     }

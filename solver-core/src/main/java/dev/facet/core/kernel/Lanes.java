@@ -30,4 +30,10 @@ public interface Lanes {
 
     /** Sets {@code out[i]} to {@code (source[from + i] - shift) * scale * weights[from + i]} for i below count. */
     void weigh(double[] source, double shift, double scale, double[] weights, int from, int count, double[] out);
+
+    /** For each exponent z, writes {@code log(1 + exp(z))} and its first and second derivatives. */
+    void softplus(double[] exponents, double[] values, double[] slopes, double[] curvatures);
+
+    /** The weighted sum of the entries' squared distances from a centre. */
+    double squaredDeviations(double[] source, double centre, double[] weights);
 }

@@ -62,6 +62,35 @@ final class ScalarLanes implements Lanes {
         }
     }
 
+    @Override
+    public double squaredDeviations(double[] source, double centre, double[] weights) {
+        return squaredDeviationsFrom(0, source, centre, weights);
+    }
+
+    static double squaredDeviationsFrom(int from, double[] source, double centre, double[] weights) {
+        double sum = 0;
+        for (int index = from; index < source.length; index++) {
+            sum += weights[index] * (source[index] - centre) * (source[index] - centre);
+        }
+        return sum;
+    }
+
+    @Override
+    public void softplus(double[] exponents, double[] values, double[] slopes, double[] curvatures) {
+        softplusFrom(0, exponents, values, slopes, curvatures);
+    }
+
+    static void softplusFrom(int from, double[] exponents, double[] values, double[] slopes, double[] curvatures) {
+        for (int index = from; index < exponents.length; index++) {
+            double odds = Math.exp(-Math.abs(exponents[index]));
+            double rounded = 1 + odds;
+            // Math.log1p is a native call on Java 17. Dividing out the rounding of 1 + odds is as accurate.
+            values[index] = Math.max(exponents[index], 0) + (rounded == 1 ? odds : Math.log(rounded) * odds / (rounded - 1));
+            slopes[index] = (exponents[index] > 0 ? 1 : odds) / rounded;
+            curvatures[index] = odds / rounded / rounded;
+        }
+    }
+
     private static void fourProducts(
             double[][] columns, int first, double[] vector, int from, int to, double[] out, int at) {
         double[] a = columns[first], b = columns[first + 1], c = columns[first + 2], d = columns[first + 3];

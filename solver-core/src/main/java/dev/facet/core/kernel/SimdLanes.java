@@ -1,6 +1,8 @@
 package dev.facet.core.kernel;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -11,6 +13,20 @@ final class SimdLanes implements Lanes {
     private static final VectorSpecies<Double> SPECIES =
             DoubleVector.SPECIES_PREFERRED.length() > 8 ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
+
+    /** Adding this rounds to a whole number, and leaves that number in the last bits. */
+    private static final double ROUNDER = 0x1.8p52;
+
+    private static final double LOG_TWO_HEAD = 0x1.62e42fefa39efp-1;
+    private static final double LOG_TWO_TAIL = 0x1.abc9e3b39803fp-56;
+
+    /** Beyond this the exponential is taken as zero, before it leaves the normal numbers. */
+    private static final double MOST_EXPONENT = 700;
+
+    /** Taylor's coefficients, enough for the last bit: of exp up to half of log 2, and of atanh up to a third. */
+    private static final double[] EXP_SERIES = Vectors.of(14, power -> 1 / IntStream.rangeClosed(1, power).asDoubleStream().reduce(1, (product, factor) -> product * factor));
+
+    private static final double[] ATANH_SERIES = Vectors.of(17, power -> 1.0 / (2 * power + 1));
 
     SimdLanes() {
         // Without fused multiply-add in hardware, the API falls back on BigDecimal.
@@ -133,6 +149,74 @@ final class SimdLanes implements Lanes {
         for (; index < count; index++) {
             out[index] = (source[from + index] - shift) * scale * weights[from + index];
         }
+    }
+
+    @Override
+    public double squaredDeviations(double[] source, double centre, double[] weights) {
+        DoubleVector sum = DoubleVector.zero(SPECIES);
+        int bound = SPECIES.loopBound(source.length);
+        for (int index = 0; index < bound; index += WIDTH) {
+            DoubleVector deviations = load(source, index).sub(centre);
+            sum = deviations.mul(load(weights, index)).fma(deviations, sum);
+        }
+        return sum(sum) + ScalarLanes.squaredDeviationsFrom(bound, source, centre, weights);
+    }
+
+    /** The Vector API's own exp and log differ between the interpreter and the compiler, so these are series. */
+    @Override
+    public void softplus(double[] exponents, double[] values, double[] slopes, double[] curvatures) {
+        int bound = SPECIES.loopBound(exponents.length);
+        for (int index = 0; index < bound; index += WIDTH) {
+            writeOdds(exponents, index, curvatures);
+        }
+        for (int index = 0; index < bound; index += WIDTH) {
+            writeSoftplus(exponents, curvatures, index, values);
+        }
+        for (int index = 0; index < bound; index += WIDTH) {
+            writeDerivatives(exponents, index, slopes, curvatures);
+        }
+        ScalarLanes.softplusFrom(bound, exponents, values, slopes, curvatures);
+    }
+
+    /** {@code exp(-|z|)}, as a power of two times the exponential of what is left. */
+    private static void writeOdds(double[] exponents, int index, double[] odds) {
+        DoubleVector size = load(exponents, index).abs();
+        DoubleVector shifted = size.mul(-1 / LOG_TWO_HEAD).add(ROUNDER);
+        DoubleVector power = shifted.sub(ROUNDER);
+        DoubleVector rest = power.fma(all(LOG_TWO_TAIL), power.fma(all(LOG_TWO_HEAD), size)).neg();
+        DoubleVector sum = all(0);
+        for (int term = EXP_SERIES.length - 1; term >= 0; term--) {
+            sum = sum.fma(rest, all(EXP_SERIES[term]));
+        }
+        sum.reinterpretAsLongs()
+                .add(shifted.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52))
+                .reinterpretAsDoubles()
+                .blend(0, size.compare(VectorOperators.GT, MOST_EXPONENT))
+                .intoArray(odds, index);
+    }
+
+    /** {@code log(1 + odds)} is twice the atanh of {@code odds / (2 + odds)}. */
+    private static void writeSoftplus(double[] exponents, double[] odds, int index, double[] values) {
+        DoubleVector ratio = load(odds, index).div(load(odds, index).add(2));
+        DoubleVector square = ratio.mul(ratio);
+        DoubleVector sum = all(0);
+        for (int term = ATANH_SERIES.length - 1; term >= 0; term--) {
+            sum = sum.fma(square, all(ATANH_SERIES[term]));
+        }
+        sum.fma(ratio.add(ratio), load(exponents, index).max(0)).intoArray(values, index);
+    }
+
+    /** The curvatures hold the odds until now. */
+    private static void writeDerivatives(double[] exponents, int index, double[] slopes, double[] curvatures) {
+        DoubleVector odds = load(curvatures, index);
+        DoubleVector likelier = all(1).div(odds.add(1));
+        DoubleVector rarer = odds.mul(likelier);
+        rarer.blend(likelier, load(exponents, index).compare(VectorOperators.GT, 0)).intoArray(slopes, index);
+        rarer.mul(likelier).intoArray(curvatures, index);
+    }
+
+    private static DoubleVector all(double value) {
+        return DoubleVector.broadcast(SPECIES, value);
     }
 
     private static void accumulateTile(

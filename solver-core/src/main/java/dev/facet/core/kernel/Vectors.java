@@ -28,15 +28,22 @@ public final class Vectors {
                 .sum();
     }
 
+    /** Four running sums, because one would wait for each addition in turn. */
     public static double sum(double[] vector) {
-        double sum = 0;
-        for (double value : vector) {
-            sum += value;
+        double first = 0, second = 0, third = 0, fourth = 0;
+        int index = 0;
+        for (; index + 3 < vector.length; index += 4) {
+            first += vector[index];
+            second += vector[index + 1];
+            third += vector[index + 2];
+            fourth += vector[index + 3];
         }
-        return sum;
+        for (; index < vector.length; index++) {
+            first += vector[index];
+        }
+        return (first + second) + (third + fourth);
     }
 
-    /** Four running sums, because one would wait for each addition in turn. */
     public static double sumOfMagnitudes(double[] vector) {
         double first = 0, second = 0, third = 0, fourth = 0;
         int index = 0;
@@ -50,6 +57,11 @@ public final class Vectors {
             first += Math.abs(vector[index]);
         }
         return (first + second) + (third + fourth);
+    }
+
+    /** The rounding of a sum of so many terms, as a fraction of the sum of their magnitudes, with room to spare. */
+    public static double sumRounding(int terms) {
+        return 0x1p-53 * (16 + Math.sqrt(terms));
     }
 
     public static int countNonZeros(double[] vector) {

@@ -2,7 +2,6 @@ package dev.facet.core.method;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
-import dev.facet.core.objective.Curvature;
 import dev.facet.core.set.Face;
 import java.util.Arrays;
 
@@ -14,7 +13,13 @@ public final class ConjugateGradients {
         void apply(double[] residual, double[] out);
     }
 
-    private final Curvature hessian;
+    /** All that is needed of the Hessian. */
+    @FunctionalInterface
+    public interface Hessian {
+        void multiply(double[] vector, double[] out);
+    }
+
+    private final Hessian hessian;
     private final Preconditioner preconditioner;
     private final Kernels kernels;
     private final double[] residual;
@@ -26,7 +31,7 @@ public final class ConjugateGradients {
     private double size;
     private double lastDecrease;
 
-    public ConjugateGradients(Curvature hessian, double[] gradient, Preconditioner preconditioner, Kernels kernels) {
+    public ConjugateGradients(Hessian hessian, double[] gradient, Preconditioner preconditioner, Kernels kernels) {
         this.hessian = hessian;
         this.preconditioner = preconditioner;
         this.kernels = kernels;
@@ -82,6 +87,11 @@ public final class ConjugateGradients {
     /** The sum of the steps so far. A caller that has taken it may set it to zero, and go on. */
     public double[] step() {
         return step;
+    }
+
+    /** The gradient after the steps so far. */
+    double[] residual() {
+        return residual;
     }
 
     public double lastDecrease() {

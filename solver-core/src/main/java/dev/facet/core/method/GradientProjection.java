@@ -110,7 +110,7 @@ final class GradientProjection implements Method {
     private boolean accelerate() {
         int[] free = Vectors.where(atZero.length, variable -> !atZero[variable]);
         ConjugateGradients solver = new ConjugateGradients(
-                ((CurvedObjective) state.objective()).curvature(free),
+                ((CurvedObjective) state.objective()).curvature(free)::multiply,
                 Vectors.gather(centred, free),
                 GradientProjection::againstFirst,
                 state.kernels());

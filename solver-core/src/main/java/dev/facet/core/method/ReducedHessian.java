@@ -49,6 +49,14 @@ public final class ReducedHessian {
         }
     }
 
+    /** For variables that share no budget. */
+    public ReducedHessian(int[] variables) {
+        coordinates = variables;
+        pivots = new int[] {-1};
+        pivotOf = variables;
+        couplings = new double[variables.length];
+    }
+
     /** The time of a factorisation, in the units of {@link Curvature#productWork()}. */
     public static double work(double size) {
         return size * size * (size / 30 + 8);

@@ -108,7 +108,7 @@ final class TwoPhase implements Method {
         }
         free = Vectors.where(excluded.length, variable -> !excluded[variable]);
         return new ConjugateGradients(
-                ((CurvedObjective) state.objective()).curvature(free),
+                ((CurvedObjective) state.objective()).curvature(free)::multiply,
                 Vectors.gather(state.gradient(), free),
                 ConjugateGradients.keepingBudget(state.face(), free, Vectors.filled(free.length, 1)),
                 state.kernels());

@@ -4,4 +4,11 @@ package dev.facet.core.objective;
 public interface CurvedObjective extends Objective {
     /** The Hessian on some variables, given in rising order, where the objective stands. */
     Curvature curvature(int[] variables);
+
+    /** Likewise, but where it stood at the last call of {@link #curvature}, so that what was formed then serves again. */
+    default Curvature lastCurvature(int[] variables) {
+        return curvature(variables);
+    }
+
+    Tangent tangent();
 }

@@ -2,6 +2,7 @@ package dev.facet.core.objective;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
 import dev.facet.core.operator.ColumnOperator;
 import dev.facet.core.operator.Operator;
 import dev.facet.core.operator.StoredOperator;
@@ -54,12 +55,28 @@ public final class Design implements Operator {
     @Override
     public void multiplyTransposed(double[] vector, double[] out) {
         raw.multiplyTransposed(vector, out);
+        shiftAndScale(vector, out);
+    }
+
+    /** Whether its columns are stored as just this matrix. */
+    boolean reads(Matrix matrix) {
+        return raw instanceof StoredOperator stored && stored.matrix() == matrix;
+    }
+
+    /** Turns the stored columns' products with the vector into this design's. */
+    void shiftAndScale(double[] vector, double[] out) {
         if (shifts != null) {
             kernels.addScaled(-Vectors.sum(vector), shifts, out);
         }
         if (scales != null) {
             kernels.lanes().weigh(out, 0, 1, scales, 0, out.length, out);
         }
+    }
+
+    /** The lengths of some columns on the marked rows, as their products are summed: before the shifts cancel. */
+    double[] lengths(int[] variables, double[] marks) {
+        double[] squares = raw.select(variables).squaredDeviations(marks, new double[variables.length]);
+        return Vectors.of(variables.length, place -> Math.sqrt(squares[place]) * (scales == null ? 1 : scales[variables[place]]));
     }
 
     /** The Gram matrix of some columns under row factors. An intercept is eliminated by centring them under these. */

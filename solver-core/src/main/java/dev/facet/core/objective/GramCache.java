@@ -27,8 +27,10 @@ final class GramCache {
             columns.select(order).completeGram(known.length, formed);
             formed = unpermuted(formed, order);
         }
-        variables = wanted;
-        gram = formed;
+        if (known.length < wanted.length) {
+            variables = wanted;
+            gram = formed;
+        }
         return formed;
     }
 

@@ -56,6 +56,16 @@ public final class LogLoss implements Loss {
     }
 
     @Override
+    public double misfit(double[] slopes, double factor) {
+        double sum = 0;
+        for (int row = 0; row < reciprocals.length; row++) {
+            double move = -factor * slopes[row] / reciprocals[row] - 1;
+            sum += isEmptied(move) ? Double.POSITIVE_INFINITY : move - Math.log1p(move);
+        }
+        return sum;
+    }
+
+    @Override
     public boolean isQuadratic() {
         return false;
     }

@@ -1,5 +1,8 @@
 package dev.facet.core.objective;
 
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Lanes;
+
 /** The weighted sum of {@code log(1 + exp(-y z))}, for labels y of 1 or -1. */
 public final class LogisticLoss implements Loss {
     /** Below this change of a margin, three terms of the series beat a difference of logarithms. */
@@ -7,6 +10,7 @@ public final class LogisticLoss implements Loss {
 
     private final double[] labels;
     private final double[] weights;
+ private final Kernels kernels;
     private final double[] exponents;
     private final double[] terms;
 
@@ -16,7 +20,8 @@ public final class LogisticLoss implements Loss {
     private final double[] variances;
     private final double[] rootCurvatures;
 
-    public LogisticLoss(double[] labels, double[] weights) {
+    public LogisticLoss(double[] labels, double[] weights, Kernels kernels) {
+ this.kernels = kernels;
         this.labels = labels;
         this.weights = weights;
         exponents = new double[labels.length];
@@ -28,20 +33,14 @@ public final class LogisticLoss implements Loss {
 
     @Override
     public double evaluate(double[] predictions, double[] derivatives) {
-        double sum = 0;
+        Lanes lanes = kernels.lanes();
+        lanes.weigh(predictions, 0, -1, labels, 0, labels.length, exponents);
+        lanes.softplus(exponents, terms, errors, variances);
         for (int row = 0; row < labels.length; row++) {
-            double exponent = -labels[row] * predictions[row];
-            double odds = Math.exp(-Math.abs(exponent));
-            double likelier = 1 / (1 + odds);
-            exponents[row] = exponent;
-            terms[row] = softplus(exponent, odds);
-            errors[row] = exponent > 0 ? likelier : odds * likelier;
-            variances[row] = odds * likelier * likelier;
             rootCurvatures[row] = Math.sqrt(weights[row] * variances[row]);
             derivatives[row] = -labels[row] * weights[row] * errors[row];
-            sum += weights[row] * terms[row];
         }
-        return sum;
+        return kernels.dot(weights, terms);
     }
 
     @Override
@@ -85,6 +84,30 @@ public final class LogisticLoss implements Loss {
     }
 
     @Override
+    public void confine(double[] slopes) {
+        for (int row = 0; row < labels.length; row++) {
+            slopes[row] = -labels[row] * Math.max(0, Math.min(weights[row], -labels[row] * slopes[row]));
+        }
+    }
+
+    /** Each row's is the relative entropy of the probability that its slope stands for. */
+    @Override
+    public double misfit(double[] slopes, double factor) {
+        double sum = 0;
+        for (int row = 0; row < labels.length; row++) {
+            double probability = weights[row] == 0 ? errors[row] : -labels[row] * factor * slopes[row] / weights[row];
+            double change = probability - errors[row];
+            if (change != 0) {
+                // The series' first term, with room for the others, saves the logarithms.
+                sum += weights[row] * (Math.abs(change) < variances[row] / 8
+                        ? 0.6 * change * change / variances[row]
+                        : timesLog(probability) + timesLog(1 - probability) + terms[row] - probability * exponents[row]);
+            }
+        }
+        return sum;
+    }
+
+    @Override
     public boolean isQuadratic() {
         return false;
     }
@@ -98,5 +121,9 @@ public final class LogisticLoss implements Loss {
     private static double softplus(double exponent, double odds) {
         double rounded = 1 + odds;
         return Math.max(exponent, 0) + (rounded == 1 ? odds : Math.log(rounded) * odds / (rounded - 1));
+    }
+
+    private static double timesLog(double value) {
+        return value > 0 ? value * Math.log(value) : 0;
     }
 }

@@ -13,6 +13,12 @@ public interface Loss {
 
     double slopeChange(double[] change, double step);
 
+    /** Moves each slope to the nearest that its term has anywhere. */
+    default void confine(double[] slopes) {}
+
+    /** How far below the value the tangents pass that have these slopes, times the factor: Fenchel and Young's gap. */
+    double misfit(double[] slopes, double factor);
+
     boolean isQuadratic();
 
     boolean isNonNegative();

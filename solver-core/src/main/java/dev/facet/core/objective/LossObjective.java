@@ -2,8 +2,11 @@ package dev.facet.core.objective;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,11 +27,16 @@ public final class LossObjective implements CurvedObjective {
     private final double[] change;
     private final double[] gradient;
     private final double[] freshPoint;
-    private final GramCache gramCache = new GramCache();
+    private GramCache gramCache = new GramCache();
+ private double[] lastRoots = new double[0];
     private @Nullable HessianColumns hessianColumns;
     private @Nullable Direction direction;
     private boolean fresh;
     private boolean gradientIsCurrent;
+
+    /** Whether the gradient's array holds a shared pass's products, which are not yet shifted and scaled. */
+    private boolean hasStoredProducts;
+
     private double value;
     private double intercept;
     private double interceptChange;
@@ -75,13 +83,30 @@ public final class LossObjective implements CurvedObjective {
     @Override
     public double[] gradient() {
         if (!gradientIsCurrent) {
-            design.multiplyTransposed(derivatives, gradient);
+            if (hasStoredProducts) {
+                design.shiftAndScale(derivatives, gradient);
+            } else {
+                design.multiplyTransposed(derivatives, gradient);
+            }
             if (linear != null) {
                 kernels.addScaled(1, linear, gradient);
             }
             gradientIsCurrent = true;
+            hasStoredProducts = false;
         }
         return gradient;
+    }
+
+    /** Makes one pass over the data for all those objectives on it that would each make one for its gradient. */
+    public static void sharePass(List<? extends Objective> objectives, StoredOperator data) {
+        List<LossObjective> waiting = objectives.stream()
+                .flatMap(each -> each instanceof LossObjective loss ? Stream.of(loss) : Stream.empty())
+                .filter(each -> !each.gradientIsCurrent && each.design.reads(data.matrix()))
+                .toList();
+        if (!waiting.isEmpty()) {
+            data.multiplyTransposed(waiting.stream().map(each -> each.derivatives).toArray(double[][]::new), waiting.stream().map(each -> each.gradient).toArray(double[][]::new));
+            waiting.forEach(each -> each.hasStoredProducts = true);
+        }
     }
 
     @Override
@@ -132,8 +157,21 @@ public final class LossObjective implements CurvedObjective {
 
     @Override
     public Curvature curvature(int[] variables) {
-        return design.curvature(
-                variables, loss.rootCurvatures(), hasIntercept, loss.isQuadratic() ? gramCache : new GramCache());
+        if (!loss.isQuadratic() || lastRoots.length == 0) {
+            lastRoots = loss.rootCurvatures().clone();
+            gramCache = new GramCache();
+        }
+        return lastCurvature(variables);
+    }
+
+    @Override
+    public Curvature lastCurvature(int[] variables) {
+        return lastRoots.length == 0 ? curvature(variables) : design.curvature(variables, lastRoots, hasIntercept, gramCache);
+    }
+
+    @Override
+    public Tangent tangent() {
+        return new LossTangent(design, loss, hasIntercept, linear, derivatives, gradient());
     }
 
     @Override
@@ -157,6 +195,7 @@ public final class LossObjective implements CurvedObjective {
     }
 
     private void settle(double[] point) {
+ hasStoredProducts = false;
         value = loss.evaluate(predictions, derivatives);
         if (hasIntercept) {
             fitIntercept();

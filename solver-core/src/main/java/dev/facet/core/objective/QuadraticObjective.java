@@ -4,7 +4,6 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import java.util.Arrays;
-import java.util.function.ToDoubleFunction;
 
 /** {@code (x - a)'H(x - a)/2 + c'(x - a) + constant}. It keeps its gradient, so a step costs one product with H. */
 public final class QuadraticObjective implements CurvedObjective {
@@ -14,7 +13,8 @@ public final class QuadraticObjective implements CurvedObjective {
     private final double[] linear;
     private final double constant;
     private final boolean convex;
-    private final ToDoubleFunction<double[]> scale;
+ private final double[] columnLengths;
+    
     private final Kernels kernels;
     private final double[] displacement;
     private final double[] gradient;
@@ -27,7 +27,7 @@ public final class QuadraticObjective implements CurvedObjective {
             double[] linear,
             double constant,
             boolean convex,
-            ToDoubleFunction<double[]> scale,
+            double[] columnLengths,
             Kernels kernels) {
         this.hessian = hessian;
         this.anchor = anchor;
@@ -35,7 +35,7 @@ public final class QuadraticObjective implements CurvedObjective {
         this.linear = linear;
         this.constant = constant;
         this.convex = convex;
-        this.scale = scale;
+        this.columnLengths = columnLengths;
         this.kernels = kernels;
         displacement = new double[linear.length];
         gradient = new double[linear.length];
@@ -48,20 +48,13 @@ public final class QuadraticObjective implements CurvedObjective {
         MatrixCurvature curvature = new MatrixCurvature(hessian, kernels);
         double[] norms = curvature.squaredColumnNorms();
         Arrays.setAll(norms, column -> Math.sqrt(norms[column]));
-        ToDoubleFunction<double[]> scale = point -> {
-            double sum = 0;
-            for (int index = 0; index < point.length; index++) {
-                sum += Math.abs(point[index]) * (norms[index] * Math.abs(point[index]) + Math.abs(linear[index]));
-            }
-            return sum;
-        };
-        return new QuadraticObjective(curvature, new double[linear.length], linear, constant, convex, scale, kernels);
+                return new QuadraticObjective(curvature, new double[linear.length], linear, constant, convex, norms, kernels);
     }
 
     /** The second-order model of another objective around a point, where it is zero. */
     public static QuadraticObjective model(
             Curvature hessian, double[] point, double[] gradient, boolean convex, Kernels kernels) {
-        return new QuadraticObjective(hessian, point, gradient, 0, convex, any -> 0, kernels);
+        return new QuadraticObjective(hessian, point, gradient, 0, convex, new double[0], kernels);
     }
 
     @Override
@@ -114,8 +107,17 @@ public final class QuadraticObjective implements CurvedObjective {
     }
 
     @Override
+    public Tangent tangent() {
+        return new QuadraticTangent(hessian, columnLengths, linear, displacement, value(), gradient);
+    }
+
+    @Override
     public double scale(double[] point) {
-        return scale.applyAsDouble(point);
+        double sum = 0;
+        for (int index = 0; index < columnLengths.length; index++) {
+            sum += Math.abs(point[index]) * (columnLengths[index] * Math.abs(point[index]) + Math.abs(linear[index]));
+        }
+        return sum;
     }
 
     @Override

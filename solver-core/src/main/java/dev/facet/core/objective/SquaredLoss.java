@@ -7,10 +7,12 @@ public final class SquaredLoss implements Loss {
     private final double[] target;
     private final double[] weights;
     private final double[] rootCurvatures;
+ private final double[] errors;
 
     public SquaredLoss(double[] target, double[] weights) {
         this.target = target;
         this.weights = weights;
+ errors = new double[target.length];
         rootCurvatures = new double[target.length];
         Arrays.setAll(rootCurvatures, row -> Math.sqrt(2 * weights[row]));
     }
@@ -19,9 +21,9 @@ public final class SquaredLoss implements Loss {
     public double evaluate(double[] predictions, double[] derivatives) {
         double sum = 0;
         for (int row = 0; row < target.length; row++) {
-            double error = predictions[row] - target[row];
-            derivatives[row] = 2 * weights[row] * error;
-            sum += weights[row] * error * error;
+            errors[row] = predictions[row] - target[row];
+            derivatives[row] = 2 * weights[row] * errors[row];
+            sum += weights[row] * errors[row] * errors[row];
         }
         return sum;
     }
@@ -43,6 +45,16 @@ public final class SquaredLoss implements Loss {
     @Override
     public double slopeChange(double[] change, double step) {
         return 2 * step * remainder(change, 1);
+    }
+
+    @Override
+    public double misfit(double[] slopes, double factor) {
+        double sum = 0;
+        for (int row = 0; row < target.length; row++) {
+            double change = weights[row] == 0 ? 0 : factor * slopes[row] / (2 * weights[row]) - errors[row];
+            sum += weights[row] * change * change;
+        }
+        return sum;
     }
 
     @Override

@@ -12,6 +12,9 @@ final class DenseOperator implements StoredOperator {
     /** Blocked kernels do about this many multiply-adds in the time that a product does one. */
     static final double BLOCKED_SPEEDUP = 6;
 
+    /** A dozen columns of this length fill most of a second-level cache. */
+    private static final int ROWS_IN_CACHE = 4096;
+
     private final DenseMatrix matrix;
     private final double[][] columns;
     private final Kernels kernels;
@@ -48,6 +51,25 @@ final class DenseOperator implements StoredOperator {
         }
     }
 
+    /** A block of four columns stays in the cache while every vector meets it. */
+    @Override
+    public void multiplyTransposed(double[][] vectors, double[][] outs) {
+        double[][] left = padded(columns);
+        double[][] right = padded(vectors);
+        kernels.forRanges(columns.length, matrix.entries() * vectors.length, (from, to) -> {
+            double[] sums = new double[Lanes.TILE_SCRATCH];
+            Arrays.stream(outs).forEach(out -> Arrays.fill(out, from, to, 0));
+            for (int top = 0; top < rows(); top += ROWS_IN_CACHE) {
+                for (int column = from; column < to; column += Lanes.TILE) {
+                    for (int vector = 0; vector < vectors.length; vector += Lanes.TILE) {
+                        lanes.tile(right, vector, left, column, top, Math.min(rows(), top + ROWS_IN_CACHE), sums);
+                        addTile(sums, outs, vector, column);
+                    }
+                }
+            }
+        });
+    }
+
     @Override
     public double dotColumn(int column, double[] vector) {
         return kernels.dot(columns[column], vector);
@@ -82,13 +104,10 @@ final class DenseOperator implements StoredOperator {
 
     @Override
     public double[] squaredDeviations(double[] rowWeights, double[] centres) {
-        double[] roots = Arrays.stream(rowWeights).map(Math::sqrt).toArray();
         double[] squares = new double[columns.length];
         kernels.forRanges(columns.length, matrix.entries(), (from, to) -> {
-            double[] deviations = new double[roots.length];
             for (int column = from; column < to; column++) {
-                lanes.weigh(columns[column], centres[column], 1, roots, 0, roots.length, deviations);
-                squares[column] = kernels.dot(deviations, deviations);
+                squares[column] = lanes.squaredDeviations(columns[column], centres[column], rowWeights);
             }
         });
         return squares;
@@ -180,5 +199,21 @@ final class DenseOperator implements StoredOperator {
             index++;
         }
         return index;
+    }
+
+    /** Up to whole tiles. */
+    private static double[][] padded(double[][] arrays) {
+        double[][] padded = Arrays.copyOf(arrays, Lanes.TILE * Kernels.ceilingDivide(arrays.length, Lanes.TILE));
+        Arrays.fill(padded, arrays.length, padded.length, arrays[0]);
+        return padded;
+    }
+
+    private static void addTile(double[] sums, double[][] outs, int vector, int column) {
+        for (int row = 0; row < Math.min(Lanes.TILE, outs.length - vector); row++) {
+            double[] out = outs[vector + row];
+            for (int place = 0; place < Math.min(Lanes.TILE, out.length - column); place++) {
+                out[column + place] += sums[Lanes.TILE * row + place];
+            }
+        }
     }
 }

@@ -83,6 +83,11 @@ final class SparseOperator implements StoredOperator {
     }
 
     @Override
+    public void multiplyTransposed(double[][] vectors, double[][] outs) {
+        kernels.forEach(vectors.length, (long) productWork() * vectors.length, place -> dotColumns(vectors[place], outs[place], 0, columns()));
+    }
+
+    @Override
     public double dotColumn(int column, double[] vector) {
         double even = 0;
         double odd = 0;

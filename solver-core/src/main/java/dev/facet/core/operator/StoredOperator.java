@@ -21,6 +21,9 @@ public interface StoredOperator extends ColumnOperator {
 
     Matrix matrix();
 
+    /** The transposed products with several vectors. */
+    void multiplyTransposed(double[][] vectors, double[][] outs);
+
     double dotColumn(int column, double[] vector);
 
     void addColumn(int column, double factor, double[] target);

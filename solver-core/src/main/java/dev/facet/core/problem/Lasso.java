@@ -12,8 +12,8 @@ public final class Lasso {
 
     public static final ProblemType TYPE = new ProblemType(
             "lasso",
-            "|Ax + intercept - b|^2 with |x|_1 <= tau",
-            "lasso examples/houses.csv --target price --scale standard --tau 120",
+            "|Ax + intercept - b|^2 with |x|_1 <= tau, or a penalty",
+            "lasso examples/houses.csv --target price --scale standard",
             Layout.SUPERVISED,
             Regression.PARAMETERS,
             Optional.of(new LassoGenerator()),

@@ -11,8 +11,8 @@ public final class Logistic {
 
     public static final ProblemType TYPE = new ProblemType(
             "logistic",
-            "sum log(1 + exp(-y (a'x + intercept))) with |x|_1 <= tau",
-            "logistic examples/churn.csv --target left --scale standard --tau 3",
+            "sum log(1 + exp(-y (a'x + intercept))) with |x|_1 <= tau, or a penalty",
+            "logistic examples/churn.csv --target left --scale standard",
             Layout.LABELLED,
             Regression.PARAMETERS,
             Optional.empty(),

@@ -3,7 +3,7 @@ package dev.facet.core.regression;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Numbers;
-import dev.facet.core.job.Details;
+import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.objective.LogisticLoss;
 import dev.facet.core.objective.Loss;
@@ -41,26 +41,41 @@ public final class BinaryTarget implements TargetKind {
     }
 
     @Override
-    public Loss loss(double[] response, double[] weights) {
-        return new LogisticLoss(response, weights);
+    public Loss loss(double[] response, double[] weights, Kernels kernels) {
+        return new LogisticLoss(response, weights, kernels);
+    }
+
+
+
+    @Override
+    public double divisor() {
+        return 1;
     }
 
     @Override
-    public double term(double prediction, double response) {
-        return Math.max(0, -response * prediction) + Math.log1p(Math.exp(-Math.abs(prediction)));
+    public double greatestCurvature() {
+        return 0.25;
     }
 
     @Override
-    public double stratum(double response) {
-        return response;
+    public double negligibleLoss() {
+        return 1e-3;
     }
 
     @Override
-    public void describe(Dataset data, double[] target, Details details) {
-        List<String> numeric = List.of(
-                Numbers.text(target[Vectors.indexOfLeast(target)]),
-                Numbers.text(target[Vectors.indexOfGreatest(target)]));
+    public String qualityName() {
+        return "accuracy";
+    }
+
+    @Override
+    public double quality(Fit.Score score, double[] response, double[] weights) {
+        return score.agreeing() / score.weight();
+    }
+
+    @Override
+    public List<String> classes(Dataset data, double[] target) {
+        List<String> numeric = List.of(Numbers.text(target[Vectors.indexOfLeast(target)]), Numbers.text(target[Vectors.indexOfGreatest(target)]));
         List<String> given = data.texts().getOrDefault("classes", numeric);
-        details.put("classes", given.size() == 2 ? given : numeric);
+        return given.size() == 2 ? given : numeric;
     }
 }

@@ -1,78 +1,209 @@
 package dev.facet.core.regression;
 
-import dev.facet.core.BadInputException;
+import dev.facet.core.Options;
+import dev.facet.core.Progress;
 import dev.facet.core.Result;
-import dev.facet.core.job.Details;
-import dev.facet.core.kernel.Draws;
+import dev.facet.core.SparseVector;
+import dev.facet.core.Status;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.penalty.Lockstep;
 import dev.facet.core.solver.Session;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Seeded k-fold cross-validation. Held-out rows get the weight zero, so that not even the scaling sees them. */
-public final class CrossValidation {
-    private final double[] weights;
-    private final int folds;
-    private final int[] foldOf;
+/** Advances every fold, and the fit to all rows, together along one geometric grid of penalties. */
+final class CrossValidation {
+    private static final int STEPS_PER_DECADE = 12;
 
-    /**
-     * The held-out loss along the path.
-     *
-     * @param best the place of the least loss; the smallest budget wins a tie
-     * @param ends how each fold's path ended
-     */
-    public record Curve(int best, Details details, List<Result> ends) {}
+    /** A flat stretch is crossed so many steps of the grid at a time. */
+    private static final int FLAT_STRIDE = 3;
 
-    public CrossValidation(TargetKind kind, double[] response, double[] weights, int folds, long seed) {
-        this.weights = weights;
+    private static final int MOST_STEPS = 1000;
+
+    /** A fold need only rank the penalties, so its tolerance is so many times the run's, up to a limit. */
+    private static final double LOOSER = 1000;
+
+    private static final double LOOSEST = 1e-2;
+
+    /** About what a fold keeps for each row and column. Beyond the spare memory, folds are set up anew at each step. */
+    private static final int BYTES_PER_DIMENSION = 128;
+
+    private static final long SPARE_BYTES = 512 << 20;
+
+    /** So many fits share their passes over the data. */
+    private static final int TOGETHER = 12;
+
+    final PathTable path = new PathTable();
+    final LossCurve curve;
+
+    private final RegressionInput input;
+    private final Matrix features;
+    private final RowFit whole;
+    private final Folds folds;
+    private final Optional<GramFolds> grams;
+    private final Session session;
+    private final Session loose;
+
+    /** One for each fold, and last the one that leaves out nothing. */
+    private final List<Trainer> trainers;
+
+    private final double[] squares;
+ private final double totalWeight;
+    private @Nullable Result stop;
+
+    CrossValidation(RegressionInput input, Matrix features, RowFit whole, Folds folds, Optional<GramFolds> grams, Session session) {
+        this.input = input;
+        this.features = features;
+        this.whole = whole;
         this.folds = folds;
-        int[] rows = new Draws(seed, -2).shuffle(Vectors.where(weights.length, row -> weights[row] > 0));
-        if (rows.length < folds) {
-            throw new BadInputException("Cross-validation with " + folds + " folds needs as many rows, but there are "
-                    + rows.length + ". Give tau, or fewer folds.");
-        }
-        List<Integer> dealt = Arrays.stream(rows)
-                .boxed()
-                .sorted(Comparator.comparingDouble(row -> kind.stratum(response[row])))
-                .toList();
-        foldOf = new int[weights.length];
-        for (int place = 0; place < dealt.size(); place++) {
-            foldOf[dealt.get(place)] = place % folds;
+        this.grams = grams;
+        this.session = session;
+        loose = session.silent().withOptions(auxiliary(session.options(), Math.min(LOOSEST, LOOSER * session.options().tolerance())));
+        curve = new LossCurve(input.kind, features.columns());
+        trainers = IntStream.rangeClosed(0, folds.count).mapToObj(Trainer::new).toList();
+        totalWeight = Vectors.sum(input.weights);
+        squares = whole.scaling.squares(input.weights, session.kernels());
+    }
+
+    /** The run's limits and seed. Its other options concern the model that is returned. */
+    static Options auxiliary(Options run, double tolerance) {
+        return Options.defaults().withTolerance(tolerance).withSeed(run.seed()).withTimeLimit(run.timeLimit()).withMaxIterations(run.maxIterations());
+    }
+
+    /** Goes down from the penalty that empties the model, until nothing more is to be gained. */
+    void explore(String stage) {
+        double largest = Walk.largestLambda(whole, input.penalty, loose);
+        int usual = 1 + STEPS_PER_DECADE * (features.rows() > features.columns() ? 4 : 2);
+        int place = 0;
+        while (step(largest * Math.pow(10, (double) -place / STEPS_PER_DECADE))) {
+            boolean finished = !(largest > 0) || curve.isFinished() || curve.size() == MOST_STEPS;
+            report(stage, finished ? curve.size() : Math.max(usual, curve.size() + 1));
+            if (finished) {
+                return;
+            }
+            place += curve.isFlat() ? FLAT_STRIDE : 1;
         }
     }
 
-    public Curve run(Session session, BiFunction<double[], Kernels, RegressionFit> fits, double[] radii) {
-        double[][] losses = new double[radii.length][folds];
-        double[] heldOutWeights = new double[folds];
-        int[] reached = new int[folds];
-        List<Result> ends = session.inParallel(folds, (own, fold) -> {
-            double[] heldOut = Vectors.of(weights.length, row -> foldOf[row] == fold ? weights[row] : 0);
-            RegressionFit fit =
-                    fits.apply(Vectors.of(weights.length, row -> weights[row] - heldOut[row]), own.kernels());
-            heldOutWeights[fold] = Vectors.sum(heldOut);
-            return new RegressionPath(fit, own, radii, place -> {
-                        losses[place][fold] = fit.lossOn(heldOut) / heldOutWeights[fold];
-                        reached[fold] = place + 1;
-                    })
-                    .end();
-        });
-        int complete = Arrays.stream(reached).min().orElse(0);
-        double[] means =
-                Vectors.of(complete, place -> Vectors.dot(losses[place], heldOutWeights) / Vectors.sum(heldOutWeights));
-        double[] errors = Vectors.of(
-                complete,
-                place -> Math.sqrt(Arrays.stream(losses[place])
-                                .map(loss -> Math.pow(loss - means[place], 2))
-                                .sum()
-                        / folds
-                        / (folds - 1)));
-        Details details = new Details()
-                .put("tau", Arrays.copyOf(radii, complete))
-                .put("mean_loss", means)
-                .put("standard_error", errors);
-        return new Curve(Vectors.indexOfLeast(means), details, ends);
+    void follow(double[] lambdas, String stage) {
+        for (int place = 0; place < lambdas.length && step(lambdas[place]); place++) {
+            report(stage, lambdas.length);
+        }
+    }
+
+    /** The solve that ended the grid before its time, if one did. A fold that only stalls is still good enough to rank. */
+    Optional<Result> stop() {
+        return Optional.ofNullable(stop);
+    }
+
+    /** Solves a step of the fit to all rows again, to the run's own tolerance. */
+    PathTable.Row polish(int place) {
+        Walk walk = new Walk(all().fit, input.penalty, path.get(place).solution().toDense(), session.options().seed(), trainers.get(folds.count).kernels);
+        walk.penalised(path.get(place).lambda(), loose.withOptions(auxiliary(session.options(), session.options().tolerance())));
+        path.set(place, row(walk, path.get(place).lambda()));
+        return path.get(place);
+    }
+
+    private boolean step(double lambda) {
+        for (int first = 0; first < trainers.size(); first += TOGETHER) {
+            List<Trainer> group = trainers.subList(first, Math.min(trainers.size(), first + TOGETHER));
+            Result result = solve(group, lambda);
+            if (!result.status().isSuccess() && result.status() != Status.STALLED) {
+                stop = result;
+                return false;
+            }
+            session.kernels().forEach(group.size(), member -> group.get(member).finishStep());
+        }
+        path.add(row(all(), lambda));
+        curve.add(trainers.stream().limit(folds.count).map(trainer -> trainer.score).toList(), all().state.loss(), gains(all()));
+        return true;
+    }
+
+    private Result solve(List<Trainer> group, double lambda) {
+        Result result = Lockstep.solve(loose.inParallel(group.size(), (own, member) -> group.get(member).walk().pose(lambda)), features, loose);
+        List<Trainer> blurred = group.stream().filter(trainer -> !trainer.walk().fit.resolves(trainer.walk().state.loss())).toList();
+        blurred.forEach(Trainer::returnToRows);
+        return blurred.isEmpty() ? result : solve(group, lambda);
+    }
+
+    private Walk all() {
+        return trainers.get(folds.count).walk();
+    }
+
+    private PathTable.Row row(Walk walk, double lambda) {
+        return new PathTable.Row(walk.norm(), lambda, input.isPenalised() ? walk.state.value() : walk.state.loss(), SparseVector.of(walk.state.point()));
+    }
+
+    private LossCurve.Gains gains(Walk walk) {
+        double[] gradient = walk.fit.objective().gradient();
+        double[] point = walk.state.point();
+        double[] most = new double[2];
+        for (int column = 0; column < point.length; column++) {
+            double pull = input.penalty.pull(gradient[column]);
+            int side = point[column] != 0 ? 0 : 1;
+            if (pull * pull > most[side] * squares[column] && pull > 0 && squares[column] > 0) {
+                most[side] = pull * pull / squares[column];
+            }
+        }
+        double divisor = 2 * input.kind.greatestCurvature() * totalWeight;
+        return new LossCurve.Gains(most[0] / divisor, most[1] / divisor);
+    }
+
+    private void report(String stage, int total) {
+        LossCurve.Step step = curve.get(curve.size() - 1);
+        PathTable.Row row = path.get(curve.size() - 1);
+        double gap = all().state.gap() / (input.isPenalised() ? 1 : all().fit.unit());
+        session.publish(
+                new Result(Status.OPTIMAL, "", row.objective(), gap, 0, 0, "", row.solution(), Map.of()),
+                new Progress(stage, curve.size(), total).with("lambda", row.lambda()).with("tau", row.tau()).with("held_out_loss", step.loss()).with("standard_error", step.error()));
+    }
+
+    /** The fit without one fold, wherever along the grid it is. */
+    private final class Trainer {
+        private final int fold;
+        private final Kernels kernels = session.kernels().helper();
+        private boolean onRows;
+        private @Nullable Walk walk;
+        
+        private SparseVector point = SparseVector.of(features.columns(), new int[0], new double[0]);
+        private Fit.Score score = new Fit.Score(0, 0, 0);
+
+        Trainer(int fold) {
+            this.fold = fold;
+        }
+
+        void finishStep() {
+            if (fold < folds.count) {
+                score = walk().fit.heldOut(walk().state.point());
+                if ((long) fold * BYTES_PER_DIMENSION * (features.rows() + features.columns()) > SPARE_BYTES) {
+                    forget();
+                }
+            }
+        }
+
+        void returnToRows() {
+            onRows = true;
+            forget();
+        }
+
+        private void forget() {
+            point = SparseVector.of(walk().state.point());
+            walk = null;
+        }
+
+        Walk walk() {
+            if (walk == null) {
+                Fit fit = grams.filter(unused -> !onRows).flatMap(products -> products.without(fold, kernels))
+                        .orElseGet(() -> new RowFit(input, features, folds.without(fold), kernels));
+                walk = new Walk(fit, input.penalty, point.toDense(), session.options().seed(), kernels);
+            }
+            return walk;
+        }
+
     }
 }

@@ -1,10 +1,11 @@
 package dev.facet.core.regression;
 
 import dev.facet.core.Dataset;
-import dev.facet.core.job.Details;
+import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.objective.Loss;
 import dev.facet.core.objective.SquaredLoss;
+import java.util.List;
 
 /** A target of numbers, under the squared error. */
 public final class NumericTarget implements TargetKind {
@@ -26,20 +27,44 @@ public final class NumericTarget implements TargetKind {
     }
 
     @Override
-    public Loss loss(double[] response, double[] weights) {
+    public Loss loss(double[] response, double[] weights, Kernels kernels) {
         return new SquaredLoss(response, weights);
     }
 
+
+
     @Override
-    public double term(double prediction, double response) {
-        return (prediction - response) * (prediction - response);
+    public double divisor() {
+        return 2;
     }
 
     @Override
-    public double stratum(double response) {
-        return 0;
+    public double greatestCurvature() {
+        return 2;
     }
 
     @Override
-    public void describe(Dataset data, double[] target, Details details) {}
+    public double negligibleLoss() {
+        return 1e-24;
+    }
+
+    @Override
+    public String qualityName() {
+        return "r_squared";
+    }
+
+    @Override
+    public double quality(Fit.Score score, double[] response, double[] weights) {
+        double mean = offset(response, weights);
+        double squares = 0;
+        for (int row = 0; row < response.length; row++) {
+            squares += weights[row] * (response[row] - mean) * (response[row] - mean);
+        }
+        return 1 - score.meanLoss() * Vectors.sum(weights) / squares;
+    }
+
+    @Override
+    public List<String> classes(Dataset data, double[] target) {
+        return List.of();
+    }
 }

@@ -18,7 +18,10 @@ final class ScaledColumns {
 
     final double[] shifts;
     final double[] scales;
-    private final double[] spreads;
+    
+    /** Zero for a constant column, and for all where neither the scaling nor an intercept needs them. */
+    final double[] spreads;
+
     private final Matrix features;
     private final boolean identity;
 
@@ -34,6 +37,17 @@ final class ScaledColumns {
         } else if (!identity) {
             fitMoments(columns, weights, scaling, intercept);
         }
+    }
+
+    /** Of a column that is not constant, from its squared deviations and the rows' weight; not for minmax. */
+    static double scale(String scaling, double squares, double weight) {
+        return scaling.equals("none") ? 1 : 1 / Math.sqrt(scaling.equals("standard") ? squares / weight : squares);
+    }
+
+    /** Each scaled column's weighted sum of squares. */
+    double[] squares(double[] weights, Kernels kernels) {
+        double[] squares = StoredOperator.of(features, kernels).squaredDeviations(weights, shifts);
+        return Vectors.of(squares.length, column -> squares[column] * scales[column] * scales[column]);
     }
 
     Design design(Kernels kernels) {
@@ -70,8 +84,9 @@ final class ScaledColumns {
             spreads[column] = Math.sqrt(squares[column] / total);
             if (spreads[column] <= CONSTANT * Math.abs(means[column])) {
                 scales[column] = intercept ? 0 : 1;
-            } else if (!scaling.equals("none")) {
-                scales[column] = 1 / (scaling.equals("standard") ? spreads[column] : Math.sqrt(squares[column]));
+                spreads[column] = 0;
+            } else {
+                scales[column] = scale(scaling, squares[column], total);
             }
         }
     }

@@ -9,4 +9,19 @@ public interface Method {
     default int patience() {
         return 2000;
     }
+
+    /** A method with another patience. */
+    static Method patient(int patience, Method steps) {
+        return new Method() {
+            @Override
+            public boolean step() {
+                return steps.step();
+            }
+
+            @Override
+            public int patience() {
+                return patience;
+            }
+        };
+    }
 }

@@ -5,10 +5,10 @@ import dev.facet.core.Iterate;
 import dev.facet.core.Listener;
 import dev.facet.core.Numbers;
 import dev.facet.core.Options;
+import dev.facet.core.Progress;
 import dev.facet.core.Result;
-import dev.facet.core.Snapshot;
-import dev.facet.core.SparseVector;
 import dev.facet.core.Status;
+import dev.facet.core.kernel.Interrupted;
 import dev.facet.core.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,10 +16,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the minimisations of one run share: the options, the clock, the kernels, and the numbering of iterates. */
@@ -122,16 +124,46 @@ public final class Session {
         if (options.gradientCheck() && published != null && published.get() == 0) {
             GradientCheck.require(task, kernels, options.seed());
         }
-        return new Solver(this, task).solve(method.factory(), arguments);
+        State state = new State(task.objective(), task.set(), task.start(), kernels);
+        return run(state, stopping -> method.factory().create(state, arguments, stopping));
+    }
+
+    /** One minimisation by a given method, which is made once the objective stands at the start. */
+    public Result run(Position position, Function<Stopping, Method> method) {
+        return new Solver(this, position).solve(method);
     }
 
     /** Runs independent jobs on all threads, each in a silent session of its own, and returns their results in order. */
     public <T> List<T> inParallel(int count, BiFunction<Session, Integer, T> job) {
+        return inParallel(count, job, (result, number) -> {});
+    }
+
+    /** Likewise, and hands each result to the observer as soon as all earlier ones have been, so never two at once. */
+    public <T> List<T> inParallel(int count, BiFunction<Session, Integer, T> job, BiConsumer<T, Integer> observer) {
         List<T> results = new ArrayList<>(Collections.nCopies(count, null));
-        kernels.forEach(
-                count,
-                number -> results.set(number, job.apply(new Session(this, options, kernels.serial(), null), number)));
+        int[] observed = {0};
+        kernels.forEach(count, number -> {
+            T result = job.apply(new Session(this, options, kernels.serial(), null), number);
+            synchronized (results) {
+                results.set(number, result);
+                for (; observed[0] < count && results.get(observed[0]) != null; observed[0]++) {
+                    observer.accept(results.get(observed[0]), observed[0]);
+                }
+            }
+        });
         return results;
+    }
+
+    /** Long work outside a solve, which gives nothing if the run is interrupted meanwhile. */
+    public <T> Optional<T> unlessInterrupted(Supplier<T> work) {
+        try {
+            kernels.interruptWhen(interrupted);
+            return Optional.of(work.get());
+        } catch (Interrupted stopped) {
+            return Optional.empty();
+        } finally {
+            kernels.interruptWhen(NEVER);
+        }
     }
 
     public boolean isInterrupted() {
@@ -156,41 +188,14 @@ public final class Session {
 
     /** Puts a result that no loop produced into the trace. */
     public void publish(Result result) {
-        publish(new Iterate() {
-            @Override
-            public long iteration() {
-                return published();
-            }
+        publish(new Report(published(), seconds(), result, Optional.empty()));
+    }
 
-            @Override
-            public double objective() {
-                return result.objective();
-            }
-
-            @Override
-            public double gap() {
-                return result.gap();
-            }
-
-            @Override
-            public Snapshot snapshot() {
-                return new Snapshot(
-                        iteration(),
-                        objective(),
-                        gap(),
-                        seconds(),
-                        "direct",
-                        1,
-                        weights().indices().length,
-                        0,
-                        0);
-            }
-
-            @Override
-            public SparseVector weights() {
-                return result.solution();
-            }
-        });
+    /** Tells the watchers of a finished part, with the result that stands for the run so far. */
+    public void publish(Result result, Progress progress) {
+        if (Double.isFinite(result.objective()) && Double.isFinite(result.gap())) {
+            publish(new Report(published(), seconds(), result, Optional.of(progress)));
+        }
     }
 
     void publish(Iterate iterate) {

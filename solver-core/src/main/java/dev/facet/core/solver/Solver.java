@@ -1,6 +1,5 @@
 package dev.facet.core.solver;
 
-import dev.facet.core.Arguments;
 import dev.facet.core.Iterate;
 import dev.facet.core.Numbers;
 import dev.facet.core.Options;
@@ -13,12 +12,13 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.objective.ObjectiveFailure;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 
 /** The one loop: publish the iterate, test for termination, step. */
 final class Solver implements Iterate {
     private final Session session;
     private final Options options;
-    private final State state;
+    private final Position state;
     private final double[] bestPoint;
     private double bestValue = Double.POSITIVE_INFINITY;
     private double gapAtBest = Double.NaN;
@@ -27,18 +27,18 @@ final class Solver implements Iterate {
     private long steps;
     private long lastProgress;
 
-    Solver(Session session, Task task) {
+    Solver(Session session, Position state) {
         this.session = session;
         this.options = session.options();
-        state = new State(task.objective(), task.set(), task.start(), session.kernels());
-        bestPoint = task.start().clone();
+        this.state = state;
+        bestPoint = state.point().clone();
     }
 
-    Result solve(MethodType.Factory factory, Arguments arguments) {
+    Result solve(Function<Stopping, Method> method) {
         try {
             state.refresh();
             Stopping stopping = new Stopping(options, state);
-            Stopping.Termination end = iterate(factory.create(state, arguments, stopping), stopping);
+            Stopping.Termination end = iterate(method.apply(stopping), stopping);
             return result(end.status(), end.message(), state.value(), gap, state.point());
         } catch (ObjectiveFailure failure) {
             Status status = session.isCancelled() ? Status.CANCELLED : Status.NUMERICAL_ERROR;
@@ -121,7 +121,7 @@ final class Solver implements Iterate {
 
     private Stopping.Termination stopEarly(Stopping stopping, Status status, String cause) {
         if (!state.isFresh() || state.value() > bestValue) {
-            state.returnTo(state.value() > bestValue ? bestPoint : state.point());
+            state.moveTo(state.value() > bestValue ? bestPoint : state.point());
         }
         gap = stopping.certificate();
         return stopping.isMet(gap) ? stopping.success(gap) : stopping.early(status, cause, gap);

@@ -12,11 +12,18 @@ import dev.facet.core.set.Projections;
 import dev.facet.core.set.VertexSet;
 
 /** The points from which solves begin. */
-final class Starts {
+public final class Starts {
     /** A start that is read from text sums to its total only this well. */
     private static final double TOLERANCE = 1e-8;
 
     private Starts() {}
+
+    public static double[] requireLength(SparseVector start, int dimension) {
+        if (start.length() != dimension) {
+            throw new BadInputException("The start has " + start.length() + " variables, and the problem has " + dimension + ".");
+        }
+        return start.toDense();
+    }
 
     static double[] first(Task task, Options options) {
         if (options.start().isPresent()) {
@@ -56,11 +63,7 @@ final class Starts {
     }
 
     private static double[] given(FeasibleSet set, SparseVector start, boolean project) {
-        if (start.length() != set.dimension()) {
-            throw new BadInputException(
-                    "The start has " + start.length() + " variables, and the problem has " + set.dimension() + ".");
-        }
-        double[] point = start.toDense();
+        double[] point = requireLength(start, set.dimension());
         if (set.infeasibility(point) <= TOLERANCE) {
             if (set.infeasibility(point) > 0) {
                 set.repair(point);

@@ -9,7 +9,7 @@ import dev.facet.core.set.Face;
 import dev.facet.core.set.FeasibleSet;
 
 /** A feasible point, the objective that stands at it, and the line along which a method is looking. */
-public final class State {
+public final class State implements Position {
     /** Updated products are computed afresh after so many steps, so that their rounding cannot add up. */
     private static final int STEPS_BETWEEN_REFRESHES = 512;
 
@@ -42,15 +42,17 @@ public final class State {
         return set;
     }
 
+    @Override
     public Objective objective() {
         return objective;
     }
 
+    @Override
     public Kernels kernels() {
         return kernels;
     }
 
-    /** The state's own array: do not change it. */
+    @Override
     public double[] point() {
         return point;
     }
@@ -59,12 +61,19 @@ public final class State {
         return objective.gradient();
     }
 
+    @Override
     public double value() {
         return value;
     }
 
+    @Override
     public double gap() {
         return set.gap(point, gradient());
+    }
+
+    @Override
+    public double scale() {
+        return objective.scale(point);
     }
 
     public Face face() {
@@ -108,6 +117,7 @@ public final class State {
         return move(step, kind, true);
     }
 
+    @Override
     public void refresh() {
         value = objective.reset(point);
         stepsSinceRefresh = 0;
@@ -118,16 +128,19 @@ public final class State {
         epsilon = usedEpsilon;
     }
 
-    boolean isFresh() {
+    @Override
+    public boolean isFresh() {
         return stepsSinceRefresh == 0;
     }
 
-    void returnTo(double[] earlier) {
-        Vectors.copy(earlier, point);
+    @Override
+    public void moveTo(double[] other) {
+        Vectors.copy(other, point);
         refresh();
     }
 
-    Snapshot snapshot(long iteration, double gap, double seconds) {
+    @Override
+    public Snapshot snapshot(long iteration, double gap, double seconds) {
         return new Snapshot(
                 iteration,
                 value,

@@ -12,7 +12,7 @@ public final class Stopping {
     public static final double FLOOR = 1e-12;
 
     private final Options options;
-    private final State state;
+    private final Position state;
     private final double scaleAtStart;
     private final double[] trial;
     private final double[] scratch;
@@ -20,10 +20,10 @@ public final class Stopping {
     /** How a solve ended, and the measured value against its threshold. */
     record Termination(Status status, String message) {}
 
-    Stopping(Options options, State state) {
+    Stopping(Options options, Position state) {
         this.options = options;
         this.state = state;
-        scaleAtStart = state.objective().scale(state.point());
+        scaleAtStart = state.scale();
         trial = new double[options.stoppingRule() == StoppingRule.PROJECTED_GRADIENT ? state.point().length : 0];
         scratch = new double[trial.length];
     }
@@ -36,7 +36,7 @@ public final class Stopping {
     /** The gap that would certify the given value near the current point. */
     public double threshold(double value) {
         // A scale that follows the point vanishes with it at the origin, so it has a floor of its own.
-        return threshold(options, value, Math.max(state.objective().scale(state.point()), FLOOR * scaleAtStart));
+        return threshold(options, value, Math.max(state.scale(), FLOOR * scaleAtStart));
     }
 
     public long seed() {
@@ -87,12 +87,12 @@ public final class Stopping {
     }
 
     private double measure(double gap) {
-        if (options.stoppingRule() != StoppingRule.PROJECTED_GRADIENT) {
+        if (options.stoppingRule() != StoppingRule.PROJECTED_GRADIENT || !(state instanceof State onSet)) {
             return gap;
         }
         Vectors.copy(state.point(), trial);
-        state.kernels().addScaled(-1, state.gradient(), trial);
-        state.set().project(trial, scratch);
+        state.kernels().addScaled(-1, onSet.gradient(), trial);
+        onSet.set().project(trial, scratch);
         state.kernels().addScaled(-1, state.point(), trial);
         return Math.sqrt(state.kernels().dot(trial, trial));
     }

@@ -1,8 +1,7 @@
-package dev.facet.core.auto;
+package dev.facet.core.method;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
-import dev.facet.core.method.ReducedHessian;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,7 +10,7 @@ import java.util.List;
  * touched: each fixed variable is one more equation, kept orthonormal in the factor's whitened coordinates, and costs a
  * triangular solve.
  */
-final class FaceSystem {
+public final class FaceSystem {
     /** An equation that keeps less than this of its length follows from the earlier ones. */
     private static final double DEPENDENT = 1e-13;
 
@@ -23,7 +22,7 @@ final class FaceSystem {
     private double[] whitened;
 
     /** The origin keeps the budget but may break bounds. The gradient is the model's there. */
-    FaceSystem(ReducedHessian hessian, double[] origin, double[] gradient, Kernels kernels) {
+    public FaceSystem(ReducedHessian hessian, double[] origin, double[] gradient, Kernels kernels) {
         this.hessian = hessian;
         this.origin = origin;
         this.kernels = kernels;
@@ -32,28 +31,28 @@ final class FaceSystem {
         whitened = free.clone();
     }
 
-    int size() {
+    public int size() {
         return hessian.size();
     }
 
-    int equationCount() {
+    public int equationCount() {
         return equations.size();
     }
 
     /** Forgets every equation. */
-    void release() {
+    public void release() {
         equations.clear();
         whitened = free.clone();
     }
 
-    void fix(int variable, double value) {
+    public void fix(int variable, double value) {
         double[] unit = new double[origin.length];
         unit[variable] = 1;
         require(unit, value);
     }
 
     /** From now on, the product of the coefficients with the minimiser is the value. */
-    void require(double[] coefficients, double value) {
+    public void require(double[] coefficients, double value) {
         double[] row = hessian.whiten(coefficients);
         double shortfall = value - kernels.dot(coefficients, origin) - kernels.dot(row, whitened);
         double before = norm(row);
@@ -67,7 +66,7 @@ final class FaceSystem {
         }
     }
 
-    void minimiser(double[] out) {
+    public void minimiser(double[] out) {
         hessian.expand(whitened, out);
         kernels.addScaled(1, origin, out);
     }

@@ -1,0 +1,23 @@
+package dev.facet.core.objective;
+
+/**
+ * A plane that lies below a convex objective everywhere, which is what every certificate rests on. It begins as the
+ * tangent where the objective stands, and lasts until that moves. It can be tilted by less than any step of the point
+ * could, so the point's own rounding does not limit it.
+ */
+public interface Tangent {
+    /** The array is the tangent's own. */
+    double[] gradient();
+
+    /** Tilts it as a step of these variables would, to first order. */
+    void tilt(int[] variables, double[] step);
+
+    /** How far the gradient's entries may be off, through the rounding of their sums. */
+    double[] rounding(int[] variables);
+
+    /**
+     * How far below the value it passes at the point. A loss that cannot be negative also has such a plane for each
+     * fraction of the gradient; any other objective only for 1.
+     */
+    double misfit(double fraction);
+}

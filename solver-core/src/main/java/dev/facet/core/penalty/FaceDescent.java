@@ -1,0 +1,162 @@
+package dev.facet.core.penalty;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.method.ConjugateGradients;
+import dev.facet.core.method.FaceSystem;
+import dev.facet.core.method.ReducedHessian;
+import dev.facet.core.objective.Curvature;
+import dev.facet.core.objective.MatrixCurvature;
+
+/** Steps of a model's non-zero variables together. While they keep their signs, the penalty is a quadratic too. */
+final class FaceDescent {
+    /** Conjugate gradients stop once this fraction of the signs would change. */
+    private static final double SIGN_CHANGES = 0.02;
+
+    private static final int MOST_ITERATIONS = 100;
+    private static final int HALVINGS = 4;
+
+    /** With fewer products than this to spend, conjugate gradients are not worth starting. */
+    private static final int FEWEST_PRODUCTS = 8;
+
+    /** After this many factorisations of one model, what is left of its error is rounding. */
+    private static final int MOST_FACTORISATIONS = 24;
+
+    private final Model model;
+    private final Curvature curvature;
+    private final double[] point;
+    private final double[] diagonal;
+    private final Kernels kernels;
+    private int[] support = new int[0];
+    private double products;
+    private int factorisations;
+
+    /** It moves the model and the point together. */
+    FaceDescent(Model model, Curvature curvature, double[] point, double[] diagonal, Kernels kernels) {
+        this.model = model;
+        this.curvature = curvature;
+        this.point = point;
+        this.diagonal = diagonal;
+        this.kernels = kernels;
+    }
+
+    /** Returns false once more such steps are of no use. */
+    boolean descend(Penalty whole, double reduction) {
+        support = Vectors.where(point.length, variable -> point[variable] != 0);
+        Penalty penalty = whole.restrict(support);
+        double[] origin = Vectors.gather(point, support);
+        double[] slopes = Vectors.of(support.length, place -> model.slope(support[place]) + penalty.slope(place, origin[place]));
+        Curvature face = model instanceof Model.OnHessian || curvature.explicitWork() == 0 ? entries() : curvature.restrict(support);
+        double allowance = (face.explicitWork() + ReducedHessian.work(support.length)) / (face.productWork() + 1);
+        if (support.length <= ReducedHessian.MOST_VARIABLES && products + FEWEST_PRODUCTS > allowance) {
+            factorise(face, penalty, origin, slopes);
+            return ++factorisations < MOST_FACTORISATIONS;
+        }
+        iterate(new Ridged(face, Vectors.of(origin.length, penalty::quadratic)), penalty, origin, slopes, reduction);
+        return true;
+    }
+
+    private Curvature entries() {
+        return new MatrixCurvature(DenseMatrix.ofColumns(curvature.explicit()), kernels).restrict(support);
+    }
+
+    /** Walks toward the face's minimiser, and fixes at zero whatever blocks the way, until nothing does. */
+    private void factorise(Curvature face, Penalty penalty, double[] origin, double[] slopes) {
+        ReducedHessian hessian = new ReducedHessian(Vectors.range(origin.length));
+        double[] ridge = Vectors.of(origin.length, place -> penalty.quadratic(place) + 1e-14 * diagonal[support[place]]);
+        if (!hessian.factorise(face.explicit(), ridge, kernels)) {
+            return;
+        }
+        FaceSystem system = new FaceSystem(hessian, origin, slopes, kernels);
+        double[] position = origin.clone();
+        double[] target = new double[origin.length];
+        for (int fixed = 0; fixed <= origin.length; fixed++) {
+            kernels.checkpoint();
+            system.minimiser(target);
+            int blocking = advance(penalty, position, target);
+            if (blocking < 0) {
+                break;
+            }
+            system.fix(blocking, 0);
+        }
+        moveTo(position);
+    }
+
+    /** Moves the position as far toward the target as its signs hold, and returns the place that stopped it, or -1. */
+    private static int advance(Penalty penalty, double[] position, double[] target) {
+        int blocking = -1;
+        double length = 1;
+        for (int place = 0; place < position.length; place++) {
+            if (penalty.stopsAtZero(place) && position[place] * target[place] < 0 && position[place] / (position[place] - target[place]) < length) {
+                length = position[place] / (position[place] - target[place]);
+                blocking = place;
+            }
+        }
+        for (int place = 0; place < position.length; place++) {
+            double moved = position[place] + length * (target[place] - position[place]);
+            position[place] = place == blocking ? 0 : keepingSign(penalty, place, position[place], moved);
+        }
+        return blocking;
+    }
+
+    private void iterate(Ridged face, Penalty penalty, double[] origin, double[] slopes, double reduction) {
+        double[] weights = Vectors.of(origin.length, place -> 1 / (diagonal[support[place]] + penalty.quadratic(place)));
+        ConjugateGradients solver = new ConjugateGradients(face, slopes, (residual, out) -> kernels.lanes().weigh(residual, 0, 1, weights, 0, out.length, out), kernels);
+        double[] step = solver.step();
+        products++;
+        for (int round = 0; round < MOST_ITERATIONS && solver.iterate(); round++, products++) {
+            int changes = 0;
+            for (int place = 0; place < step.length; place++) {
+                changes += (origin[place] + step[place]) * origin[place] < 0 && penalty.stopsAtZero(place) ? 1 : 0;
+            }
+            if (changes > SIGN_CHANGES * step.length || solver.reduction() < reduction / 2) {
+                break;
+            }
+        }
+        for (int halving = 0; halving < HALVINGS; halving++, products++) {
+            double length = Math.scalb(1.0, -halving);
+            double[] trial = Vectors.of(step.length, place -> keepingSign(penalty, place, origin[place], origin[place] + length * step[place]));
+            if (face.change(slopes, Vectors.of(step.length, place -> trial[place] - origin[place])) < 0) {
+                moveTo(trial);
+                return;
+            }
+        }
+    }
+
+    private static double keepingSign(Penalty penalty, int place, double from, double to) {
+        return from * to > 0 || !penalty.stopsAtZero(place) ? to : 0;
+    }
+
+    private void moveTo(double[] values) {
+        for (int place = 0; place < support.length && Double.isFinite(values[place]); place++) {
+            model.move(support[place], values[place] - point[support[place]]);
+            point[support[place]] = values[place];
+        }
+    }
+
+    /** A Hessian plus a diagonal. */
+    private static final class Ridged implements ConjugateGradients.Hessian {
+        private final Curvature hessian;
+        private final double[] ridge;
+
+        Ridged(Curvature hessian, double[] ridge) {
+            this.hessian = hessian;
+            this.ridge = ridge;
+        }
+
+        @Override
+        public void multiply(double[] vector, double[] out) {
+            hessian.multiply(vector, out);
+            for (int place = 0; place < out.length; place++) {
+                out[place] += ridge[place] * vector[place];
+            }
+        }
+
+        double change(double[] slopes, double[] step) {
+            double[] product = new double[step.length];
+            multiply(step, product);
+            return Vectors.dot(step, slopes) + Vectors.dot(step, product) / 2;
+        }
+    }
+}

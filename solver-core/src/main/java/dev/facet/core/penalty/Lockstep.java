@@ -1,0 +1,114 @@
+package dev.facet.core.penalty;
+
+import dev.facet.core.Options;
+import dev.facet.core.Result;
+import dev.facet.core.Snapshot;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.objective.LossObjective;
+import dev.facet.core.objective.Objective;
+import dev.facet.core.operator.StoredOperator;
+import dev.facet.core.solver.Method;
+import dev.facet.core.solver.Position;
+import dev.facet.core.solver.Session;
+import dev.facet.core.solver.Stopping;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Several penalised problems on one matrix, solved as their sum. Each takes its own steps, on a thread of its own, and
+ * one pass over the matrix then gives all their gradients. Their points stay with their states.
+ */
+public final class Lockstep implements Position {
+    private final List<ProximalNewton> members;
+    private final StoredOperator data;
+    private final Kernels kernels;
+    private final boolean[] stalled;
+
+    private Lockstep(List<ProximalNewton> members, Matrix data, Kernels kernels) {
+        this.members = members;
+        this.data = StoredOperator.of(data, kernels);
+        this.kernels = kernels;
+        stalled = new boolean[members.size()];
+    }
+
+    /** The session is a silent one, and each member has a {@link Kernels#helper()} of its kernels. */
+    public static Result solve(List<ProximalNewton> members, Matrix data, Session session) {
+        Lockstep all = new Lockstep(members, data, session.kernels());
+        return session.run(all, stopping -> Method.patient(ProximalNewton.PATIENCE, () -> all.step(session.options())));
+    }
+
+    @Override
+    public Objective objective() {
+        return state(0).objective();
+    }
+
+    @Override
+    public Kernels kernels() {
+        return kernels;
+    }
+
+    @Override
+    public double[] point() {
+        return new double[0];
+    }
+
+    @Override
+    public double value() {
+        return sum(PenalisedState::value);
+    }
+
+    @Override
+    public double gap() {
+        LossObjective.sharePass(members.stream().map(member -> member.state().objective()).toList(), data);
+        kernels.forEach(members.size(), member -> state(member).gap());
+        return sum(PenalisedState::gap);
+    }
+
+    @Override
+    public double scale() {
+        return sum(PenalisedState::scale);
+    }
+
+    @Override
+    public boolean isFresh() {
+        return true;
+    }
+
+    @Override
+    public void refresh() {
+        kernels.forEach(members.size(), member -> state(member).refresh());
+    }
+
+    /** Every step descends, so no member has a better point to return to. */
+    @Override
+    public void moveTo(double[] other) {
+        refresh();
+    }
+
+    @Override
+    public Snapshot snapshot(long iteration, double gap, double seconds) {
+        return state(0).snapshot(iteration, gap, seconds);
+    }
+
+    private boolean step(Options options) {
+        boolean[] moved = new boolean[members.size()];
+        kernels.forEach(moved.length, member -> {
+            double enough = Stopping.threshold(options, state(member).value(), state(member).scale());
+            if (!stalled[member] && state(member).gap() > enough) {
+                moved[member] = members.get(member).step(enough);
+                stalled[member] = !moved[member];
+            }
+        });
+        return IntStream.range(0, moved.length).anyMatch(member -> moved[member]);
+    }
+
+    private PenalisedState state(int member) {
+        return members.get(member).state();
+    }
+
+    private double sum(ToDoubleFunction<PenalisedState> term) {
+        return members.stream().map(ProximalNewton::state).mapToDouble(term).sum();
+    }
+}

@@ -1,0 +1,115 @@
+package dev.facet.core.penalty;
+
+import dev.facet.core.Result;
+import dev.facet.core.kernel.Draws;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.objective.Curvature;
+import dev.facet.core.objective.CurvedObjective;
+import dev.facet.core.solver.Method;
+import dev.facet.core.solver.Session;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The default method under a penalty. Like its twin on a set, each step makes one pass over the data, and minimises the
+ * quadratic model on a working set. It outlives a solve, so that along a path one Hessian serves many steps.
+ */
+public final class ProximalNewton {
+    /** So many violators may enter at once, or as many as the support has. */
+    private static final int FEWEST_ENTERING = 64;
+
+    /** Variables that pull this fraction of their penalty often enter after the step, and each pass that is saved counts. */
+    private static final double NEARLY = 0.9;
+
+    /** An old Hessian is kept while each step leaves at most this much of the gap. */
+    private static final double CONTRACTION = 0.15;
+
+    private static final double DECREASE = 1e-4;
+    private static final int MOST_HALVINGS = 60;
+    static final int PATIENCE = 8;
+
+    private final PenalisedState state;
+    private final CurvedObjective objective;
+    private final Draws draws;
+    
+    /** The gap before the last step, if that step left a Hessian that can serve again; otherwise zero. */
+    private double earlierGap;
+
+
+
+    public ProximalNewton(PenalisedState state, long seed) {
+        this.state = state;
+        objective = state.objective();
+        draws = new Draws(seed, -1);
+    }
+
+    PenalisedState state() {
+        return state;
+    }
+
+    /** Solves the problem that the state poses, from where it stands. */
+    public Result solve(Session session) {
+        return session.run(state, stopping -> Method.patient(PATIENCE, () -> step(stopping.threshold(state.value()))));
+    }
+
+    /** Takes a step toward a gap that is enough. Returns false where it finds none that descends. */
+    boolean step(double enough) {
+        double gap = state.gap();
+        int[] variables = workingSet();
+        if (variables.length == 0) {
+            return false;
+        }
+        double[] start = Vectors.gather(state.point(), variables);
+        double[] gradient = Vectors.gather(objective.gradient(), variables);
+        Penalty penalty = state.penalty().restrict(variables);
+        boolean keepsHessian = earlierGap > 0 && (state.isAtStart() || gap <= CONTRACTION * earlierGap);
+        Curvature curvature = keepsHessian ? objective.lastCurvature(variables) : objective.curvature(variables);
+        if (keepsHessian && !ModelDescent.prefersEntries(curvature, variables.length)) {
+            curvature = objective.curvature(variables);
+        }
+        ModelDescent descent = new ModelDescent(curvature, start, gradient, state.loss(), draws, state.kernels());
+        // A quadratic's model is the objective, so it is worth solving to the end, unless violators are left out.
+        boolean complete = objective.isQuadratic() && variables.length >= state.unsettled().length;
+        double reduction = Math.max(complete ? 1e-8 : objective.isQuadratic() ? 0.1 : 0.03, Math.min(0.1, enough / gap / 8));
+        double[] target = state.hasBudget() ? spend(descent, penalty, gradient, Math.min(reduction, 1e-3)) : descent.solve(penalty, reduction);
+        double slope = state.hasBudget() ? 0 : penalty.value(target) - penalty.value(start);
+        slope += Vectors.dot(gradient, Vectors.of(start.length, place -> target[place] - start[place]));
+        boolean moved = !Arrays.equals(start, target) && search(variables, start, target, slope);
+        earlierGap = moved && curvature.explicitWork() == 0 ? gap : 0;
+        return moved || (keepsHessian && !objective.isQuadratic());
+    }
+
+    private double[] spend(ModelDescent descent, Penalty penalty, double[] gradient, double reduction) {
+        MultiplierSearch.Trial found = new MultiplierSearch(descent, penalty, state.budget(), reduction).run(Math.max(penalty.multiplier(gradient), Double.MIN_NORMAL));
+        state.guessMultiplier(found.strength);
+        return found.point;
+    }
+
+    /** The support, and the zeros that pull hardest for their penalty. */
+    private int[] workingSet() {
+        double[] point = state.point();
+        double[] gradient = objective.gradient();
+        Penalty penalty = state.penalty();
+        int[] support = Arrays.stream(state.unsettled()).filter(variable -> point[variable] != 0).toArray();
+        double bar = NEARLY * (state.hasBudget() ? Math.min(penalty.strength(), penalty.multiplier(gradient)) : penalty.strength() * penalty.ratio());
+        int[] zeros = Vectors.where(point.length, variable -> penalty.pull(gradient[variable]) > bar * penalty.factor(variable) && point[variable] == 0);
+        int places = penalty.ratio() == 0 ? zeros.length : Math.max(FEWEST_ENTERING, support.length);
+        int[] entering = zeros.length <= places ? zeros : Arrays.copyOf(Vectors.sortedBy(zeros, variable -> -penalty.pull(gradient[variable]) / penalty.factor(variable)), places);
+        return IntStream.concat(Arrays.stream(support), Arrays.stream(entering)).sorted().toArray();
+    }
+
+    /** Halves the step until the value falls as the slope promises. Near the end that is lost in its rounding. */
+    private boolean search(int[] variables, double[] start, double[] target, double slope) {
+        double before = state.total();
+        double noise = 1e-14 * Math.sqrt(before * (before + objective.scale(state.point())));
+        for (int halving = 0; halving < MOST_HALVINGS; halving++) {
+            double length = Math.scalb(1.0, -halving);
+            state.step(variables, start, target, length);
+            if (state.total() <= before + DECREASE * length * Math.min(slope, 0) + noise) {
+                return true;
+            }
+        }
+        state.step(variables, start, start, 1);
+        return false;
+    }
+}

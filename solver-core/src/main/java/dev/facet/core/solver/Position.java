@@ -1,0 +1,34 @@
+package dev.facet.core.solver;
+
+import dev.facet.core.Snapshot;
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.objective.Objective;
+
+/** A minimisation under way, as the loop sees it: on a set ({@link State}), or under a penalty. */
+public interface Position {
+    Objective objective();
+
+    Kernels kernels();
+
+    /** The position's own array: do not change it. */
+    double[] point();
+
+    /** The whole value that is minimised. */
+    double value();
+
+    /** Zero at a stationary point; for a convex objective, a bound on the distance from the least value. */
+    double gap();
+
+    /** A typical size of the terms that make up the value. */
+    double scale();
+
+    /** Whether the value and the gap come straight from the data, and not from products that steps have updated. */
+    boolean isFresh();
+
+    void refresh();
+
+    /** Stands afresh at a feasible point. */
+    void moveTo(double[] other);
+
+    Snapshot snapshot(long iteration, double gap, double seconds);
+}

@@ -1,0 +1,32 @@
+package dev.facet.core.solver;
+
+import dev.facet.core.Iterate;
+import dev.facet.core.Progress;
+import dev.facet.core.Result;
+import dev.facet.core.Snapshot;
+import dev.facet.core.SparseVector;
+import java.util.Optional;
+
+/** A result that no loop produced, as an iterate of the trace. */
+record Report(long iteration, double seconds, Result result, Optional<Progress> progress) implements Iterate {
+    @Override
+    public double objective() {
+        return result.objective();
+    }
+
+    @Override
+    public double gap() {
+        return result.gap();
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        String step = progress.map(Progress::stage).orElse("direct");
+        return new Snapshot(iteration, objective(), gap(), seconds, step, 1, weights().indices().length, 0, 0);
+    }
+
+    @Override
+    public SparseVector weights() {
+        return result.solution();
+    }
+}

@@ -1,0 +1,83 @@
+package dev.facet.core.table;
+
+import dev.facet.core.Arguments;
+import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
+import java.math.BigDecimal;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A column whose cells name levels. */
+public final class Category {
+    /** A list of texts with this before a column's name holds that column's levels; its cells are places in the list. */
+    public static final String LEVELS = "levels:";
+
+    public static final String MISSING = "(missing)";
+
+    /** Text with a level of its own in this fraction of the rows is a name. */
+    private static final double NEARLY_ALL = 0.9;
+
+    private final List<String> levels;
+    private final int[] levelOf;
+
+    private Category(List<String> cells, Comparator<String> order) {
+        levels = cells.stream().distinct().sorted(order).toList();
+        Map<String, Integer> places = new HashMap<>();
+        levels.forEach(level -> places.put(level, places.size()));
+        levelOf = cells.stream().mapToInt(cell -> Objects.requireNonNull(places.get(cell))).toArray();
+    }
+
+    /** The levels are the data's texts for the column if it has any, and otherwise the numbers themselves. */
+    public static Category of(Dataset data, String name, double[] column) {
+        List<String> given = data.texts().get(LEVELS + name);
+        Map<Double, String> known = new HashMap<>();
+        List<String> cells = IntStream.range(0, column.length)
+                .mapToObj(row -> known.computeIfAbsent(column[row], code -> level(code, given, name, row)))
+                .toList();
+        boolean numbers = known.values().stream().allMatch(level -> level.equals(MISSING) || Arguments.isNumber(level));
+        Comparator<String> byValue = Comparator.comparingDouble(level -> numbers && !level.equals(MISSING) ? Double.parseDouble(level) : Double.NEGATIVE_INFINITY);
+        return new Category(cells, byValue.thenComparing(Comparator.naturalOrder()));
+    }
+
+    public static String indicator(String column, String level) {
+        return column + "=" + level;
+    }
+
+    /** Those that occur, in order. */
+    public List<String> levels() {
+        return levels;
+    }
+
+    public int levelOf(int row) {
+        return levelOf[row];
+    }
+
+    /** Of two levels, the first needs no indicator. */
+    int firstIndicated() {
+        return levels.size() == 2 ? 1 : 0;
+    }
+
+    boolean isName() {
+        return levels.size() > 2 && levels.size() >= NEARLY_ALL * levelOf.length;
+    }
+
+    private static String level(double code, @Nullable List<String> given, String name, int row) {
+        if (Double.isNaN(code)) {
+            return MISSING;
+        }
+        if (given == null && Double.isFinite(code)) {
+            return BigDecimal.valueOf(code).stripTrailingZeros().toPlainString();
+        }
+        if (given == null || code != Math.rint(code) || code < 0 || code >= given.size()) {
+            throw new BadInputException("In features, row " + (row + 1) + ", column '" + name + "': " + code + " is no level. Give "
+                    + (given == null ? "a finite number" : "a place from 0 to " + (given.size() - 1) + " in the column's levels") + ", or NaN where it is missing.");
+        }
+        String level = given.get((int) code).strip();
+        return level.isEmpty() ? MISSING : level;
+    }
+}

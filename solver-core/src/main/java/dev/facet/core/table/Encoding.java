@@ -1,0 +1,208 @@
+package dev.facet.core.table;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
+import dev.facet.core.job.Inputs;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Which features a table's columns become: numbers stay, a category gives its indicators, and a name is left out. */
+public final class Encoding {
+    private static final int MOST_NAMES_SHOWN = 40;
+
+    /** Indicators are stored sparse once fewer than one entry in so many of the whole would be filled. */
+    private static final int SPARSE = 6;
+
+    private final Matrix table;
+    private final IntFunction<String> columnNames;
+    private final Map<Integer, Category> categories = new TreeMap<>();
+    private final Set<Integer> leftOut = new TreeSet<>();
+
+    /** Each column's first feature, and then the number of features. */
+    private final int[] starts;
+
+    /** Empty where the features are just the columns. */
+    private final List<String> names = new ArrayList<>();
+
+    /** The codes are further columns to take as categories, separated by commas. */
+    public Encoding(Dataset data, String codes) {
+        table = Inputs.nonEmpty(data, "features");
+        columnNames = Inputs.names(data, "columns", table.columns());
+        if (!codes.isEmpty()) {
+            boolean one = search(codes, table.columns(), columnNames).length > 0;
+            (one ? Stream.of(codes) : Stream.of(codes.split(",", -1))).forEach(name -> addCategory(data, column(name, "categories")));
+        }
+        data.texts().keySet().stream().filter(list -> list.startsWith(Category.LEVELS)).forEach(list -> addText(data, list));
+        starts = new int[table.columns() + 1];
+        for (int column = 0; column < table.columns(); column++) {
+            starts[column + 1] = starts[column] + (isIdentity() ? 1 : addNames(column));
+        }
+        requireDistinctNames();
+    }
+
+    public int size() {
+        return starts[table.columns()];
+    }
+
+    public String name(int feature) {
+        return isIdentity() ? columnNames.apply(feature) : names.get(feature);
+    }
+
+    /** The features that a name stands for: one, or all of a category's indicators. */
+    public int[] features(String name, String parameter) {
+        int[] direct = search(name, size(), this::name);
+        if (direct.length > 0) {
+            return direct;
+        }
+        int column = column(name, parameter);
+        return IntStream.range(starts[column], starts[column + 1]).toArray();
+    }
+
+    /** One value for each feature, from one for each column. */
+    public double[] spread(double[] byColumn) {
+        double[] values = new double[size()];
+        IntStream.range(0, byColumn.length).forEach(column -> Arrays.fill(values, starts[column], starts[column + 1], byColumn[column]));
+        return values;
+    }
+
+    public int columns() {
+        return table.columns();
+    }
+
+    /** The features that are not indicators. */
+    public int[] numbers() {
+        return IntStream.range(0, table.columns()).filter(this::isNumber).map(column -> starts[column]).toArray();
+    }
+
+    /** Each category's levels, by its name. */
+    public Map<String, List<String>> levels() {
+        Map<String, List<String>> levels = new LinkedHashMap<>();
+        categories.forEach((column, category) -> levels.put(columnNames.apply(column), category.levels()));
+        return levels;
+    }
+
+    /** What was done, in phrases for a reader. */
+    public List<String> summary() {
+        List<String> phrases = new ArrayList<>();
+        if (!categories.isEmpty()) {
+            phrases.add("took as categories " + listed(categories.entrySet().stream().map(each -> describe(each.getKey(), each.getValue())).toList()));
+        }
+        if (!leftOut.isEmpty()) {
+            phrases.add("left out as names, which differ in nearly every row, " + listed(leftOut.stream().map(columnNames::apply).toList()));
+        }
+        return phrases;
+    }
+
+    /** The features. Missing numbers stay NaN. */
+    public Matrix matrix() {
+        if (isIdentity()) {
+            return table;
+        }
+        int[] kept = Vectors.where(table.columns(), column -> !leftOut.contains(column));
+        if (table instanceof DenseMatrix && size() < (long) SPARSE * kept.length) {
+            return DenseMatrix.ofColumns(Arrays.stream(kept).boxed().flatMap(this::denseFeatures).toArray(double[][]::new));
+        }
+        SparseMatrix.Builder builder = new SparseMatrix.Builder();
+        table.forEach((row, column, value) -> {
+            if (value != 0 && isNumber(column)) {
+                builder.add(row, starts[column], value);
+            }
+        });
+        categories.forEach((column, category) -> IntStream.range(0, table.rows())
+                .filter(row -> category.levelOf(row) >= category.firstIndicated())
+                .forEach(row -> builder.add(row, starts[column] + category.levelOf(row) - category.firstIndicated(), 1)));
+        return builder.build(table.rows(), size());
+    }
+
+    private Stream<double[]> denseFeatures(int column) {
+        Category category = categories.get(column);
+        return category == null
+                ? Stream.of(table.column(column))
+                : IntStream.range(category.firstIndicated(), category.levels().size())
+                        .mapToObj(level -> Vectors.of(table.rows(), row -> category.levelOf(row) == level ? 1 : 0));
+    }
+
+    private boolean isIdentity() {
+        return categories.isEmpty() && leftOut.isEmpty();
+    }
+
+    private boolean isNumber(int column) {
+        return !categories.containsKey(column) && !leftOut.contains(column);
+    }
+
+    private void addText(Dataset data, String list) {
+        int column = column(list.substring(Category.LEVELS.length()), "the list " + list);
+        if (!categories.containsKey(column) && addCategory(data, column).isName()) {
+            categories.remove(column);
+            leftOut.add(column);
+        }
+    }
+
+    private Category addCategory(Dataset data, int column) {
+        return categories.computeIfAbsent(column, unseen -> Category.of(data, columnNames.apply(column), table.column(column)));
+    }
+
+    /** Returns how many there are. */
+    private int addNames(int column) {
+        int before = names.size();
+        Category category = categories.get(column);
+        if (category != null) {
+            category.levels().stream().skip(category.firstIndicated()).forEach(level -> names.add(Category.indicator(columnNames.apply(column), level)));
+        } else if (isNumber(column)) {
+            names.add(columnNames.apply(column));
+        }
+        return names.size() - before;
+    }
+
+    private void requireDistinctNames() {
+        if (size() == 0) {
+            throw new BadInputException("No feature is left: each column's text differs in nearly every row, so it is taken for a name. Add columns of numbers or categories.");
+        }
+        Set<String> seen = new HashSet<>();
+        for (String name : names) {
+            if (!seen.add(name)) {
+                throw new BadInputException("Two features would be named '" + name + "'. Rename one of their columns.");
+            }
+        }
+    }
+
+    private int column(String name, String parameter) {
+        int[] found = search(name, table.columns(), columnNames);
+        if (found.length != 1) {
+            throw new BadInputException((found.length == 0 ? "There is no column '" : "Several columns are named '") + name.strip() + "' for " + parameter
+                    + ". The features' columns are " + listed(IntStream.range(0, table.columns()).mapToObj(columnNames).toList()) + ".");
+        }
+        return found[0];
+    }
+
+    private String describe(int column, Category category) {
+        int count = category.levels().size();
+        return columnNames.apply(column) + " (" + count + (count == 1 ? " level" : " levels")
+                + (category.levels().contains(Category.MISSING) ? ", one for missing cells)" : ")");
+    }
+
+    /** By the exact name, or else in any case. */
+    private static int[] search(String name, int count, IntFunction<String> names) {
+        int[] exact = Vectors.where(count, place -> names.apply(place).equals(name));
+        return exact.length > 0 ? exact : Vectors.where(count, place -> names.apply(place).equalsIgnoreCase(name.strip()));
+    }
+
+    private static String listed(List<String> all) {
+        return all.stream().limit(MOST_NAMES_SHOWN).collect(Collectors.joining(", ")) + (all.size() > MOST_NAMES_SHOWN ? ", ..." : "");
+    }
+}
