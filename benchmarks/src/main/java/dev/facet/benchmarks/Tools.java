@@ -10,7 +10,7 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.formats.DataFiles;
-import dev.facet.formats.ReadOptions;
+import dev.facet.formats.source.ReadOptions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

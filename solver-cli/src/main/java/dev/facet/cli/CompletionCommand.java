@@ -1,5 +1,6 @@
 package dev.facet.cli;
 
+import dev.facet.cli.client.CommonOptions;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.AutoComplete;

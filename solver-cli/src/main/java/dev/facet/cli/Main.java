@@ -1,5 +1,16 @@
 package dev.facet.cli;
 
+import dev.facet.cli.bench.BenchCommands;
+import dev.facet.cli.history.CompareCommand;
+import dev.facet.cli.history.HistoryCommands;
+import dev.facet.cli.history.PredictCommand;
+import dev.facet.cli.history.ReplayCommand;
+import dev.facet.cli.history.RunCommands;
+import dev.facet.cli.history.TransferCommands;
+import dev.facet.cli.output.Console;
+import dev.facet.cli.output.Exit;
+import dev.facet.cli.solve.Interruption;
+import dev.facet.cli.solve.SolveCommand;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Catalog;
 import dev.facet.core.Facet;

@@ -1,5 +1,6 @@
 package dev.facet.cli;
 
+import dev.facet.cli.client.CommonOptions;
 import dev.facet.core.Catalog;
 import dev.facet.core.Parameter;
 import java.util.Map;

@@ -1,5 +1,9 @@
 package dev.facet.cli;
 
+import dev.facet.cli.client.CommonOptions;
+import dev.facet.cli.client.LocalServer;
+import dev.facet.cli.output.Console;
+import dev.facet.cli.output.Grid;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,4 +1,4 @@
-/** The {@code facet} command. */
+/** The {@code facet} command: its parser, and the commands that are about the program itself. */
 @NullMarked
 package dev.facet.cli;
 

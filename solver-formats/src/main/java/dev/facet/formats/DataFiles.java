@@ -5,6 +5,18 @@ import dev.facet.core.Layout;
 import dev.facet.core.Parameter;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
+import dev.facet.formats.load.AssetLoader;
+import dev.facet.formats.load.GraphLoader;
+import dev.facet.formats.load.Loaded;
+import dev.facet.formats.load.Loaders;
+import dev.facet.formats.load.QpsLoader;
+import dev.facet.formats.load.Selection;
+import dev.facet.formats.load.SupervisedLoader;
+import dev.facet.formats.load.Tables;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.source.Source;
+import dev.facet.formats.table.Table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,8 +64,8 @@ public final class DataFiles {
                                 options,
                                 source -> Tables.readOr(
                                         source,
-                                        Qps::recognises,
-                                        Qps::read,
+                                        QpsLoader::recognises,
+                                        QpsLoader::read,
                                         table -> Loaders.square(new Selection(table, options), "hessian", "columns"))),
                         options,
                         "linear",
@@ -63,7 +75,7 @@ public final class DataFiles {
             case PENCIL -> pencil(location, options);
             case ASSETS -> AssetLoader.read(location, options);
             case PANEL -> Loaders.panel(select(location, options));
-            case GRAPH -> Graphs.read(location, options);
+            case GRAPH -> GraphLoader.read(location, options);
         };
     }
 

@@ -7,6 +7,8 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.linear.Matrix;
+import dev.facet.formats.load.Loaded;
+import dev.facet.formats.source.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

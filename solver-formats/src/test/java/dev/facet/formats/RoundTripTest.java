@@ -7,6 +7,8 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Layout;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.linear.DenseMatrix;
+import dev.facet.formats.load.Loaded;
+import dev.facet.formats.source.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,6 +2,7 @@ package dev.facet.formats;
 
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
+import dev.facet.formats.binary.Npy;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

@@ -1,7 +1,8 @@
 package dev.facet.server;
 
 import dev.facet.core.Facet;
-import dev.facet.store.EmbeddedPostgres;
+import dev.facet.server.settings.Settings;
+import dev.facet.store.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.channels.FileChannel;

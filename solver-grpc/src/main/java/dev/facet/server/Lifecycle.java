@@ -2,12 +2,13 @@ package dev.facet.server;
 
 import dev.facet.core.Facet;
 import dev.facet.server.app.Catalogs;
-import dev.facet.server.app.Datasets;
-import dev.facet.server.app.Executions;
-import dev.facet.server.app.Feeds;
-import dev.facet.server.app.IdleWarmUp;
-import dev.facet.server.app.RunQueue;
 import dev.facet.server.app.Threads;
+import dev.facet.server.app.execution.Executions;
+import dev.facet.server.app.execution.IdleWarmUp;
+import dev.facet.server.app.execution.RunQueue;
+import dev.facet.server.app.instance.Datasets;
+import dev.facet.server.app.watch.Feeds;
+import dev.facet.server.settings.Settings;
 import dev.facet.store.AttemptStore;
 import dev.facet.store.SignalListener;
 import io.quarkus.logging.Log;

@@ -1,7 +1,8 @@
 package dev.facet.server;
 
 import dev.facet.core.BadInputException;
-import dev.facet.store.EmbeddedPostgres;
+import dev.facet.server.settings.Settings;
+import dev.facet.store.embedded.EmbeddedPostgres;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.io.IOException;

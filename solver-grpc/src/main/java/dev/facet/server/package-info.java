@@ -1,4 +1,4 @@
-/** The server's settings, start and stop. */
+/** The server's start and stop, and its home folder. */
 @NullMarked
 package dev.facet.server;
 

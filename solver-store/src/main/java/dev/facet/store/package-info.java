@@ -1,4 +1,4 @@
-/** PostgreSQL: the stores, and the embedded server. */
+/** Instances, runs, traces and benchmarks in PostgreSQL, and the signals between servers. */
 @NullMarked
 package dev.facet.store;
 

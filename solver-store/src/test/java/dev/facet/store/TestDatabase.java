@@ -1,5 +1,6 @@
 package dev.facet.store;
 
+import dev.facet.store.embedded.EmbeddedPostgres;
 import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
 import java.io.IOException;
 import java.io.UncheckedIOException;

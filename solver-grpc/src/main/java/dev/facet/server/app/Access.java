@@ -1,6 +1,6 @@
 package dev.facet.server.app;
 
-import dev.facet.server.Settings;
+import dev.facet.server.settings.Settings;
 import io.grpc.Status;
 import jakarta.inject.Singleton;
 import java.nio.charset.StandardCharsets;

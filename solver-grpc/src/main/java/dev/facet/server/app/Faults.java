@@ -43,7 +43,7 @@ public final class Faults {
     }
 
     /** Whether the database is away, as opposed to refusing a statement: then trying again will help. */
-    static boolean isOutage(Throwable failure) {
+    public static boolean isOutage(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLException sql) {
                 return sql.getSQLState() == null || sql.getSQLState().matches("(08|25|40|53|57).*");
@@ -53,15 +53,15 @@ public final class Faults {
                 || failure instanceof io.quarkus.narayana.jta.QuarkusTransactionException;
     }
 
-    static StatusRuntimeException exhausted(String message) {
+    public static StatusRuntimeException exhausted(String message) {
         return Status.RESOURCE_EXHAUSTED.withDescription(message).asRuntimeException();
     }
 
-    static StatusRuntimeException stopping() {
+    public static StatusRuntimeException stopping() {
         return Status.UNAVAILABLE.withDescription("The server is stopping.").asRuntimeException();
     }
 
-    static StoreException wrongState(String message) {
+    public static StoreException wrongState(String message) {
         return new StoreException(StoreException.Kind.WRONG_STATE, message);
     }
 

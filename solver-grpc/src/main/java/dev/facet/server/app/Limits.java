@@ -1,41 +1,41 @@
 package dev.facet.server.app;
 
 import dev.facet.core.BadInputException;
-import dev.facet.server.Settings;
+import dev.facet.server.settings.Settings;
 import dev.facet.v1.RunSpec;
 import java.util.Map;
 
 /** The fixed limits on what a request may hold. Those that an operator can set are in {@link Settings}. */
-final class Limits {
+public final class Limits {
     private static final int LONGEST_TEXT = 200;
     private static final int MOST_TAGS = 20;
     private static final int MOST_PARAMETERS = 64;
 
     private Limits() {}
 
-    static String text(String what, String text) {
+    public static String text(String what, String text) {
         return text(what, text, LONGEST_TEXT);
     }
 
-    static String text(String what, String text, int longest) {
+    public static String text(String what, String text, int longest) {
         if (text.length() > longest || text.indexOf('\0') >= 0) {
             throw new BadInputException(what + " may have at most " + longest + " characters, and no character 0.");
         }
         return text;
     }
 
-    static void parameters(Map<String, String> parameters) {
+    public static void parameters(Map<String, String> parameters) {
         count("parameters", parameters.size(), MOST_PARAMETERS);
         parameters.forEach((name, value) -> text("The value of " + text("A parameter's name", name), value));
     }
 
-    static void count(String things, long count, long most) {
+    public static void count(String things, long count, long most) {
         if (count > most) {
             throw new BadInputException("There may be at most " + most + " " + things + ", not " + count + ".");
         }
     }
 
-    static void spec(RunSpec spec) {
+    public static void spec(RunSpec spec) {
         text("A problem's name", spec.getProblem());
         text("A method's name", spec.getOptions().getMethod());
         text("A run's name", spec.getName());

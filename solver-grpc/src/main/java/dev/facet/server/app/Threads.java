@@ -17,7 +17,7 @@ public final class Threads {
         };
     }
 
-    static void pause(Duration duration) {
+    public static void pause(Duration duration) {
         LockSupport.parkNanos(duration.toNanos());
     }
 }

@@ -1,7 +1,7 @@
 package dev.facet.server.grpc;
 
-import dev.facet.server.Settings;
 import dev.facet.server.app.Access;
+import dev.facet.server.settings.Settings;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;

@@ -1,7 +1,7 @@
 package dev.facet.server.grpc;
 
-import dev.facet.server.app.Audits;
-import dev.facet.server.app.Comparisons;
+import dev.facet.server.app.audit.Audits;
+import dev.facet.server.app.audit.Comparisons;
 import dev.facet.v1.AuditServiceGrpc;
 import dev.facet.v1.CompareRunsRequest;
 import dev.facet.v1.CompareRunsResponse;

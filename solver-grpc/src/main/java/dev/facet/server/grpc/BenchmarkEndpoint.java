@@ -1,6 +1,6 @@
 package dev.facet.server.grpc;
 
-import dev.facet.server.app.Benchmarks;
+import dev.facet.server.app.benchmark.Benchmarks;
 import dev.facet.v1.BenchmarkServiceGrpc;
 import dev.facet.v1.CancelBenchmarkRequest;
 import dev.facet.v1.CancelBenchmarkResponse;

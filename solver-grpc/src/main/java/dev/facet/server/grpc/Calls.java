@@ -1,7 +1,7 @@
 package dev.facet.server.grpc;
 
-import dev.facet.server.app.Intake;
-import dev.facet.server.app.Sink;
+import dev.facet.server.app.RequestStream;
+import dev.facet.server.app.ResponseStream;
 import dev.facet.server.app.Threads;
 import io.grpc.stub.StreamObserver;
 import java.util.Optional;
@@ -25,26 +25,26 @@ final class Calls {
     private Calls() {}
 
     static <A> void unary(StreamObserver<A> observer, Supplier<A> service) {
-        GrpcSink<A> sink = new GrpcSink<>(observer);
+        GrpcResponseStream<A> sink = new GrpcResponseStream<>(observer);
         start(WORKERS, sink, () -> sink.finishWith(service.get()));
     }
 
     /** The service is told whether its client has left. */
     static <A> void lengthy(StreamObserver<A> observer, Function<BooleanSupplier, A> service) {
-        GrpcSink<A> sink = new GrpcSink<>(observer);
+        GrpcResponseStream<A> sink = new GrpcResponseStream<>(observer);
         start(LONG_CALLS, sink, () -> sink.finishWith(service.apply(sink::isClosed)));
     }
 
-    static <A> void streaming(StreamObserver<A> observer, Consumer<GrpcSink<A>> service) {
-        GrpcSink<A> sink = new GrpcSink<>(observer);
+    static <A> void streaming(StreamObserver<A> observer, Consumer<GrpcResponseStream<A>> service) {
+        GrpcResponseStream<A> sink = new GrpcResponseStream<>(observer);
         start(WORKERS, sink, () -> service.accept(sink));
     }
 
-    static <Q, A> StreamObserver<Q> receiving(StreamObserver<A> observer, Intake<Q, A> intake) {
-        GrpcSink<A> sink = new GrpcSink<>(observer);
+    static <Q, A> StreamObserver<Q> receiving(StreamObserver<A> observer, RequestStream<Q, A> intake) {
+        GrpcResponseStream<A> sink = new GrpcResponseStream<>(observer);
         return new StreamObserver<>() {
             /** Dropped at a failure, with the memory that it holds. */
-            private @Nullable Intake<Q, A> open = intake;
+            private @Nullable RequestStream<Q, A> open = intake;
 
             @Override
             public void onNext(Q request) {
@@ -60,7 +60,7 @@ final class Calls {
 
             @Override
             public void onError(Throwable failure) {
-                take().ifPresent(Intake::close);
+                take().ifPresent(RequestStream::close);
             }
 
             @Override
@@ -72,15 +72,15 @@ final class Calls {
                 }));
             }
 
-            private Optional<Intake<Q, A>> take() {
-                Optional<Intake<Q, A>> taken = Optional.ofNullable(open);
+            private Optional<RequestStream<Q, A>> take() {
+                Optional<RequestStream<Q, A>> taken = Optional.ofNullable(open);
                 open = null;
                 return taken;
             }
         };
     }
 
-    static void start(Executor executor, Sink<?> sink, Runnable work) {
+    static void start(Executor executor, ResponseStream<?> sink, Runnable work) {
         executor.execute(() -> {
             try {
                 work.run();

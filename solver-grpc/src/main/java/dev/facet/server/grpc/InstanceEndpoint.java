@@ -1,6 +1,6 @@
 package dev.facet.server.grpc;
 
-import dev.facet.server.app.Instances;
+import dev.facet.server.app.instance.Instances;
 import dev.facet.v1.DeleteInstanceRequest;
 import dev.facet.v1.DeleteInstanceResponse;
 import dev.facet.v1.GetInstanceRequest;

@@ -1,9 +1,9 @@
 package dev.facet.server.grpc;
 
 import dev.facet.core.BadInputException;
-import dev.facet.server.app.ClientRuns;
-import dev.facet.server.app.Feeds;
-import dev.facet.server.app.RemoteFunction;
+import dev.facet.server.app.run.ClientRuns;
+import dev.facet.server.app.run.RemoteFunction;
+import dev.facet.server.app.watch.Feeds;
 import dev.facet.v1.MinimizeRequest;
 import dev.facet.v1.MinimizeResponse;
 import dev.facet.v1.MinimizeStart;
@@ -26,7 +26,7 @@ public final class ObjectiveEndpoint extends ObjectiveServiceGrpc.ObjectiveServi
 
     @Override
     public StreamObserver<MinimizeRequest> minimize(StreamObserver<MinimizeResponse> observer) {
-        GrpcSink<MinimizeResponse> sink = new GrpcSink<>(observer);
+        GrpcResponseStream<MinimizeResponse> sink = new GrpcResponseStream<>(observer);
         RemoteFunction function = new RemoteFunction(point ->
                 sink.send(MinimizeResponse.newBuilder().setEvaluate(point).build()));
         AtomicBoolean started = new AtomicBoolean();
@@ -58,7 +58,7 @@ public final class ObjectiveEndpoint extends ObjectiveServiceGrpc.ObjectiveServi
         };
     }
 
-    private void solve(MinimizeStart start, RemoteFunction function, GrpcSink<MinimizeResponse> sink) {
+    private void solve(MinimizeStart start, RemoteFunction function, GrpcResponseStream<MinimizeResponse> sink) {
         feeds.requireRoom();
         clientRuns.minimize(
                 start,

@@ -1,9 +1,9 @@
 package dev.facet.server.grpc;
 
 import dev.facet.core.BadInputException;
-import dev.facet.server.app.Feeds;
-import dev.facet.server.app.Runs;
-import dev.facet.server.app.Submissions;
+import dev.facet.server.app.run.Runs;
+import dev.facet.server.app.run.Submissions;
+import dev.facet.server.app.watch.Feeds;
 import dev.facet.v1.CancelRunRequest;
 import dev.facet.v1.CancelRunResponse;
 import dev.facet.v1.DeleteRunRequest;

@@ -1,6 +1,6 @@
 package dev.facet.server.grpc;
 
-import dev.facet.server.app.Transfers;
+import dev.facet.server.app.run.Transfers;
 import dev.facet.v1.ExportRunRequest;
 import dev.facet.v1.ExportRunResponse;
 import dev.facet.v1.ImportRunRequest;

@@ -1,8 +1,8 @@
 package dev.facet.server.http;
 
 import dev.facet.server.app.Faults;
-import dev.facet.server.app.Feeds;
-import dev.facet.server.app.Sink;
+import dev.facet.server.app.ResponseStream;
+import dev.facet.server.app.watch.Feeds;
 import dev.facet.v1.Trace;
 import dev.facet.v1.WatchRunRequest;
 import dev.facet.v1.WatchRunResponse;
@@ -11,7 +11,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.util.Optional;
 
 /** A watch as server-sent events. An event's id is its last sequence number, so a browser resumes by itself. */
-final class EventStream implements Sink<WatchRunResponse> {
+final class EventStream implements ResponseStream<WatchRunResponse> {
     private static final long KEEP_ALIVE_MILLISECONDS = 15_000;
 
     private final HttpServerResponse response;

@@ -1,16 +1,16 @@
 package dev.facet.server.http;
 
 import com.google.protobuf.Message;
-import dev.facet.server.Settings;
 import dev.facet.server.app.Access;
-import dev.facet.server.app.Audits;
-import dev.facet.server.app.Benchmarks;
 import dev.facet.server.app.Catalogs;
-import dev.facet.server.app.Comparisons;
-import dev.facet.server.app.Feeds;
-import dev.facet.server.app.Instances;
-import dev.facet.server.app.Runs;
-import dev.facet.server.app.Submissions;
+import dev.facet.server.app.audit.Audits;
+import dev.facet.server.app.audit.Comparisons;
+import dev.facet.server.app.benchmark.Benchmarks;
+import dev.facet.server.app.instance.Instances;
+import dev.facet.server.app.run.Runs;
+import dev.facet.server.app.run.Submissions;
+import dev.facet.server.app.watch.Feeds;
+import dev.facet.server.settings.Settings;
 import dev.facet.v1.CancelRunRequest;
 import dev.facet.v1.CompareRunsRequest;
 import dev.facet.v1.DeleteRunRequest;

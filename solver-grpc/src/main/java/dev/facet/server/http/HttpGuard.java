@@ -1,7 +1,7 @@
 package dev.facet.server.http;
 
-import dev.facet.server.Settings;
 import dev.facet.server.app.Access;
+import dev.facet.server.settings.Settings;
 import io.grpc.Status;
 import io.vertx.core.Handler;
 import io.vertx.core.http.HttpMethod;

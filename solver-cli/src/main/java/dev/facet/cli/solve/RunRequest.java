@@ -1,0 +1,157 @@
+package dev.facet.cli.solve;
+
+import dev.facet.cli.output.Console;
+import dev.facet.core.Arguments;
+import dev.facet.core.BadInputException;
+import dev.facet.core.Catalog;
+import dev.facet.core.Dataset;
+import dev.facet.core.Generator;
+import dev.facet.core.InitialPoint;
+import dev.facet.core.MethodInfo;
+import dev.facet.core.Parameter;
+import dev.facet.core.ProblemType;
+import dev.facet.core.StoppingRule;
+import dev.facet.formats.DataFiles;
+import dev.facet.formats.load.Loaded;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.v1.Recipe;
+import dev.facet.v1.RunSpec;
+import dev.facet.v1.SolveOptions;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A run as flags describe it: named values, sorted into the problem's parameters, the solver's options and the way its
+ * files are read. The command line and benchmark suites both come through here.
+ */
+public final class RunRequest {
+    public static final List<Parameter> SOLVER = List.of(
+            Parameter.choice(
+                    "method",
+                    "",
+                    Catalog.methods().stream().map(MethodInfo::name).toList(),
+                    "The method; auto unless given. See 'facet methods'."),
+            Parameter.number("tol", "", "Stop at this gap relative to the objective; 1e-6 unless given."),
+            Parameter.number("abs-tol", "", "Also stop at this gap."),
+            Parameter.choice(
+                    "stopping-rule",
+                    "",
+                    Arrays.stream(StoppingRule.values())
+                            .map(StoppingRule::label)
+                            .toList(),
+                    "What --tol applies to; the others are the papers' rules."),
+            Parameter.number("target-value", "", "Also stop once the objective is at most this."),
+            Parameter.integer("max-iterations", "", "A million unless given."),
+            Parameter.number("time-limit", "", "In seconds."),
+            Parameter.integer("seed", "", "Seeds every random choice; 1 unless given."),
+            Parameter.integer("threads", "", "All cores unless given. The result does not depend on it."),
+            Parameter.integer("starts", "", "Seeded starts on a non-convex problem, of which the best is kept."),
+            Parameter.choice(
+                    "initial-point",
+                    "",
+                    Arrays.stream(InitialPoint.values())
+                            .map(InitialPoint::label)
+                            .toList(),
+                    "Where to begin without a warm start."));
+
+    /** Each name once, without a default, since that differs from method to method. */
+    public static final List<Parameter> METHOD = List.copyOf(Catalog.methods().stream()
+            .flatMap(method -> method.parameters().stream())
+            .collect(Collectors.toMap(
+                    Parameter::name,
+                    each -> new Parameter(each.name(), each.kind(), "", each.choices(), each.description()),
+                    (first, second) -> first,
+                    LinkedHashMap::new))
+            .values());
+
+    public final ProblemType type;
+    private final Map<String, String> values;
+
+    public RunRequest(ProblemType type, Map<String, String> values) {
+        this.type = type;
+        this.values = new TreeMap<>(values);
+        new Arguments(
+                type.name(),
+                Stream.of(type.parameters(), DataFiles.parameters(type.layout()), ReadOptions.COMMON, SOLVER, METHOD)
+                        .flatMap(List::stream)
+                        .toList(),
+                values);
+    }
+
+    public static SolveOptions.Builder options(Map<String, String> values) {
+        Arguments given = new Arguments("A method", SOLVER, among(SOLVER, values));
+        SolveOptions.Builder options = SolveOptions.newBuilder().putAllMethodParameters(among(METHOD, values));
+        given.all().forEach((name, value) -> {
+            switch (name) {
+                case "method" -> options.setMethod(value);
+                case "tol" -> options.setTolerance(given.number(name));
+                case "abs-tol" -> options.setAbsoluteTolerance(given.number(name));
+                case "stopping-rule" -> options.setStoppingRule(value);
+                case "target-value" -> options.setTargetValue(given.number(name));
+                case "max-iterations" -> options.setMaxIterations(given.wholeNumber(name));
+                case "time-limit" -> options.setTimeLimitSeconds(given.number(name));
+                case "seed" -> options.setSeed(given.wholeNumber(name));
+                case "threads" -> options.setThreads(given.integer(name, 0, Integer.MAX_VALUE));
+                case "starts" -> options.setStarts(given.integer(name, 0, Integer.MAX_VALUE));
+                default -> options.setInitialPoint(value);
+            }
+        });
+        return options;
+    }
+
+    /** Without its data. */
+    public RunSpec.Builder spec() {
+        return RunSpec.newBuilder()
+                .setProblem(type.name())
+                .putAllParameters(among(type.parameters(), values))
+                .setOptions(options(values));
+    }
+
+    /** Reads the data, and says what was read. */
+    public Dataset read(String file) {
+        Loaded loaded = DataFiles.load(type.layout(), file, new ReadOptions(values, Console.bar("Reading")));
+        values.putAll(loaded.parameters());
+        Console.note(loaded.summary());
+        return loaded.data();
+    }
+
+    /** Equal for requests that read the same data from the file. */
+    public List<Object> readingKey(String file) {
+        return List.of(
+                file,
+                type.layout(),
+                among(DataFiles.parameters(type.layout()), values),
+                among(ReadOptions.COMMON, values),
+                values.getOrDefault("input", ""),
+                values.getOrDefault("start", ""));
+    }
+
+    public Recipe recipe(Map<String, String> parameters) {
+        Set<String> forFiles =
+                new TreeSet<>(among(DataFiles.parameters(type.layout()), values).keySet());
+        forFiles.addAll(among(ReadOptions.COMMON, values).keySet());
+        if (!forFiles.isEmpty()) {
+            throw new BadInputException(
+                    "--" + String.join(" and --", forFiles) + " cannot go with --generate, which reads no file.");
+        }
+        Generator generator = type.requireGenerator();
+        generator.bytes(generator.recipe(parameters));
+        return Recipe.newBuilder()
+                .setProblem(type.name())
+                .putAllParameters(parameters)
+                .build();
+    }
+
+    private static Map<String, String> among(List<Parameter> parameters, Map<String, String> values) {
+        Map<String, String> kept = new TreeMap<>(values);
+        kept.keySet().retainAll(parameters.stream().map(Parameter::name).toList());
+        return kept;
+    }
+}

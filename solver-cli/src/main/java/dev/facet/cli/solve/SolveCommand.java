@@ -1,0 +1,323 @@
+package dev.facet.cli.solve;
+
+import dev.facet.cli.client.CommonOptions;
+import dev.facet.cli.client.Connection;
+import dev.facet.cli.client.Follower;
+import dev.facet.cli.client.Uploads;
+import dev.facet.cli.output.Console;
+import dev.facet.cli.output.Exit;
+import dev.facet.cli.output.OutputFile;
+import dev.facet.cli.output.ProgressLine;
+import dev.facet.cli.output.RunJson;
+import dev.facet.cli.output.RunText;
+import dev.facet.core.BadInputException;
+import dev.facet.core.Catalog;
+import dev.facet.core.Dataset;
+import dev.facet.core.Problem;
+import dev.facet.core.ProblemType;
+import dev.facet.formats.DataFiles;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.proto.Codec;
+import dev.facet.proto.DataCodec;
+import dev.facet.v1.DeleteInstanceRequest;
+import dev.facet.v1.DeleteRunRequest;
+import dev.facet.v1.InstanceServiceGrpc;
+import dev.facet.v1.Run;
+import dev.facet.v1.RunSpec;
+import dev.facet.v1.SubmitRunRequest;
+import dev.facet.v1.TraceOptions;
+import dev.facet.v1.WeightFilter;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code facet solve PROBLEM}. */
+public final class SolveCommand extends CommonOptions implements Callable<Integer> {
+    /** Data up to this size travels with the run, which saves two calls. */
+    private static final long MOST_INLINE_BYTES = 256 << 10;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "The data; - is standard input, and FILE:NAME a variable, array or sheet.")
+    @Nullable
+    String file;
+
+    @Option(
+            names = "--generate",
+            split = ",",
+            paramLabel = "KEY=VALUE",
+            description = "Build a paper's instance instead of reading a file.")
+    @Nullable
+    Map<String, String> recipe;
+
+    @Option(
+            names = "--warm-start",
+            paramLabel = "RUN|FILE",
+            description = "Begin at a stored run's solution, or at the point in a file.")
+    @Nullable
+    String warmStart;
+
+    @Option(names = "--name", paramLabel = "TEXT", description = "A name for the run; the file's unless given.")
+    @Nullable
+    String name;
+
+    @Option(names = "--tag", paramLabel = "TEXT", description = "A tag to find the run by. May be repeated.")
+    List<String> tags = new ArrayList<>();
+
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "Also write the weights as CSV, or the whole result if FILE ends in .json.")
+    @Nullable
+    String out;
+
+    @Option(names = "--every-iterate", description = "Keep the whole trace, instead of thinning a long one.")
+    boolean everyIterate;
+
+    @Option(
+            names = "--trace-weights",
+            paramLabel = "K|all",
+            description = "Keep the K largest weights, or all non-zeros, with each iterate.")
+    String traceWeights = "0";
+
+    @Option(names = "--detach", description = "Print the run's id, and return without waiting.")
+    boolean detach;
+
+    @Option(names = "--local", description = "Solve in this process: no server, and nothing stored.")
+    boolean local;
+
+    @Option(names = "--quiet", description = "Show no progress.")
+    boolean quiet;
+
+    private final ProblemType type;
+    private final Flags flags = new Flags();
+
+    private SolveCommand(ProblemType type) {
+        this.type = type;
+    }
+
+    /** With only the named problem, if that is one. */
+    public static CommandLine parser(String named) {
+        CommandSpec solve = CommandSpec.create().name("solve").mixinStandardHelpOptions(true);
+        solve.usageMessage()
+                .description("Solve a problem from a file, or from a paper's generator.")
+                .commandListHeading("%nProblems, and what each minimises:%n")
+                .synopsisSubcommandLabel("PROBLEM")
+                .footerHeading("%nExamples:%n")
+                .autoWidth(false)
+                .width(120)
+                .footer(Catalog.problems().stream()
+                        .map(type -> "  facet solve " + type.example())
+                        .toArray(String[]::new));
+        CommandLine parser = new CommandLine(solve);
+        List<ProblemType> wanted = Catalog.problems().stream()
+                .filter(type -> type.name().equals(named))
+                .toList();
+        (wanted.isEmpty() ? Catalog.problems() : wanted)
+                .forEach(type -> parser.addSubcommand(type.name(), new SolveCommand(type).spec()));
+        return parser;
+    }
+
+    public static WeightFilter weightFilter(String text) {
+        if (!text.matches("all|\\d{1,9}")) {
+            throw new BadInputException("The weights are a count or 'all', not '" + text + "'.");
+        }
+        return text.equals("0")
+                ? WeightFilter.getDefaultInstance()
+                : (text.equals("all")
+                                ? WeightFilter.newBuilder().setAll(true)
+                                : WeightFilter.newBuilder().setTop(Integer.parseInt(text)))
+                        .build();
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        requireConsistentFlags();
+        if (local) {
+            LocalSolve.warmUp();
+        }
+        RunRequest request = new RunRequest(type, flags.values());
+        Codec.options(request.spec().getOptions());
+        Optional<OutputFile> output = out == null
+                ? Optional.empty()
+                : Optional.of(new OutputFile(
+                        out,
+                        Stream.concat(Stream.ofNullable(file), flags.values().values().stream())
+                                .toList()));
+        Optional<Dataset> data = Optional.ofNullable(file).map(location -> request.read(location));
+        RunSpec spec = spec(request, data);
+        // What can be refused here is, before a server is started or anything is sent.
+        Optional<Problem> problem = data.map(read -> naming(() -> type.create(read, spec.getParametersMap())));
+        if (local) {
+            return report(naming(() -> LocalSolve.run(spec, problem, new ProgressLine(quiet))), output);
+        }
+        Connection connection = connect();
+        Run run = submit(connection, spec.toBuilder(), data);
+        if (detach) {
+            return print(RunJson.of(run), () -> List.of(run.getId()));
+        }
+        if (!quiet) {
+            Console.note("Run " + run.getId() + ": " + connection.dashboard() + "#/runs/" + run.getId());
+        }
+        Follower follower = new Follower(this, connection, run.getId(), 0, new ProgressLine(quiet));
+        Interruption.onInterrupt(follower::cancel);
+        Run ended = follower.follow(spec.getTrace().getWeights());
+        if (ended.getRefused()) {
+            connection.runs.deleteRun(
+                    DeleteRunRequest.newBuilder().setId(ended.getId()).build());
+            forget(connection, ended.getSpec().getInstanceId());
+            throw refusal(ended.getFailure(), null);
+        }
+        return report(ended, output);
+    }
+
+    private CommandSpec spec() {
+        CommandSpec spec = CommandSpec.forAnnotatedObject(this);
+        String generator = type.generator()
+                .map(known -> "%n--generate takes:%n"
+                        + known.parameters().stream()
+                                .map(each -> String.format(
+                                        "  %-12s%s%s",
+                                        each.name(),
+                                        each.description(),
+                                        each.defaultValue().isEmpty()
+                                                ? ""
+                                                : " The default is " + each.defaultValue() + "."))
+                                .collect(Collectors.joining("%n"))
+                        + "%n")
+                .orElse("");
+        spec.usageMessage()
+                .description(type.summary())
+                .abbreviateSynopsis(true)
+                .sortOptions(false)
+                .width(120)
+                .footer(generator + "%nExample: facet solve " + type.example());
+        flags.addTo(
+                spec,
+                "The problem",
+                Stream.concat(type.parameters().stream(), DataFiles.parameters(type.layout()).stream())
+                        .toList());
+        flags.addTo(spec, "Solving", RunRequest.SOLVER);
+        flags.addTo(spec, "Reading files", ReadOptions.COMMON);
+        flags.addTo(spec, "Parameters of the published methods ('facet methods' has the defaults)", RunRequest.METHOD);
+        return spec;
+    }
+
+    private void requireConsistentFlags() {
+        if ((file == null) == (recipe == null)) {
+            throw new BadInputException("Give either a FILE" + (type.generator().isPresent() ? " or --generate" : "")
+                    + ". For example: facet solve " + type.example());
+        }
+        if (local && (detach || server != null)) {
+            throw new BadInputException("--local uses no server, so it cannot go with --detach or --server.");
+        }
+        if (out != null && (detach || (json && out.equals("-")))) {
+            throw new BadInputException(
+                    detach
+                            ? "--detach does not wait for a result, so it cannot go with --out. Use 'facet show RUN --out FILE' later."
+                            : "--json and --out - would both write to standard output.");
+        }
+    }
+
+    private RunSpec spec(RunRequest request, Optional<Dataset> data) throws IOException {
+        String usualName = file != null
+                ? new File(file).getName()
+                : Objects.requireNonNull(recipe).entrySet().stream()
+                        .map(Object::toString)
+                        .collect(Collectors.joining(","));
+        RunSpec.Builder spec = request.spec()
+                .setName(name != null ? name : usualName.substring(0, Math.min(200, usualName.length())))
+                .addAllTags(tags)
+                .setTrace(
+                        TraceOptions.newBuilder().setEveryIterate(everyIterate).setWeights(weightFilter(traceWeights)));
+        if (recipe != null) {
+            spec.setGenerate(request.recipe(recipe));
+        }
+        if (warmStart != null && (new File(warmStart).isFile() || !warmStart.matches("last|[0-9a-f]+"))) {
+            spec.getOptionsBuilder()
+                    .mergeFrom(WarmStarts.fromFile(
+                            warmStart,
+                            data.map(read -> read.texts().get("columns")).orElse(List.of())));
+        } else if (warmStart != null && local) {
+            spec.getOptionsBuilder()
+                    .setStart(connect().run(warmStart).getResult().getSolution())
+                    .setProjectStart(true);
+        } else if (warmStart != null) {
+            spec.getOptionsBuilder().setWarmStartRun(warmStart);
+        }
+        return spec.build();
+    }
+
+    private Run submit(Connection connection, RunSpec.Builder spec, Optional<Dataset> data) throws IOException {
+        Optional<Uploads.Stored> uploaded = Optional.empty();
+        if (data.isPresent() && data.get().bytes() <= MOST_INLINE_BYTES) {
+            spec.setInlineData(DataCodec.inline(data.get()));
+        } else if (data.isPresent()) {
+            uploaded = Optional.of(
+                    Uploads.instance(connection, new File(Objects.requireNonNull(file)).getName(), data.get()));
+            spec.setInstanceId(uploaded.get().id());
+        }
+        try {
+            return connection
+                    .runs
+                    .submitRun(SubmitRunRequest.newBuilder().setSpec(spec).build())
+                    .getRun();
+        } catch (StatusRuntimeException failure) {
+            uploaded.filter(Uploads.Stored::added).ifPresent(instance -> forget(connection, instance.id()));
+            throw failure.getStatus().getCode() == Status.Code.INVALID_ARGUMENT
+                    ? refusal(String.valueOf(failure.getStatus().getDescription()), failure)
+                    : failure;
+        }
+    }
+
+    /** A refused run leaves no instance behind. */
+    private static void forget(Connection connection, String instanceId) {
+        try {
+            InstanceServiceGrpc.newBlockingStub(connection.channel)
+                    .deleteInstance(
+                            DeleteInstanceRequest.newBuilder().setId(instanceId).build());
+        } catch (StatusRuntimeException inUse) {
+            // Then another run uses it, and it should stay.
+        }
+    }
+
+    private int report(Run run, Optional<OutputFile> output) throws IOException {
+        if (output.isEmpty() || !output.get().name().equals("-")) {
+            print(RunJson.of(run), () -> RunText.of(run));
+        }
+        if (output.isPresent() && run.hasResult()) {
+            RunText.save(run, output.get());
+        }
+        return Exit.of(run);
+    }
+
+    /** The core knows no files, so its refusals get the file's name here. */
+    private <T> T naming(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (BadInputException refused) {
+            throw refusal(String.valueOf(refused.getMessage()), refused);
+        }
+    }
+
+    private BadInputException refusal(String reason, @Nullable Exception cause) {
+        String message = (file == null ? "" : "Cannot solve " + file + ": ") + reason;
+        return cause == null ? new BadInputException(message) : new BadInputException(message, cause);
+    }
+}

@@ -1,0 +1,102 @@
+package dev.facet.formats.binary;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import dev.facet.formats.source.Source;
+import dev.facet.formats.table.MatrixTable;
+import dev.facet.formats.table.Table;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.types.Array;
+import us.hebi.matlab.mat.types.Sources;
+import us.hebi.matlab.mat.types.Sparse;
+
+/** A variable of a MATLAB file of version 5 to 7. */
+public final class MatFile {
+    private static final int HEADER_BYTES = 128;
+    private static final int COMPRESSED = 15;
+
+    private MatFile() {}
+
+    public static Table read(Source source) throws IOException {
+        if (!source.peek(10).equals("MATLAB 5.0")) {
+            throw source.refusal("this MAT file is of version 7.3, which is HDF5. Save it with -v7.");
+        }
+        byte[] bytes = source.stream().readAllBytes();
+        try {
+            long room = inflatedSize(source, bytes);
+            List<String> names = new ArrayList<>();
+            Mat5.newReader(Sources.wrap(bytes))
+                    .setEntryFilter(header -> {
+                        names.add(header.getName());
+                        return false;
+                    })
+                    .readMat()
+                    .close();
+            String name = names.get(source.choosePart(names, "variables"));
+            try (us.hebi.matlab.mat.types.MatFile file = Mat5.newReader(Sources.wrap(bytes))
+                    .setEntryFilter(header -> header.getName().equals(name))
+                    .readMat()) {
+                return new MatrixTable(source, matrix(source, file.getArray(name), room));
+            }
+        } catch (BadInputException refusal) {
+            throw refusal;
+        } catch (RuntimeException | OutOfMemoryError damaged) {
+            // The library allocates whatever an inner tag claims.
+            throw new IOException("not a valid MAT file", damaged);
+        }
+    }
+
+    /** Walks the variables, and inflates each under the limit before the library does so without one. */
+    private static long inflatedSize(Source source, byte[] bytes) throws IOException {
+        ByteBuffer buffer = ByteBuffer.wrap(bytes)
+                .order(bytes[HEADER_BYTES - 2] == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+        long total = bytes.length;
+        for (int at = HEADER_BYTES; at + 8 <= bytes.length; at += 8 + buffer.getInt(at + 4)) {
+            int length = buffer.getInt(at + 4);
+            if (length < 0 || length > bytes.length - at - 8) {
+                throw new EOFException();
+            }
+            if (buffer.getInt(at) == COMPRESSED) {
+                source.enter(new java.util.zip.InflaterInputStream(new ByteArrayInputStream(bytes, at + 8, length)));
+                total += source.stream().transferTo(OutputStream.nullOutputStream());
+            }
+        }
+        return total;
+    }
+
+    private static Matrix matrix(Source source, Array array, long room) throws IOException {
+        if (!(array instanceof us.hebi.matlab.mat.types.Matrix numbers)
+                || numbers.isComplex()
+                || array.getNumDimensions() != 2) {
+            throw source.refusal("the variable is not a real matrix of two dimensions. Convert or reshape it first.");
+        }
+        int rows = array.getNumRows();
+        int columns = array.getNumCols();
+        if (array instanceof Sparse sparse) {
+            source.requirePlausible(rows + " x " + columns, Math.max(rows, columns), sparse.getNzMax());
+            SparseMatrix.Builder builder = new SparseMatrix.Builder();
+            sparse.forEach((row, column, real, imaginary) -> builder.add(row, column, real));
+            return builder.build(rows, columns);
+        }
+        if ((long) Math.max(1, rows) * columns > room) {
+            throw new EOFException();
+        }
+        double[][] matrix = new double[columns][rows];
+        for (int column = 0; column < columns; column++) {
+            for (int row = 0; row < rows; row++) {
+                matrix[column][row] = numbers.getDouble(row, column);
+            }
+        }
+        return DenseMatrix.ofColumns(matrix);
+    }
+}

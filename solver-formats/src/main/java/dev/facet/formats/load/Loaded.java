@@ -1,0 +1,28 @@
+package dev.facet.formats.load;
+
+import dev.facet.core.Dataset;
+import dev.facet.formats.table.Table;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What was read.
+ *
+ * @param data the dataset
+ * @param summary one line for the user: rows, columns, target, and anything that was left out or assumed
+ * @param parameters problem parameters that were rewritten to match the data, such as a date in ISO 8601
+ */
+public record Loaded(Dataset data, String summary, Map<String, String> parameters) {
+    public Loaded(Dataset data, String summary) {
+        this(data, summary, Map.of());
+    }
+
+    public static Loaded of(Dataset data, Table table, String content) {
+        return new Loaded(
+                data,
+                "Read " + table.source + ": "
+                        + Stream.concat(Stream.of(content), table.notes.stream())
+                                .collect(Collectors.joining("; ")) + ".");
+    }
+}

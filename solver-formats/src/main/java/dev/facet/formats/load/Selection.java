@@ -1,0 +1,181 @@
+package dev.facet.formats.load;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.table.Table;
+import dev.facet.formats.text.TextTable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A table as its columns are given their roles, and as rows with missing values are refused or dropped. */
+public final class Selection {
+    private static final Pattern MEASUREMENT = Pattern.compile("[+-]?[\\d.,]+ ?\\D{0,6}");
+
+    public final Table table;
+    final ReadOptions options;
+    private final BitSet taken = new BitSet();
+    private final BitSet dropped = new BitSet();
+
+    public Selection(Table table, ReadOptions options) {
+        this.table = table;
+        this.options = options;
+        options.get("ignore").ifPresent(names -> {
+            List<String> each = table.search(names).isPresent() ? List.of(names) : List.of(names.split(",", -1));
+            table.notes.add("left out "
+                    + each.stream()
+                            .map(name -> table.name(take(table.find(name, "--ignore"))))
+                            .collect(Collectors.joining(", ")));
+        });
+    }
+
+    int take(int column) {
+        taken.set(column);
+        return column;
+    }
+
+    /** The column that an option must name. */
+    int take(String option, String role) {
+        return take(table.find(
+                options.get(option)
+                        .orElseThrow(() -> table.refusal(
+                                "name the column of " + role + " with --" + option + ". " + table.listing())),
+                "--" + option));
+    }
+
+    /** The columns that have no role yet. */
+    int[] rest() {
+        int[] rest = Vectors.where(table.columns(), column -> !taken.get(column));
+        if (rest.length == 0) {
+            throw table.refusal(
+                    "no column is left for the data. Check the delimiter, and the columns that were named.");
+        }
+        return rest;
+    }
+
+    /** The rows' names: the only column of text, unless that holds measurements such as "3 km"; or else the index. */
+    Optional<List<String>> takeRowNames() {
+        int[] rest = rest();
+        int[] words = Arrays.stream(rest).filter(table::isText).toArray();
+        if (rest.length > 1
+                && words.length == 1
+                && !table.texts(words[0]).stream().allMatch(MEASUREMENT.asMatchPredicate())) {
+            table.notes.add("took the rows' names from " + Cells.quote(table.name(words[0])));
+            return Optional.of(table.texts(take(words[0])));
+        }
+        return table.rowNames();
+    }
+
+    /** Numbers whose missing values are refused, or mark their rows to be dropped. */
+    public Matrix numbers(int... columns) {
+        return numbers(table, columns);
+    }
+
+    /** Likewise, from another table with the same rows. */
+    Matrix numbers(Table from, int... columns) {
+        Matrix matrix = from.numbers(columns);
+        boolean finite = matrix instanceof SparseMatrix sparse
+                ? Double.isFinite(Vectors.sum(sparse.values()))
+                : IntStream.range(0, columns.length)
+                        .allMatch(column -> Double.isFinite(Vectors.sum(matrix.column(column))));
+        if (!finite) {
+            int[] first = {Integer.MAX_VALUE, 0};
+            matrix.forEach((row, column, value) -> {
+                if (!Double.isFinite(value) && !(Double.isNaN(value) && drops(row)) && row < first[0]) {
+                    first[0] = row;
+                    first[1] = columns[column];
+                }
+            });
+            if (first[0] < Integer.MAX_VALUE) {
+                throw missing(from, first[0], first[1]);
+            }
+        }
+        return matrix;
+    }
+
+    /** Marks the row to be dropped, if that was asked for. */
+    boolean drops(int row) {
+        dropped.set(row, options.is("drop-missing", "true"));
+        return dropped.get(row);
+    }
+
+    static BadInputException missing(Table from, int row, int column) {
+        String cell = from.shown(row, column);
+        return from.refusal(
+                row,
+                column,
+                cell.contains("Infinity")
+                        ? "the value is infinite. Correct it."
+                        : (cell.isEmpty() ? "the cell is empty" : "the value is missing (" + cell + ")")
+                                + ". Fill it in, or leave out such rows with --drop-missing.");
+    }
+
+    /** Adds the columns' names, unless they are just the numbers that they would get anyway. */
+    Dataset named(Dataset data, String list, int[] columns) {
+        if (!table.hasHeader() && columns[columns.length - 1] == columns.length - 1) {
+            return data;
+        }
+        Map<String, Integer> seen = new LinkedHashMap<>();
+        for (int column : columns) {
+            Integer earlier = seen.put(table.name(column), column);
+            if (earlier != null) {
+                throw table.refusal("columns " + (earlier + 1) + " and " + (column + 1) + " are both named "
+                        + Cells.quote(table.name(column)) + ". Rename one.");
+            }
+        }
+        return data.with(list, List.copyOf(seen.keySet()));
+    }
+
+    /** Removes the dropped rows from every matrix, and from the named lists. */
+    public Dataset withoutDropped(Dataset data, String... lists) {
+        if (dropped.isEmpty()) {
+            return data;
+        }
+        int[] kept = keptRows();
+        if (kept.length == 0) {
+            throw table.refusal("every row has a missing value. Leave out the emptiest columns with --ignore.");
+        }
+        table.notes.add("dropped " + Cells.count(dropped.cardinality(), "row") + " with missing values, the first at "
+                + table.place(dropped.nextSetBit(0)));
+        Dataset smaller = data;
+        for (Map.Entry<String, Matrix> part : data.matrices().entrySet()) {
+            Matrix matrix = part.getValue();
+            smaller = smaller.with(
+                    part.getKey(),
+                    matrix instanceof SparseMatrix
+                            ? matrix.transposed().select(kept).transposed()
+                            : DenseMatrix.ofColumns(IntStream.range(0, matrix.columns())
+                                    .mapToObj(column -> Vectors.gather(matrix.column(column), kept))
+                                    .toArray(double[][]::new)));
+        }
+        for (String list : lists) {
+            smaller = data.texts().containsKey(list)
+                    ? smaller.with(
+                            list,
+                            Arrays.stream(kept).mapToObj(data.text(list)::get).toList())
+                    : smaller;
+        }
+        return smaller;
+    }
+
+    int[] keptRows() {
+        return Vectors.where(table.rows(), row -> !dropped.get(row));
+    }
+
+    public String size(int columns, String kind) {
+        return Cells.count(table.rows() - dropped.cardinality(), "row") + ", " + Cells.count(columns, kind)
+                + (table.hasHeader() ? "" : table instanceof TextTable ? ", no header" : "");
+    }
+}

@@ -1,0 +1,71 @@
+package dev.facet.formats.load;
+
+import dev.facet.formats.binary.MatFile;
+import dev.facet.formats.binary.Npy;
+import dev.facet.formats.binary.Zip;
+import dev.facet.formats.source.Lines;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.source.Source;
+import dev.facet.formats.table.MatrixTable;
+import dev.facet.formats.table.Table;
+import dev.facet.formats.text.Libsvm;
+import dev.facet.formats.text.MatrixMarket;
+import dev.facet.formats.text.TextTable;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** Reads any file as a table. The content decides the format, since real files often have no extension. */
+public final class Tables {
+    static final int SAMPLE_LINES = 50;
+
+    private Tables() {}
+
+    public static Table read(String location, ReadOptions options) {
+        return Source.read(location, options, Tables::read);
+    }
+
+    static Table read(Source source) throws IOException {
+        return source.peek(4).equals(Zip.MAGIC) ? Zip.read(source, Tables::readUnzipped) : readUnzipped(source);
+    }
+
+    /** Gives a text to a reader of its own if that recognises it, and reads anything else as a table. */
+    public static <T> T readOr(
+            Source source, Predicate<List<String>> recognises, TextReader<T> own, Function<Table, T> otherwise)
+            throws IOException {
+        if (source.peek(8).matches("(?s)(" + Zip.MAGIC + "|" + Npy.MAGIC + "|MATLAB \\d).*")) {
+            return otherwise.apply(read(source));
+        }
+        Lines lines = new Lines(source);
+        return recognises.test(lines.sample(1000)) ? own.read(source, lines) : otherwise.apply(readText(source, lines));
+    }
+
+    /** Reads a text format. */
+    @FunctionalInterface
+    public interface TextReader<T> {
+        T read(Source source, Lines lines) throws IOException;
+    }
+
+    private static Table readUnzipped(Source source) throws IOException {
+        String magic = source.peek(8);
+        if (magic.startsWith(Npy.MAGIC)) {
+            return new MatrixTable(source, Npy.read(source));
+        }
+        if (magic.matches("MATLAB \\d")) {
+            return MatFile.read(source);
+        }
+        if (magic.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+            throw source.refusal("this is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.");
+        }
+        return readText(source, new Lines(source));
+    }
+
+    private static Table readText(Source source, Lines lines) throws IOException {
+        List<String> sample = lines.sample(SAMPLE_LINES);
+        if (MatrixMarket.recognises(sample)) {
+            return MatrixMarket.read(source, lines);
+        }
+        return Libsvm.recognises(sample) ? Libsvm.read(source, lines) : new TextTable(source, lines);
+    }
+}

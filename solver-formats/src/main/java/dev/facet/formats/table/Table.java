@@ -1,0 +1,115 @@
+package dev.facet.formats.table;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
+import dev.facet.formats.source.Cells;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The rows and columns of a file, whatever its format. */
+public abstract class Table {
+    private static final int MOST_NAMES_SHOWN = 40;
+
+    public final String source;
+
+    /** What the reader left out or assumed, for the line that says what was read. */
+    public final List<String> notes = new ArrayList<>();
+
+    protected Table(String source) {
+        this.source = source;
+    }
+
+    public abstract int rows();
+
+    public abstract int columns();
+
+    public abstract boolean hasHeader();
+
+    /** The header's name, or else the column's number. */
+    public abstract String name(int column);
+
+    /** These columns as numbers, with NaN for what is missing. Refuses text. */
+    public abstract Matrix numbers(int... columns);
+
+    public abstract List<String> texts(int column);
+
+    public abstract boolean isText(int column);
+
+    /** Such as "line 4". */
+    public abstract String place(int row);
+
+    /** The unnamed first column that pandas and R write. */
+    public Optional<List<String>> rowNames() {
+        return Optional.empty();
+    }
+
+    /** This table, whose first column names the rows. */
+    public Table withFirstAsIndex() {
+        return this;
+    }
+
+    /** The target that a LIBSVM file holds apart from its columns. */
+    public Optional<Table> labels() {
+        return Optional.empty();
+    }
+
+    /** What stood in a cell that is missing. */
+    public String shown(int row, int column) {
+        return Double.toString(numbers(column).get(row, 0));
+    }
+
+    public final BadInputException refusal(String reason) {
+        return new BadInputException(source + ": " + reason);
+    }
+
+    public final BadInputException refusal(int row, int column, String reason) {
+        return new BadInputException(source + ", " + place(row) + ", column "
+                + (hasHeader() ? Cells.quote(name(column)) : name(column)) + ": " + reason);
+    }
+
+    /** By its exact name; else in any case and with any spaces; else by its number. */
+    public final OptionalInt search(String wanted) {
+        int[] matches = Vectors.where(columns(), column -> name(column).equals(wanted));
+        if (matches.length == 0) {
+            matches = Vectors.where(columns(), column -> folded(name(column)).equals(folded(wanted)));
+        }
+        if (matches.length > 1) {
+            throw refusal(Cells.quote(wanted) + " names columns " + (matches[0] + 1) + " and " + (matches[1] + 1)
+                    + ". Rename one, or give its number.");
+        }
+        return matches.length == 1 ? OptionalInt.of(matches[0]) : OptionalInt.empty();
+    }
+
+    public final int find(String wanted, String option) {
+        OptionalInt column = search(wanted);
+        if (column.isEmpty()
+                && wanted.strip().matches("[1-9]\\d{0,8}")
+                && Integer.parseInt(wanted.strip()) <= columns()) {
+            return Integer.parseInt(wanted.strip()) - 1;
+        }
+        return column.orElseThrow(
+                () -> refusal("there is no column " + Cells.quote(wanted) + " for " + option + ". " + listing()));
+    }
+
+    public final String listing() {
+        return !hasHeader()
+                ? "It has no header, so its columns are named 1 to " + columns() + "."
+                : "The columns are "
+                        + IntStream.range(0, Math.min(columns(), MOST_NAMES_SHOWN))
+                                .mapToObj(this::name)
+                                .collect(Collectors.joining(", "))
+                        + (columns() > MOST_NAMES_SHOWN ? ", ..." : ".");
+    }
+
+    public static String folded(String name) {
+        return java.text.Normalizer.normalize(name.strip(), java.text.Normalizer.Form.NFKC)
+                .replaceAll("\\s+", " ")
+                .toLowerCase(Locale.ROOT);
+    }
+}

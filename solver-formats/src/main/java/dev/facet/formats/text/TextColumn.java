@@ -1,0 +1,146 @@
+package dev.facet.formats.text;
+
+import dev.facet.core.BadInputException;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.Lines;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One column of a delimited text. Plain numbers are parsed as they come; other cells wait until the whole file is known. */
+final class TextColumn {
+    /** What the cells show of the decimal mark. */
+    enum Mark {
+        POINT,
+        COMMA
+    }
+
+    final String name;
+    private double[] values = new double[16];
+    private @Nullable String @Nullable [] others;
+    private int size;
+    private boolean sawSurePoint;
+
+    /** The rows that hold a plain number such as 1.234, which is a thousand and more where commas are decimal marks. */
+    private BitSet doubtful = new BitSet();
+
+    TextColumn(String name) {
+        this.name = name;
+    }
+
+    void add(Lines lines, int from, int to) {
+        if (size == values.length) {
+            values = Arrays.copyOf(values, size + size / 2);
+        }
+        double value = Cells.plain(lines.bytes, from, to);
+        values[size] = value;
+        if (Double.isNaN(value)) {
+            others = others == null
+                    ? new String[values.length]
+                    : others.length > size ? others : Arrays.copyOf(others, values.length);
+            others[size] = Splitter.clean(lines.text(from, to));
+        } else if (!sawSurePoint) {
+            notePoint(lines.bytes, from, to, value);
+        }
+        size++;
+    }
+
+    void removeFirst() {
+        values = Arrays.copyOfRange(values, 1, size--);
+        others = others == null ? null : Arrays.copyOfRange(others, 1, others.length);
+        doubtful = doubtful.get(1, size + 1);
+    }
+
+    /** The cell as it stood, where it was not a plain number. */
+    @Nullable
+    String other(int row) {
+        return others == null || row >= others.length ? null : others[row];
+    }
+
+    String text(int row) {
+        String other = other(row);
+        return other != null ? other : Cells.name(values[row]);
+    }
+
+    boolean isEmpty() {
+        return IntStream.range(0, size).allMatch(row -> "".equals(other(row)));
+    }
+
+    /** Whether words outnumber numbers in the first rows. */
+    boolean isText() {
+        int rows = Math.min(size, 1000);
+        long words = IntStream.range(0, rows)
+                .mapToObj(this::other)
+                .filter(cell -> cell != null && Cells.isText(cell))
+                .count();
+        return others != null
+                && 2 * words
+                        > rows
+                                - IntStream.range(0, rows)
+                                        .mapToObj(this::other)
+                                        .filter(cell -> cell != null && Cells.isMissing(cell))
+                                        .count();
+    }
+
+    /** The mark that some cell can only be read with. */
+    Optional<Mark> sureMark() {
+        for (int row = 0; !sawSurePoint && others != null && row < size; row++) {
+            String cell = other(row);
+            if (cell != null && Double.isNaN(Cells.styled(cell, false)) != Double.isNaN(Cells.styled(cell, true))) {
+                return Optional.of(Double.isNaN(Cells.styled(cell, false)) ? Mark.COMMA : Mark.POINT);
+            }
+        }
+        return sawSurePoint ? Optional.of(Mark.POINT) : Optional.empty();
+    }
+
+    /** The first row that reads differently under the two marks, or -1. Plain numbers count only if asked. */
+    int firstDoubt(boolean plainToo) {
+        for (int row = 0; others != null && row < size; row++) {
+            String cell = other(row);
+            if (cell != null && Math.abs(Cells.styled(cell, false) - Cells.styled(cell, true)) > 0) {
+                return row;
+            }
+        }
+        return plainToo ? doubtful.nextSetBit(0) : -1;
+    }
+
+    /** The numbers, with NaN for what is missing. The refusal is told each cell that is neither. */
+    double[] numbers(Mark mark, IntFunction<BadInputException> refusal) {
+        values = values.length == size ? values : Arrays.copyOf(values, size);
+        boolean thousands = mark == Mark.COMMA && !sawSurePoint;
+        double[] numbers = others == null && !thousands ? values : values.clone();
+        for (int row = 0; others != null && row < size; row++) {
+            String cell = other(row);
+            if (cell != null && !Cells.isMissing(cell)) {
+                numbers[row] = Cells.styled(cell, mark == Mark.COMMA);
+                if (Double.isNaN(numbers[row])) {
+                    throw refusal.apply(row);
+                }
+            }
+        }
+        if (thousands) {
+            doubtful.stream().forEach(row -> numbers[row] = Math.rint(1000 * numbers[row]));
+        }
+        return numbers;
+    }
+
+    private void notePoint(byte[] bytes, int from, int to, double value) {
+        int point = from;
+        while (point < to && bytes[point] != '.') {
+            point++;
+        }
+        if (point == to - 4
+                && bytes[to - 2] <= '9'
+                && bytes[to - 2] >= '0'
+                && bytes[to - 3] <= '9'
+                && Math.abs(value) >= 1
+                && Math.abs(value) < 1000) {
+            doubtful.set(size);
+        } else {
+            sawSurePoint = point < to;
+        }
+    }
+}

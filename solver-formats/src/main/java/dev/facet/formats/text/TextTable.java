@@ -1,0 +1,270 @@
+package dev.facet.formats.text;
+
+import dev.facet.core.BadInputException;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.Lines;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.source.Source;
+import dev.facet.formats.table.Table;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A table from delimited text or a spreadsheet. */
+public final class TextTable extends Table {
+    private static final int SAMPLE_LINES = 200;
+
+    private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt|average|mean):?");
+
+    private final ReadOptions options;
+    private final char delimiter;
+    private final boolean hasHeader;
+    private final List<TextColumn> columns = new ArrayList<>();
+    private final Map<TextColumn, Optional<TextColumn.Mark>> marks = new HashMap<>();
+    private @Nullable TextColumn index;
+    private int[] lineOf = new int[16];
+    private int rows;
+
+    public TextTable(Source source, Lines lines) throws IOException {
+        this(source, lines, Dialect.delimiter(lines.sample(SAMPLE_LINES), source.options));
+    }
+
+    public TextTable(Source source, Lines lines, char delimiter) throws IOException {
+        super(source.name);
+        this.options = source.options;
+        this.delimiter = delimiter;
+        Splitter splitter = new Splitter(delimiter);
+        Preamble preamble = new Preamble(source, lines.sample(SAMPLE_LINES), splitter);
+        hasHeader = !preamble.names.isEmpty();
+        notes.addAll(preamble.notes);
+        for (int column = 0; column < preamble.width; column++) {
+            columns.add(new TextColumn(hasHeader ? preamble.names.get(column) : ""));
+        }
+        for (int line = 0; line < preamble.skipped; line++) {
+            lines.advance();
+        }
+        readRows(lines, splitter);
+        checkEnd(preamble.claimedRows);
+        dropUnnamed();
+        if (lines.sawWindowsText()) {
+            notes.add("took the text as Windows-1252");
+        }
+    }
+
+    @Override
+    public int rows() {
+        return rows;
+    }
+
+    @Override
+    public int columns() {
+        return columns.size();
+    }
+
+    @Override
+    public boolean hasHeader() {
+        return hasHeader;
+    }
+
+    @Override
+    public String name(int column) {
+        return columns.get(column).name.isEmpty() ? Integer.toString(column + 1) : columns.get(column).name;
+    }
+
+    @Override
+    public Matrix numbers(int... chosen) {
+        double[][] numbers = new double[chosen.length][];
+        Arrays.setAll(
+                numbers,
+                place ->
+                        columns.get(chosen[place]).numbers(mark(chosen[place]), row -> notANumber(row, chosen[place])));
+        return DenseMatrix.ofColumns(numbers);
+    }
+
+    @Override
+    public List<String> texts(int column) {
+        return IntStream.range(0, rows).mapToObj(columns.get(column)::text).toList();
+    }
+
+    @Override
+    public boolean isText(int column) {
+        return columns.get(column).isText();
+    }
+
+    @Override
+    public String place(int row) {
+        return "line " + lineOf[row];
+    }
+
+    @Override
+    public Optional<List<String>> rowNames() {
+        return Optional.ofNullable(index)
+                .map(column -> IntStream.range(0, rows).mapToObj(column::text).toList());
+    }
+
+    @Override
+    public Table withFirstAsIndex() {
+        index = columns.remove(0);
+        return this;
+    }
+
+    @Override
+    public String shown(int row, int column) {
+        return columns.get(column).text(row);
+    }
+
+    private void readRows(Lines lines, Splitter splitter) throws IOException {
+        TextColumn[] targets = columns.toArray(TextColumn[]::new);
+        while (lines.advance()) {
+            int line = lines.number();
+            if (!split(lines, splitter)) {
+                continue;
+            }
+            if (splitter.count < targets.length || splitter.filledCount() > targets.length) {
+                throw new BadInputException(source + ", line " + line + ": the row has "
+                        + Cells.count(splitter.count < targets.length ? splitter.count : splitter.filledCount(), "cell")
+                        + ", and the table "
+                        + targets.length + " columns"
+                        + (splitter.count < targets.length
+                                ? ", so column " + Cells.quote(name(splitter.count))
+                                        + " has none. Complete the row or remove it."
+                                : ". Remove the extra cells, or quote those that hold the delimiter."));
+            }
+            for (int column = 0; column < targets.length; column++) {
+                targets[column].add(lines, splitter.starts[column], splitter.ends[column]);
+            }
+            lineOf = rows < lineOf.length ? lineOf : Arrays.copyOf(lineOf, 2 * rows);
+            lineOf[rows++] = line;
+        }
+    }
+
+    /** What can only be judged once the last row is in. */
+    private void checkEnd(long claimedRows) {
+        TextColumn[] targets = columns.toArray(TextColumn[]::new);
+        if (rows == 0) {
+            throw refusal("there is a header, but no data below it.");
+        }
+        if (claimedRows >= 0 && claimedRows != rows) {
+            throw refusal(
+                    "its size line claims " + claimedRows + " rows, and there are " + rows + ". It may be cut short.");
+        }
+        if (rows > 2
+                && targets.length > 1
+                && !targets[targets.length - 1].isText()
+                && TOTAL.matcher(targets[0].text(rows - 1)).matches()
+                && IntStream.range(0, rows - 1)
+                        .noneMatch(row -> targets[0].text(rows - 1).equals(targets[0].other(row)))) {
+            throw refusal(
+                    rows - 1,
+                    0,
+                    Cells.quote(targets[0].text(rows - 1))
+                            + " seems to sum up the rows above it, and would be taken for data. Remove the row, or rename it.");
+        }
+        // With two columns, a size line looks like a row until the rows have been counted.
+        if (!hasHeader
+                && delimiter == Splitter.BLANKS
+                && targets.length == 2
+                && rows > 2
+                && options.get("header").isEmpty()
+                && targets[0].text(0).equals(Integer.toString(rows - 1))
+                && targets[1].text(0).equals("2")) {
+            columns.forEach(TextColumn::removeFirst);
+            lineOf = Arrays.copyOfRange(lineOf, 1, rows--);
+            notes.add("took the first line as the size");
+        }
+    }
+
+    /** Returns false for a line that is no row. A row of names may begin with a comment's mark, but has every cell. */
+    private boolean split(Lines lines, Splitter splitter) throws IOException {
+        int line = lines.number();
+        boolean closed = splitter.split(lines.bytes, lines.start, lines.end);
+        boolean suspect =
+                splitter.count == 0 || splitter.ends[0] == splitter.starts[0] || lines.bytes[splitter.starts[0]] <= '/';
+        if (suspect
+                && (splitter.count == 0 || Double.isNaN(Cells.plain(lines.bytes, splitter.starts[0], splitter.ends[0])))
+                && Dialect.isComment(lines.text())
+                && !(closed
+                        && splitter.count == columns.size()
+                        && lines.text().matches("#[^\\s#].*")
+                        && (rows == 0
+                                || Double.isNaN(Cells.fortran(columns.get(0).text(rows - 1)))))) {
+            return false;
+        }
+        while (!closed) {
+            if (lines.number() > line + SAMPLE_LINES || !lines.extend()) {
+                throw new BadInputException(
+                        source + ", line " + line + ": a quote is opened and never closed. Close it, or double it.");
+            }
+            closed = splitter.split(lines.bytes, lines.start, lines.end);
+        }
+        return splitter.filledCount() > 0;
+    }
+
+    private void dropUnnamed() {
+        columns.removeIf(column -> column.name.isEmpty() && column.isEmpty());
+        while (hasHeader && columns.size() > 1 && columns.get(0).name.matches("|Unnamed: 0(\\.\\d+)?")) {
+            index = columns.remove(0);
+        }
+        if (index != null) {
+            notes.add("took the unnamed first column as an index");
+        }
+        if (columns.isEmpty()) {
+            throw refusal("there is no data in it.");
+        }
+    }
+
+    /** The option decides; else the column's own cells; else the other columns', if they agree. */
+    private TextColumn.Mark mark(int column) {
+        Optional<TextColumn.Mark> mark = options.get("decimal")
+                .map(given -> TextColumn.Mark.valueOf(given.toUpperCase(Locale.ROOT)))
+                .or(() -> sureMark(columns.get(column)));
+        int doubt = mark.isPresent() ? -1 : columns.get(column).firstDoubt(true);
+        if (doubt < 0) {
+            return mark.orElse(TextColumn.Mark.POINT);
+        }
+        Set<TextColumn.Mark> seen =
+                columns.stream().map(this::sureMark).flatMap(Optional::stream).collect(Collectors.toSet());
+        if (seen.size() == 1) {
+            return seen.iterator().next();
+        }
+        if (seen.isEmpty() && delimiter != ';' && columns.stream().allMatch(other -> other.firstDoubt(false) < 0)) {
+            return TextColumn.Mark.POINT;
+        }
+        throw refusal(
+                doubt,
+                column,
+                Cells.quote(shown(doubt, column)) + " may have a decimal mark or a thousands separator."
+                        + " Settle it with --decimal point or --decimal comma.");
+    }
+
+    private Optional<TextColumn.Mark> sureMark(TextColumn column) {
+        return marks.computeIfAbsent(column, unknown -> unknown.isText() ? Optional.empty() : unknown.sureMark());
+    }
+
+    private BadInputException notANumber(int row, int column) {
+        String cell = shown(row, column);
+        return refusal(
+                row,
+                column,
+                Cells.quote(cell)
+                        + (Cells.isNumber(cell)
+                                ? " has another decimal mark than the cells around it. Use one throughout."
+                                : " is not a finite number. "
+                                        + (isText(column)
+                                                ? "Leave the column out with --ignore " + Cells.quote(name(column))
+                                                        + ", or code it as numbers."
+                                                : "Correct the cell.")));
+    }
+}

@@ -1,0 +1,88 @@
+package dev.facet.server.app.audit;
+
+import dev.facet.core.Audit;
+import dev.facet.core.Options;
+import dev.facet.proto.Codec;
+import dev.facet.server.app.Faults;
+import dev.facet.server.app.execution.RunExecutor;
+import dev.facet.server.settings.Settings;
+import dev.facet.store.RunStore;
+import dev.facet.store.TraceStore;
+import dev.facet.v1.RerunRequest;
+import dev.facet.v1.RerunResponse;
+import dev.facet.v1.Run;
+import dev.facet.v1.VerifyRunRequest;
+import dev.facet.v1.VerifyRunResponse;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/** Verifying and repeating stored runs. */
+@Singleton
+public final class Audits {
+    private final RunStore runs;
+    private final TraceStore traces;
+    private final RunExecutor executor;
+
+    /** These solves are outside the queue, so they have a bound of their own. */
+    private final Semaphore turns;
+
+    Audits(Settings settings, RunStore runs, TraceStore traces, RunExecutor executor) {
+        this.runs = runs;
+        this.traces = traces;
+        this.executor = executor;
+        turns = new Semaphore(2 * settings.solves);
+    }
+
+    public VerifyRunResponse verify(VerifyRunRequest request, BooleanSupplier clientLeft) {
+        Run run = repeatable(request.getId(), "verified");
+        Audit audit = inTurn(() -> executor.withProblem(
+                run.getSpec(),
+                clientLeft,
+                problem -> problem.audit(
+                        Codec.result(run.getResult()),
+                        Codec.options(run.getSpec().getOptions()))));
+        return VerifyRunResponse.newBuilder()
+                .setVerified(audit.verified())
+                .setMessage(audit.message())
+                .setInfeasibility(audit.infeasibility())
+                .setObjective(audit.objective())
+                .setGap(audit.gap())
+                .build();
+    }
+
+    public RerunResponse rerun(RerunRequest request, BooleanSupplier clientLeft) {
+        Run run = repeatable(request.getId(), "rerun");
+        RerunCheck repetition = new RerunCheck(run, traces, clientLeft);
+        Options options = Codec.options(
+                run.getSpec().getOptions().toBuilder().clearTimeLimitSeconds().build());
+        return repetition.verdict(
+                inTurn(() -> executor.solve(run.getSpec(), options, repetition, RunExecutor.Timing.SHARED)));
+    }
+
+    private Run repeatable(String reference, String action) {
+        Run run = runs.get(reference);
+        if (!run.getRerunnable()) {
+            throw Faults.wrongState("Run " + run.getId() + " cannot be " + action
+                    + ": its objective was a client's own, or its result an outside solver's.");
+        }
+        if (run.getResult().getSolution().getLength() == 0) {
+            throw Faults.wrongState("Run " + run.getId() + " cannot be " + action + ": it is " + Codec.statusLabel(run)
+                    + ", and has no solution.");
+        }
+        return run;
+    }
+
+    private <T> T inTurn(Supplier<Optional<T>> work) {
+        if (!turns.tryAcquire()) {
+            throw Faults.exhausted("The server is busy with other verifications and reruns. Try again later.");
+        }
+        try {
+            return work.get().orElseThrow(() -> io.grpc.Status.CANCELLED.asRuntimeException());
+        } finally {
+            turns.release();
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package dev.facet.server.app.execution;
+
+import dev.facet.core.Listener;
+import dev.facet.core.Result;
+import dev.facet.proto.Codec;
+import dev.facet.proto.TraceSampler;
+import dev.facet.server.app.Faults;
+import dev.facet.server.app.Threads;
+import dev.facet.store.AttemptStore;
+import dev.facet.v1.Iterate;
+import dev.facet.v1.Run;
+import dev.facet.v1.SolveResult;
+import io.quarkus.logging.Log;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * One server's turn at a run. It buffers the solver's iterates and writes them behind its back, so the solver waits for
+ * the database only when the buffer is full. Writes are repeated until the database is there to take them.
+ */
+public final class Attempt implements Listener, AutoCloseable {
+    private static final Duration FIRST_FLUSH = Duration.ofMillis(50);
+    private static final Duration BETWEEN_FLUSHES = Duration.ofMillis(200);
+    private static final long MOST_BUFFERED_BYTES = 16 << 20;
+    private static final ScheduledExecutorService FLUSHER =
+            Executors.newScheduledThreadPool(4, Threads.named("facet-trace"));
+
+    private final Run run;
+    private final AttemptStore store;
+    private final Executions executions;
+    private final TraceSampler sampler;
+    private final double secondsBefore;
+    private final Object writing = new Object();
+    private final List<Iterate> buffer = new ArrayList<>();
+    private final Future<?> flushing;
+    private long bufferedBytes;
+    private volatile boolean cancelled;
+    private volatile boolean lost;
+
+    /** The solve begins again at the trace's place {@code firstSequence}; iterates that are stored already are passed over. */
+    public Attempt(Run run, long firstSequence, AttemptStore store, Executions executions) {
+        this.run = run;
+        this.store = store;
+        this.executions = executions;
+        sampler = new TraceSampler(run.getSpec().getTrace(), firstSequence, this::add);
+        secondsBefore = run.getProgress().getSeconds();
+        flushing = FLUSHER.scheduleWithFixedDelay(
+                this::flushQuietly, FIRST_FLUSH.toMillis(), BETWEEN_FLUSHES.toMillis(), TimeUnit.MILLISECONDS);
+        executions.add(this);
+    }
+
+    Run run() {
+        return run;
+    }
+
+    void cancel() {
+        cancelled = true;
+    }
+
+    @Override
+    public void accept(dev.facet.core.Iterate iterate) {
+        sampler.accept(iterate);
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return cancelled || lost || executions.isStopping();
+    }
+
+    /** Whether the solve was stopped for the server's sake, not the user's. */
+    public boolean isAbandoned() {
+        return !cancelled && executions.isStopping();
+    }
+
+    /** Returns false where another server has taken the run over, so that nothing was written. */
+    public boolean finish(Result result) {
+        sampler.finish(result);
+        SolveResult message = Codec.message(result);
+        persistently(() -> lost = !store.finish(run, buffered(), message));
+        return !lost;
+    }
+
+    public void fail(String reason, boolean refused) {
+        persistently(() -> store.fail(run, reason, refused));
+    }
+
+    void handBack() {
+        persistently(() -> store.handBack(run));
+    }
+
+    @Override
+    public void close() {
+        flushing.cancel(false);
+        executions.remove(this);
+    }
+
+    private void add(Iterate iterate) {
+        if (iterate.getSequence() < run.getTraceLength()) {
+            return;
+        }
+        boolean full;
+        synchronized (buffer) {
+            // A second attempt may be quicker than the first, and a trace's time must not run backward.
+            buffer.add(
+                    iterate.getSeconds() < secondsBefore
+                            ? iterate.toBuilder().setSeconds(secondsBefore).build()
+                            : iterate);
+            bufferedBytes += iterate.getSerializedSize();
+            full = bufferedBytes > MOST_BUFFERED_BYTES;
+        }
+        if (full) {
+            persistently(this::flush);
+        }
+    }
+
+    private List<Iterate> buffered() {
+        synchronized (buffer) {
+            return List.copyOf(buffer);
+        }
+    }
+
+    /** Even with nothing to write, it learns of a cancellation whose signal was lost, or that the run is another's now. */
+    private void flush() {
+        List<Iterate> batch = buffered();
+        AttemptStore.Outcome outcome = store.append(run, batch);
+        lost = outcome == AttemptStore.Outcome.LOST;
+        if (outcome == AttemptStore.Outcome.WRITTEN_BUT_CANCELLED) {
+            cancel();
+        }
+        synchronized (buffer) {
+            buffer.subList(0, batch.size()).clear();
+            bufferedBytes -=
+                    batch.stream().mapToLong(Iterate::getSerializedSize).sum();
+        }
+    }
+
+    private void flushQuietly() {
+        try {
+            synchronized (writing) {
+                flush();
+            }
+        } catch (RuntimeException failure) {
+            Log.debug("Iterates stay buffered until the database is back.", failure);
+        }
+    }
+
+    private void persistently(Runnable write) {
+        while (true) {
+            try {
+                synchronized (writing) {
+                    write.run();
+                }
+                return;
+            } catch (RuntimeException failure) {
+                if (!Faults.isOutage(failure) || executions.isStopping()) {
+                    throw failure;
+                }
+                Threads.pause(BETWEEN_FLUSHES);
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.facet.server.app.execution;
+
+import com.github.kagkarlsson.scheduler.Scheduler;
+import com.github.kagkarlsson.scheduler.SchedulerName;
+import com.github.kagkarlsson.scheduler.jdbc.PostgreSqlJdbcCustomization;
+import com.github.kagkarlsson.scheduler.task.helper.CustomTask;
+import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import dev.facet.proto.Provenances;
+import dev.facet.server.settings.Settings;
+import dev.facet.store.RunStore;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.Predicate;
+import javax.sql.DataSource;
+
+/** The queue that all servers on one database share. db-scheduler hands out its work, and notices servers that die. */
+@Singleton
+public final class RunQueue {
+    private static final int HEARTBEATS_PER_LEASE = 5;
+    private static final Duration POLLING = Duration.ofSeconds(1);
+
+    private final Settings settings;
+    private final RunStore runs;
+    private final Executions executions;
+    private final CustomTask<Void> solve;
+    private final CustomTask<Void> benchmark;
+    private final Scheduler scheduler;
+
+    RunQueue(
+            Settings settings,
+            DataSource database,
+            RunStore runs,
+            Executions executions,
+            RunExecutor executor,
+            SuiteRunner suites) {
+        this.settings = settings;
+        this.runs = runs;
+        this.executions = executions;
+        solve = task("solve", id -> executor.execute(id, RunExecutor.Timing.SHARED));
+        benchmark = task("benchmark", suites::run);
+        scheduler = Scheduler.create(database, solve, benchmark)
+                .schedulerName(new SchedulerName.Fixed(Provenances.here(0).getMachine() + ":"
+                        + ProcessHandle.current().pid()))
+                .jdbcCustomization(new PostgreSqlJdbcCustomization(false, false))
+                .threads(settings.solves)
+                .pollingInterval(POLLING)
+                .heartbeatInterval(settings.lease.dividedBy(HEARTBEATS_PER_LEASE))
+                .missedHeartbeatsLimit(HEARTBEATS_PER_LEASE)
+                .shutdownMaxWait(Duration.ofSeconds(10))
+                .build();
+    }
+
+    public void start() {
+        if (settings.executesRuns) {
+            scheduler.start();
+        }
+    }
+
+    /** Looks for work now, instead of at the next poll. */
+    public void wake() {
+        if (settings.executesRuns) {
+            scheduler.triggerCheckForDueExecutions();
+        }
+    }
+
+    /** Lets short runs finish, and hands the others back for the next server. */
+    public void stop() {
+        scheduler.pause();
+        executions.drain(settings.drain);
+        if (settings.executesRuns) {
+            scheduler.stop();
+        }
+    }
+
+    /** In the caller's transaction, so that a run and its place in the queue exist together or not at all. */
+    public void addRun(String id) {
+        add(solve, id);
+    }
+
+    public void addBenchmark(String id) {
+        add(benchmark, id);
+    }
+
+    private void add(CustomTask<Void> task, String id) {
+        scheduler.scheduleIfNotExists(task.instance(id), Instant.now());
+        runs.announceWork();
+    }
+
+    /** The work says whether it is done. If not, or if the database was away, it goes back into the queue. */
+    private CustomTask<Void> task(String name, Predicate<String> work) {
+        return Tasks.custom(name, Void.class)
+                .onFailure((ended, operations) ->
+                        operations.reschedule(ended, Instant.now().plus(POLLING)))
+                .onDeadExecutionRevive()
+                .execute((instance, context) -> {
+                    boolean done = work.test(instance.getId());
+                    return (ended, operations) -> {
+                        if (done) {
+                            operations.remove();
+                        } else {
+                            operations.reschedule(ended, ended.getExecution().executionTime);
+                        }
+                        wake();
+                    };
+                });
+    }
+}

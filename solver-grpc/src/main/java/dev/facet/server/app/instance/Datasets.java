@@ -1,0 +1,249 @@
+package dev.facet.server.app.instance;
+
+import dev.facet.core.Catalog;
+import dev.facet.core.Dataset;
+import dev.facet.core.Generator;
+import dev.facet.proto.ContentHash;
+import dev.facet.proto.DataAssembler;
+import dev.facet.proto.DataCodec;
+import dev.facet.server.app.Faults;
+import dev.facet.server.settings.Settings;
+import dev.facet.store.InstanceStore;
+import dev.facet.v1.Instance;
+import dev.facet.v1.Recipe;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The server's memory budget, and the raw data that it holds within it. Data that no solve is using is kept for a while,
+ * and gives way to whatever needs the room. Nothing computed from it is kept.
+ */
+@Singleton
+public final class Datasets {
+    private static final Duration IDLE = Duration.ofMinutes(10);
+    private static final long MEGABYTE = 1 << 20;
+
+    /** A solve keeps some dozens of vectors as long as the data is high or wide. */
+    private static final int BYTES_PER_DIMENSION = 256;
+
+    private final Settings settings;
+    private final InstanceStore store;
+    private final Map<String, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
+    private long used;
+
+    private static final class Entry {
+        final long bytes;
+        volatile @Nullable Dataset data;
+        int users;
+        Instant lastUse = Instant.now();
+
+        Entry(long bytes) {
+            this.bytes = bytes;
+        }
+    }
+
+    /** Memory that stays set aside until this is closed. */
+    public final class Reservation implements AutoCloseable {
+        private long bytes;
+        private @Nullable Entry entry;
+
+        /** Takes more at once, or refuses. */
+        public void grow(long more) {
+            synchronized (Datasets.this) {
+                requireWithinLimit(more > settings.instanceBytes ? more : bytes + more);
+                if (!makeRoom(more)) {
+                    throw Faults.exhausted("The server's memory budget is taken by other work. Try again later.");
+                }
+                used += more;
+                bytes += more;
+            }
+        }
+
+        public Dataset data() {
+            return Objects.requireNonNull(Objects.requireNonNull(entry).data);
+        }
+
+        @Override
+        public void close() {
+            synchronized (Datasets.this) {
+                used -= bytes;
+                bytes = 0;
+                if (entry != null) {
+                    entry.users--;
+                    entry.lastUse = Instant.now();
+                    entry = null;
+                }
+                Datasets.this.notifyAll();
+            }
+        }
+    }
+
+    Datasets(Settings settings, InstanceStore store) {
+        this.settings = settings;
+        this.store = store;
+    }
+
+    public Reservation reserve() {
+        return new Reservation();
+    }
+
+    void requireWithinLimit(long bytes) {
+        if (bytes > settings.instanceBytes) {
+            throw Faults.exhausted("The data takes " + bytes / MEGABYTE + " MB, and this server's limit is "
+                    + settings.instanceBytes / MEGABYTE + " MB (FACET_MAX_INSTANCE_MB).");
+        }
+    }
+
+    public void requireSolvable(Instance instance) {
+        requireWithinLimit(instance.getSizeBytes());
+        if (instance.getSizeBytes() + workspace(instance) > settings.memoryBytes) {
+            throw Faults.exhausted("Solving this takes about "
+                    + (instance.getSizeBytes() + workspace(instance)) / MEGABYTE + " MB, and this server's budget is "
+                    + settings.memoryBytes / MEGABYTE + " MB (FACET_MEMORY_MB).");
+        }
+    }
+
+    /** Keeps data that has just arrived, if there is room, so that its first run need not read it back. */
+    synchronized void offer(Instance instance, Dataset data) {
+        if (!entries.containsKey(instance.getId()) && makeRoom(instance.getSizeBytes())) {
+            add(instance).data = data;
+        }
+    }
+
+    /** The data, and room to solve on it. Waits for both, and is empty if the caller gave up first. */
+    public Optional<Reservation> acquire(Instance instance, BooleanSupplier giveUp) {
+        requireSolvable(instance);
+        Optional<Reservation> room = waitForRoom(instance, giveUp);
+        boolean loaded = false;
+        try {
+            loaded = room.isPresent() && load(Objects.requireNonNull(room.get().entry), instance, giveUp);
+            return loaded ? room : Optional.empty();
+        } finally {
+            if (!loaded) {
+                room.ifPresent(Reservation::close);
+            }
+        }
+    }
+
+    public synchronized void forgetIdle() {
+        evictWhile(entry -> entry.lastUse.plus(IDLE).isBefore(Instant.now()));
+    }
+
+    public static Dataset generate(Recipe recipe) {
+        Generator generator = Catalog.problem(recipe.getProblem()).requireGenerator();
+        return generator.generate(generator.recipe(recipe.getParametersMap()));
+    }
+
+    private synchronized Optional<Reservation> waitForRoom(Instance instance, BooleanSupplier giveUp) {
+        while (true) {
+            Entry held = entries.get(instance.getId());
+            Entry entry = held != null
+                    ? held
+                    : makeRoom(instance.getSizeBytes() + workspace(instance)) ? add(instance) : null;
+            if (entry != null) {
+                entry.users++;
+                if (makeRoom(workspace(instance))) {
+                    Reservation reservation = new Reservation();
+                    reservation.entry = entry;
+                    reservation.bytes = workspace(instance);
+                    used += reservation.bytes;
+                    return Optional.of(reservation);
+                }
+                entry.users--;
+            }
+            if (giveUp.getAsBoolean() || !sleep()) {
+                return Optional.empty();
+            }
+        }
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // The caller's loop tests the condition.
+    private boolean sleep() {
+        try {
+            wait(100);
+            return true;
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    private boolean load(Entry entry, Instance instance, BooleanSupplier giveUp) {
+        synchronized (entry) {
+            try {
+                entry.data = entry.data != null
+                        ? entry.data
+                        : instance.hasRecipe() ? generateChecked(instance) : read(instance, giveUp);
+                return true;
+            } catch (java.util.concurrent.CancellationException gaveUp) {
+                return false;
+            }
+        }
+    }
+
+    private Dataset read(Instance instance, BooleanSupplier giveUp) {
+        DataAssembler assembler = new DataAssembler(bytes -> {});
+        long start = System.nanoTime();
+        store.readPieces(instance.getId(), piece -> {
+            // A short read is finished even so, since the result then has a point.
+            if (giveUp.getAsBoolean() && System.nanoTime() - start > TimeUnit.MILLISECONDS.toNanos(300)) {
+                throw new java.util.concurrent.CancellationException();
+            }
+            assembler.add(piece);
+        });
+        return assembler.finish();
+    }
+
+    private Dataset generateChecked(Instance instance) {
+        Dataset data = generate(instance.getRecipe());
+        String content = ContentHash.of(data);
+        if (!store.recordContent(instance.getId(), content, DataCodec.shapes(data))
+                .equals(content)) {
+            throw Faults.wrongState(
+                    "The recipe of instance " + instance.getId() + " gives other data here than when it was stored.");
+        }
+        return data;
+    }
+
+    private Entry add(Instance instance) {
+        Entry entry = new Entry(instance.getSizeBytes());
+        entries.put(instance.getId(), entry);
+        used += entry.bytes;
+        return entry;
+    }
+
+    private boolean makeRoom(long bytes) {
+        evictWhile(entry -> used + bytes > settings.memoryBytes);
+        return used + bytes <= settings.memoryBytes;
+    }
+
+    /** The least recently used first. */
+    private void evictWhile(Predicate<Entry> condition) {
+        for (Iterator<Entry> each = entries.values().iterator(); each.hasNext(); ) {
+            Entry entry = each.next();
+            if (entry.users == 0 && condition.test(entry)) {
+                used -= entry.bytes;
+                each.remove();
+            }
+        }
+    }
+
+    private static long workspace(Instance instance) {
+        return instance.getSizeBytes() / 4
+                + BYTES_PER_DIMENSION
+                        * instance.getMatricesList().stream()
+                                .mapToLong(shape -> (long) shape.getRows() + shape.getColumns())
+                                .max()
+                                .orElse(0);
+    }
+}

@@ -1,0 +1,171 @@
+package dev.facet.server.app.instance;
+
+import dev.facet.core.Arguments;
+import dev.facet.core.BadInputException;
+import dev.facet.core.Catalog;
+import dev.facet.core.Dataset;
+import dev.facet.core.Generator;
+import dev.facet.proto.ContentHash;
+import dev.facet.proto.DataAssembler;
+import dev.facet.proto.DataCodec;
+import dev.facet.server.app.Limits;
+import dev.facet.server.app.RequestStream;
+import dev.facet.store.InstanceStore;
+import dev.facet.store.Page;
+import dev.facet.v1.DeleteInstanceRequest;
+import dev.facet.v1.DeleteInstanceResponse;
+import dev.facet.v1.GetInstanceRequest;
+import dev.facet.v1.GetInstanceResponse;
+import dev.facet.v1.Instance;
+import dev.facet.v1.ListInstancesRequest;
+import dev.facet.v1.ListInstancesResponse;
+import dev.facet.v1.Recipe;
+import dev.facet.v1.RunSpec;
+import dev.facet.v1.UploadInstanceRequest;
+import dev.facet.v1.UploadInstanceResponse;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Instances: uploading, naming and listing. */
+@Singleton
+public final class Instances {
+    private final InstanceStore store;
+    private final Datasets datasets;
+
+    /** An instance that may not be stored yet, with its data if that came along. */
+    public record Draft(Instance instance, Optional<Dataset> data) {}
+
+    /** Data on its way in. It lives in memory alone until it is complete, so closing it leaves nothing behind. */
+    public final class Upload implements RequestStream<UploadInstanceRequest, UploadInstanceResponse> {
+        private final Datasets.Reservation memory = datasets.reserve();
+        private final DataAssembler assembler = new DataAssembler(memory::grow);
+        private @Nullable String name;
+
+        @Override
+        public void add(UploadInstanceRequest request) {
+            name = name == null ? Limits.text("An instance's name", request.getName()) : name;
+            assembler.add(request.getPiece());
+        }
+
+        @Override
+        public UploadInstanceResponse finish() {
+            Draft draft = draft(Objects.requireNonNullElse(name, ""), assembler.finish());
+            store.save(draft.instance(), draft.data());
+            memory.close();
+            keep(draft);
+            return UploadInstanceResponse.newBuilder()
+                    .setInstance(store.describe(draft.instance().getId()))
+                    .build();
+        }
+
+        @Override
+        public void close() {
+            memory.close();
+        }
+    }
+
+    Instances(InstanceStore store, Datasets datasets) {
+        this.store = store;
+        this.datasets = datasets;
+    }
+
+    public Upload upload() {
+        return new Upload();
+    }
+
+    public GetInstanceResponse get(GetInstanceRequest request) {
+        return GetInstanceResponse.newBuilder()
+                .setInstance(store.describe(request.getId()))
+                .build();
+    }
+
+    public ListInstancesResponse list(ListInstancesRequest request) {
+        Page<Instance> page = store.list(request);
+        return ListInstancesResponse.newBuilder()
+                .addAllInstances(page.items())
+                .setNextPageToken(page.nextToken())
+                .build();
+    }
+
+    public DeleteInstanceResponse delete(DeleteInstanceRequest request) {
+        store.remove(request.getId());
+        return DeleteInstanceResponse.getDefaultInstance();
+    }
+
+    /** The instance that a spec names, holds or gives the recipe of. */
+    public Draft of(RunSpec spec) {
+        return switch (spec.getDataCase()) {
+            case INSTANCE_ID -> new Draft(store.get(spec.getInstanceId()), Optional.empty());
+            case INLINE_DATA -> draft(spec.getName(), DataCodec.dataset(spec.getInlineData()));
+            case GENERATE ->
+                draft(
+                        spec.getGenerate().getProblem().isEmpty()
+                                ? spec.getGenerate().toBuilder()
+                                        .setProblem(spec.getProblem())
+                                        .build()
+                                : spec.getGenerate());
+            case DATA_NOT_SET ->
+                throw new BadInputException("A run needs data: give instance_id, inline_data or generate.");
+        };
+    }
+
+    public Draft draft(String name, Dataset data) {
+        Limits.parameters(data.defaults());
+        Stream.concat(data.matrices().keySet().stream(), data.texts().keySet().stream())
+                .forEach(part -> Limits.text("The name of a part of the data", part));
+        String id = ContentHash.of(data);
+        long textBytes = data.texts().values().stream()
+                .flatMap(List::stream)
+                .mapToLong(text -> 48L + text.length())
+                .sum();
+        Instance instance = Instance.newBuilder()
+                .setId(id)
+                .setContentSha256(id)
+                .setName(name)
+                .setSizeBytes(data.bytes() + textBytes)
+                .addAllMatrices(DataCodec.shapes(data))
+                .build();
+        datasets.requireWithinLimit(instance.getSizeBytes());
+        // What is stored in pieces must come back from them.
+        DataAssembler.requireShapes(instance.getMatricesList(), data.texts().size());
+        return new Draft(instance, Optional.of(data));
+    }
+
+    public Draft draft(Recipe given) {
+        Limits.parameters(given.getParametersMap());
+        Generator generator = Catalog.problem(given.getProblem()).requireGenerator();
+        Arguments arguments = generator.recipe(given.getParametersMap());
+        Recipe recipe = Recipe.newBuilder()
+                .setProblem(given.getProblem())
+                .putAllParameters(arguments.all())
+                .build();
+        String name = recipe.getProblem() + " "
+                + new TreeMap<>(given.getParametersMap())
+                        .entrySet().stream().map(Object::toString).collect(Collectors.joining(","));
+        Instance instance = Instance.newBuilder()
+                .setId(ContentHash.of(recipe))
+                .setName(name)
+                .setRecipe(recipe)
+                .setSizeBytes(generator.bytes(arguments))
+                .build();
+        datasets.requireWithinLimit(instance.getSizeBytes());
+        return new Draft(instance, Optional.empty());
+    }
+
+    /** In the caller's transaction. */
+    public void save(Draft draft) {
+        if (draft.data().isPresent() || draft.instance().hasRecipe()) {
+            store.save(draft.instance(), draft.data());
+        }
+    }
+
+    public void keep(Draft draft) {
+        draft.data().ifPresent(data -> datasets.offer(draft.instance(), data));
+    }
+}

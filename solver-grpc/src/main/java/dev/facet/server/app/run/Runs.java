@@ -1,0 +1,69 @@
+package dev.facet.server.app.run;
+
+import dev.facet.core.BadInputException;
+import dev.facet.store.Page;
+import dev.facet.store.RunStore;
+import dev.facet.store.TraceStore;
+import dev.facet.v1.CancelRunRequest;
+import dev.facet.v1.CancelRunResponse;
+import dev.facet.v1.DeleteRunRequest;
+import dev.facet.v1.DeleteRunResponse;
+import dev.facet.v1.GetRunRequest;
+import dev.facet.v1.GetRunResponse;
+import dev.facet.v1.GetTraceRequest;
+import dev.facet.v1.GetTraceResponse;
+import dev.facet.v1.ListRunsRequest;
+import dev.facet.v1.ListRunsResponse;
+import dev.facet.v1.Run;
+import dev.facet.v1.Trace;
+import jakarta.inject.Singleton;
+
+/** The history of runs. */
+@Singleton
+public final class Runs {
+    private static final int USUAL_POINTS = 1000;
+    private static final int MOST_POINTS = 10_000;
+
+    private final RunStore runs;
+    private final TraceStore traces;
+
+    Runs(RunStore runs, TraceStore traces) {
+        this.runs = runs;
+        this.traces = traces;
+    }
+
+    public GetRunResponse get(GetRunRequest request) {
+        return GetRunResponse.newBuilder().setRun(runs.get(request.getId())).build();
+    }
+
+    public ListRunsResponse list(ListRunsRequest request) {
+        Page<Run> page = runs.list(request);
+        return ListRunsResponse.newBuilder()
+                .addAllRuns(page.items())
+                .setNextPageToken(page.nextToken())
+                .build();
+    }
+
+    public GetTraceResponse trace(GetTraceRequest request) {
+        int most = request.getMaxIterates() == 0 ? USUAL_POINTS : request.getMaxIterates();
+        if (most < 2 || most > MOST_POINTS) {
+            throw new BadInputException(
+                    "max_iterates must be from 2 to " + MOST_POINTS + ". WatchRun sends a whole trace.");
+        }
+        Run run = runs.summary(runs.resolve(request.getId()));
+        return GetTraceResponse.newBuilder()
+                .setTrace(Trace.newBuilder().addAllIterates(traces.thinned(run.getId(), run.getTraceLength(), most)))
+                .build();
+    }
+
+    public CancelRunResponse cancel(CancelRunRequest request) {
+        return CancelRunResponse.newBuilder()
+                .setRun(runs.cancel(request.getId()))
+                .build();
+    }
+
+    public DeleteRunResponse delete(DeleteRunRequest request) {
+        runs.remove(request.getId());
+        return DeleteRunResponse.getDefaultInstance();
+    }
+}

@@ -1,0 +1,148 @@
+package dev.facet.server.app.run;
+
+import dev.facet.core.Arguments;
+import dev.facet.core.Catalog;
+import dev.facet.core.Dataset;
+import dev.facet.core.Facet;
+import dev.facet.core.Listener;
+import dev.facet.core.Options;
+import dev.facet.core.ProblemType;
+import dev.facet.proto.Codec;
+import dev.facet.proto.ContentHash;
+import dev.facet.server.app.Faults;
+import dev.facet.server.app.Limits;
+import dev.facet.server.app.execution.RunQueue;
+import dev.facet.server.app.instance.Datasets;
+import dev.facet.server.app.instance.Instances;
+import dev.facet.server.settings.Settings;
+import dev.facet.store.RunStore;
+import dev.facet.v1.Instance;
+import dev.facet.v1.Run;
+import dev.facet.v1.RunSpec;
+import dev.facet.v1.RunState;
+import dev.facet.v1.SolveOptions;
+import dev.facet.v1.SubmitRunRequest;
+import dev.facet.v1.SubmitRunResponse;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import jakarta.inject.Singleton;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Checks a run's spec, and commits the run together with its instance and its place in the queue. */
+@Singleton
+public final class Submissions {
+    /** Data up to this size is tried at once. Larger data is refused, if it must be, as its run starts. */
+    private static final long MOST_BYTES_TRIED = 32 << 20;
+
+    private static final long MOST_BYTES_GENERATED = 4 << 20;
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private final Settings settings;
+    private final RunStore runs;
+    private final Instances instances;
+    private final Datasets datasets;
+    private final RunQueue queue;
+
+    /** A checked spec that names its instance by id. */
+    public record Prepared(RunSpec spec, Instances.Draft draft) {}
+
+    Submissions(Settings settings, RunStore runs, Instances instances, Datasets datasets, RunQueue queue) {
+        this.settings = settings;
+        this.runs = runs;
+        this.instances = instances;
+        this.datasets = datasets;
+        this.queue = queue;
+    }
+
+    public SubmitRunResponse submit(SubmitRunRequest request) {
+        RunStore.Request identity = request.getRequestId().isEmpty()
+                ? RunStore.Request.NONE
+                : new RunStore.Request(
+                        "client " + Limits.text("A request id", request.getRequestId()),
+                        ContentHash.ofRequest(request.getSpec()));
+        return SubmitRunResponse.newBuilder()
+                .setRun(runs.earlier(identity).orElseGet(() -> commit(request.getSpec(), identity)))
+                .build();
+    }
+
+    public static String newId() {
+        return HexFormat.of().toHexDigits(RANDOM.nextLong());
+    }
+
+    public Prepared prepare(RunSpec given) {
+        Limits.spec(given);
+        ProblemType type = Catalog.problem(given.getProblem());
+        RunSpec spec =
+                given.toBuilder().setOptions(withWarmStart(given.getOptions())).build();
+        new Arguments(type.name(), type.parameters(), spec.getParametersMap());
+        Options options = Codec.options(spec.getOptions());
+        Instances.Draft draft = instances.of(spec);
+        datasets.requireSolvable(draft.instance());
+        // A solve that is cancelled from the start still makes every check.
+        withSmallData(
+                draft,
+                data -> Facet.solve(
+                        type.create(data, spec.getParametersMap()),
+                        options.withThreads(1),
+                        Listener.cancellingWhen(() -> true)));
+        return new Prepared(
+                spec.toBuilder().setInstanceId(draft.instance().getId()).build(), draft);
+    }
+
+    SolveOptions withWarmStart(SolveOptions options) {
+        if (options.getWarmStartRun().isEmpty() || options.hasStart()) {
+            return options;
+        }
+        Run earlier = runs.get(options.getWarmStartRun());
+        if (earlier.getResult().getSolution().getLength() == 0) {
+            throw Faults.wrongState("Run " + earlier.getId() + " has no solution to start from: it is "
+                    + Codec.statusLabel(earlier) + ".");
+        }
+        return options.toBuilder()
+                .setWarmStartRun(earlier.getId())
+                .setStart(earlier.getResult().getSolution())
+                .setProjectStart(true)
+                .build();
+    }
+
+    private Run commit(RunSpec spec, RunStore.Request identity) {
+        if (runs.queued(settings.queueLength) >= settings.queueLength) {
+            throw Faults.exhausted("The queue holds " + settings.queueLength
+                    + " runs, which is its limit (FACET_MAX_QUEUE). Try again later.");
+        }
+        Prepared prepared = prepare(spec);
+        instances.keep(prepared.draft());
+        return QuarkusTransaction.requiringNew()
+                .call(() -> runs.earlier(identity).orElseGet(() -> {
+                    instances.save(prepared.draft());
+                    Run run = runs.add(
+                            Run.newBuilder()
+                                    .setId(newId())
+                                    .setSpec(prepared.spec())
+                                    .setState(RunState.RUN_STATE_QUEUED)
+                                    .setRerunnable(true)
+                                    .build(),
+                            identity,
+                            List.of());
+                    queue.addRun(run.getId());
+                    return run;
+                }));
+    }
+
+    private void withSmallData(Instances.Draft draft, Consumer<Dataset> trial) {
+        Instance instance = draft.instance();
+        if (draft.data().isPresent()) {
+            trial.accept(draft.data().get());
+        } else if (instance.hasRecipe() && instance.getSizeBytes() <= MOST_BYTES_GENERATED) {
+            trial.accept(Datasets.generate(instance.getRecipe()));
+        } else if (!instance.hasRecipe() && instance.getSizeBytes() <= MOST_BYTES_TRIED) {
+            datasets.acquire(instance, () -> true).ifPresent(held -> {
+                try (held) {
+                    trial.accept(held.data());
+                }
+            });
+        }
+    }
+}

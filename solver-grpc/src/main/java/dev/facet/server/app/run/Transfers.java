@@ -1,0 +1,166 @@
+package dev.facet.server.app.run;
+
+import dev.facet.core.BadInputException;
+import dev.facet.proto.Codec;
+import dev.facet.proto.DataAssembler;
+import dev.facet.server.app.Faults;
+import dev.facet.server.app.Limits;
+import dev.facet.server.app.RequestStream;
+import dev.facet.server.app.instance.Datasets;
+import dev.facet.server.app.instance.Instances;
+import dev.facet.store.InstanceStore;
+import dev.facet.store.RunStore;
+import dev.facet.store.StoreException;
+import dev.facet.store.TraceStore;
+import dev.facet.v1.ArchiveRecord;
+import dev.facet.v1.ExportRunRequest;
+import dev.facet.v1.ExportRunResponse;
+import dev.facet.v1.ImportRunRequest;
+import dev.facet.v1.ImportRunResponse;
+import dev.facet.v1.Instance;
+import dev.facet.v1.Iterate;
+import dev.facet.v1.Run;
+import dev.facet.v1.RunState;
+import dev.facet.v1.Trace;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Runs on their way to and from other servers. */
+@Singleton
+public final class Transfers {
+    /** What an iterate takes in memory beyond its serialised size. */
+    private static final int ITERATE_BYTES = 160;
+
+    private final RunStore runs;
+    private final InstanceStore instanceStore;
+    private final TraceStore traces;
+    private final Instances instances;
+    private final Datasets datasets;
+
+    Transfers(RunStore runs, InstanceStore instanceStore, TraceStore traces, Instances instances, Datasets datasets) {
+        this.runs = runs;
+        this.instanceStore = instanceStore;
+        this.traces = traces;
+        this.instances = instances;
+        this.datasets = datasets;
+    }
+
+    /** The consumer may block until its client is ready. */
+    public void export(ExportRunRequest request, Consumer<ExportRunResponse> consumer) {
+        Consumer<ArchiveRecord.Builder> send = record ->
+                consumer.accept(ExportRunResponse.newBuilder().setRecord(record).build());
+        Run run = runs.get(request.getId());
+        if (!Codec.hasEnded(run.getState())) {
+            throw Faults.wrongState(
+                    "Run " + run.getId() + " is still " + Codec.statusLabel(run) + ". Export it once it has ended.");
+        }
+        send.accept(ArchiveRecord.newBuilder().setRun(run));
+        if (run.getSpec().hasInstanceId()) {
+            send.accept(ArchiveRecord.newBuilder()
+                    .setInstance(instanceStore.get(run.getSpec().getInstanceId())));
+            instanceStore.readPieces(
+                    run.getSpec().getInstanceId(),
+                    piece -> send.accept(ArchiveRecord.newBuilder().setData(piece)));
+        }
+        for (long next = 0; next < run.getTraceLength(); ) {
+            List<Iterate> page = traces.page(run.getId(), next, true);
+            if (page.isEmpty()) {
+                throw Faults.wrongState("Run " + run.getId() + " was deleted during the export.");
+            }
+            next += page.size();
+            send.accept(ArchiveRecord.newBuilder().setTrace(Trace.newBuilder().addAllIterates(page)));
+        }
+    }
+
+    public RequestStream<ImportRunRequest, ImportRunResponse> startImport() {
+        return new Import();
+    }
+
+    private final class Import implements RequestStream<ImportRunRequest, ImportRunResponse> {
+        private final Datasets.Reservation memory = datasets.reserve();
+        private final DataAssembler assembler = new DataAssembler(memory::grow);
+        private final List<Iterate> trace = new ArrayList<>();
+        private Run run = Run.getDefaultInstance();
+        private Instance instance = Instance.getDefaultInstance();
+
+        @Override
+        public void add(ImportRunRequest request) {
+            ArchiveRecord record = request.getRecord();
+            switch (record.getContentCase()) {
+                case RUN -> run = record.getRun();
+                case INSTANCE -> instance = record.getInstance();
+                case DATA -> assembler.add(record.getData());
+                case TRACE -> {
+                    memory.grow(2L * record.getSerializedSize()
+                            + (long) ITERATE_BYTES * record.getTrace().getIteratesCount());
+                    trace.addAll(record.getTrace().getIteratesList());
+                }
+                case CONTENT_NOT_SET -> throw damaged("it has a record that this version does not know");
+            }
+        }
+
+        @Override
+        public ImportRunResponse finish() {
+            checkRun();
+            Optional<Instances.Draft> draft =
+                    run.getSpec().hasInstanceId() ? Optional.of(checkedInstance()) : Optional.empty();
+            QuarkusTransaction.requiringNew().run(() -> {
+                if (!runs.exists(run.getId())) {
+                    draft.ifPresent(instances::save);
+                    // Its benchmark stays on the other server.
+                    runs.add(run.toBuilder().clearBenchmark().build(), RunStore.Request.NONE, trace);
+                }
+            });
+            Run stored = runs.get(run.getId());
+            if (!stored.getSpec().equals(run.getSpec())) {
+                throw new StoreException(
+                        StoreException.Kind.CONFLICT, "This server has another run with the id " + run.getId() + ".");
+            }
+            return ImportRunResponse.newBuilder().setRun(stored).build();
+        }
+
+        @Override
+        public void close() {
+            memory.close();
+        }
+
+        private void checkRun() {
+            Limits.spec(run.getSpec());
+            if (!run.getId().matches("[0-9a-f]{16}")
+                    || !Codec.hasEnded(run.getState())
+                    || run.hasResult() != (run.getState() == RunState.RUN_STATE_FINISHED)
+                    || (run.getRerunnable() && !run.getSpec().hasInstanceId())
+                    || run.getSpec().hasInlineData()
+                    || run.getSpec().hasGenerate()) {
+                throw damaged("it holds no ended run");
+            }
+            if (run.hasResult()) {
+                Codec.result(run.getResult());
+            }
+            if (trace.size() != run.getTraceLength()
+                    || IntStream.range(0, trace.size())
+                            .anyMatch(place -> trace.get(place).getSequence() != place)) {
+                throw damaged("its trace is not complete");
+            }
+        }
+
+        private Instances.Draft checkedInstance() {
+            Instances.Draft draft = instance.hasRecipe()
+                    ? instances.draft(instance.getRecipe())
+                    : instances.draft(Limits.text("An instance's name", instance.getName()), assembler.finish());
+            if (!draft.instance().getId().equals(run.getSpec().getInstanceId())) {
+                throw damaged("its data is not what the run was solved on");
+            }
+            return draft;
+        }
+
+        private BadInputException damaged(String reason) {
+            return new BadInputException("The export cannot be imported: " + reason + ". Export the run again.");
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package dev.facet.server.settings;
+
+import dev.facet.core.Arguments;
+import dev.facet.core.BadInputException;
+import dev.facet.core.Parameter;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * What an operator can set. A name such as {@code grpc-port} is looked up as the variable FACET_GRPC_PORT, and then in
+ * {@code facet.properties} in the home folder. docs/operations.md describes each.
+ */
+public final class Settings {
+    private static final long MEGABYTE = 1 << 20;
+    private static final int SHORTEST_TOKEN = 16;
+
+    private final Map<String, String> environment;
+    private final Properties file = new Properties();
+    private final Set<String> known = new TreeSet<>();
+
+    public final Path home;
+    public final String host;
+    public final boolean servesApi;
+    public final boolean executesRuns;
+    public final List<String> fullTokens;
+    public final List<String> readTokens;
+    public final int solves;
+    public final long memoryBytes;
+    public final long instanceBytes;
+    public final int messageBytes;
+    public final int queueLength;
+    public final int watchers;
+    public final int clientRuns;
+    public final Duration lease;
+    public final Duration drain;
+    public final boolean warmsUp;
+    public final Optional<String> publicUrl;
+    public final int grpcPort;
+    public final int httpPort;
+    public final Optional<String> databaseUrl;
+    public final Optional<String> databaseUser;
+    public final Optional<String> databasePassword;
+    public final Optional<String> certificate;
+    public final Optional<String> key;
+    public final boolean jsonLogs;
+
+    public Settings(Map<String, String> environment) throws IOException {
+        this.environment = environment;
+        home = Path.of(Optional.ofNullable(environment.get("FACET_HOME"))
+                        .filter(path -> !path.isEmpty())
+                        .orElse(environment.getOrDefault("HOME", System.getProperty("user.home")) + "/.facet"))
+                .toAbsolutePath();
+        if (Files.exists(home.resolve("facet.properties"))) {
+            try (BufferedReader reader = Files.newBufferedReader(home.resolve("facet.properties"))) {
+                file.load(reader);
+            }
+        }
+        host = text("host").orElse("127.0.0.1");
+        grpcPort = number("grpc-port", 0, 0, 65_535);
+        httpPort = number("http-port", 0, 0, 65_535);
+        publicUrl = text("public-url");
+        String role = choice("role", "all", "api", "worker");
+        servesApi = !role.equals("worker");
+        executesRuns = !role.equals("api");
+        fullTokens = tokens("full-tokens");
+        readTokens = tokens("read-tokens");
+        certificate = text("tls-certificate");
+        key = text("tls-key");
+        databaseUrl = text("database-url");
+        databaseUser = text("database-user");
+        databasePassword = text("database-password");
+        solves = number("solves", Math.max(2, Runtime.getRuntime().availableProcessors() / 4), 1, 1024);
+        memoryBytes = MEGABYTE
+                * number(
+                        "memory-mb", (int) (Runtime.getRuntime().maxMemory() / MEGABYTE * 3 / 4), 1, Integer.MAX_VALUE);
+        instanceBytes = MEGABYTE * number("max-instance-mb", (int) (memoryBytes / MEGABYTE), 1, Integer.MAX_VALUE);
+        messageBytes = (int) MEGABYTE * number("max-message-mb", 64, 4, 1024);
+        queueLength = number("max-queue", 10_000, 1, Integer.MAX_VALUE);
+        watchers = number("max-watchers", 1000, 1, Integer.MAX_VALUE);
+        clientRuns = number("max-client-runs", 16, 1, 1024);
+        lease = Duration.ofSeconds(number("lease-seconds", 10, 2, 3600));
+        drain = Duration.ofSeconds(number("drain-seconds", 5, 0, 86_400));
+        warmsUp = choice("warm-up", "true", "false").equals("true");
+        jsonLogs = choice("log-format", "text", "json").equals("json");
+        check();
+    }
+
+    public boolean hasTokens() {
+        return !fullTokens.isEmpty() || !readTokens.isEmpty();
+    }
+
+    /** Without tokens, anyone who can reach a server can use it, so only this machine may. */
+    private void requireGuarded(String address) {
+        try {
+            if (!hasTokens() && !InetAddress.getByName(address).isLoopbackAddress()) {
+                throw new BadInputException("The server will not listen on " + address
+                        + " without tokens. Set FACET_FULL_TOKENS, or use 127.0.0.1.");
+            }
+        } catch (UnknownHostException unknown) {
+            throw new BadInputException("FACET_HOST names no address: " + address + ".", unknown);
+        }
+    }
+
+    private void check() {
+        requireGuarded(host);
+        if (certificate.isPresent() != key.isPresent()) {
+            throw new BadInputException("TLS needs both FACET_TLS_CERTIFICATE and FACET_TLS_KEY.");
+        }
+        for (String name : file.stringPropertyNames()) {
+            if (!known.contains(name)) {
+                throw new BadInputException("facet.properties has no setting '" + name + "'. The settings are "
+                        + String.join(", ", known) + ".");
+            }
+        }
+    }
+
+    private Optional<String> text(String name) {
+        known.add(name);
+        return Optional.ofNullable(environment.getOrDefault(variable(name), file.getProperty(name)))
+                .map(String::strip)
+                .filter(value -> !value.isEmpty());
+    }
+
+    private int number(String name, int usual, int least, int most) {
+        String label = variable(name);
+        return text(name)
+                .map(value -> new Arguments(
+                                "The server", List.of(Parameter.integer(label, "", "")), Map.of(label, value))
+                        .integer(label, least, most))
+                .orElse(usual);
+    }
+
+    private String choice(String name, String... choices) {
+        String value = text(name).orElse(choices[0]);
+        if (!List.of(choices).contains(value)) {
+            throw new BadInputException(
+                    variable(name) + " must be one of " + String.join(", ", choices) + ", not '" + value + "'.");
+        }
+        return value;
+    }
+
+    private List<String> tokens(String name) {
+        List<String> tokens =
+                text(name).map(list -> List.of(list.split("\\s*,\\s*"))).orElse(List.of());
+        if (tokens.stream().anyMatch(token -> token.length() < SHORTEST_TOKEN)) {
+            throw new BadInputException("Each of " + variable(name) + " must have " + SHORTEST_TOKEN
+                    + " characters or more. 'openssl rand -hex 24' makes one.");
+        }
+        return tokens;
+    }
+
+    private static String variable(String name) {
+        return "FACET_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
+    }
+}
