@@ -73,16 +73,15 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
         return true;
     }
 
-    /** Here and in measurements, the suite "lasso" stands for "lasso/quick" and "lasso/full" too. */
     public Page<Benchmark> list(ListBenchmarksRequest request) {
         int size = Page.size(request.getPageSize());
+        Conditions conditions = ofSuite(request.getSuite()).add("number < ?", Page.numberBelow(request.getPageToken()));
+        List<String> ids = sql.query(
+                "select id from benchmark where " + conditions.sql() + " order by number desc limit " + (size + 1),
+                row -> row.getString("id"),
+                conditions.arguments());
         return Page.of(
-                find(
-                                "number < ?1 and (?2 = '' or suite = ?2 or locate(concat(?2, '/'), suite) = 1) order by number desc",
-                                Page.numberBelow(request.getPageToken()),
-                                Sql.text(request.getSuite()))
-                        .range(0, size)
-                        .list(),
+                list("id in ?1 order by number desc", ids),
                 size,
                 this::message,
                 entity -> Long.toString(entity.number));
@@ -90,10 +89,9 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
 
     public Page<Measurement> measurements(ListMeasurementsRequest request) {
         int size = Page.size(request.getPageSize());
-        Conditions conditions = new Conditions()
+        Conditions conditions = ofSuite(request.getSuite())
                 .add("run.number < ?", Page.numberBelow(request.getPageToken()))
                 .add("ended_at is not null")
-                .add("? in ('', suite, split_part(suite, '/', 1))", Sql.text(request.getSuite()))
                 .equal("benchmark_case", request.getCaseName())
                 .equal("benchmark_method", request.getMethodLabel())
                 .equal("version", request.getVersion())
@@ -120,6 +118,13 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
                     StoreException.Kind.WRONG_STATE, "Benchmark " + entity.id + " has not ended. Cancel it first.");
         }
         delete(entity);
+    }
+
+    /** A name stands for those below it too, as "lasso" does for "lasso/quick" and "lasso/full". An empty one is no filter. */
+    private static Conditions ofSuite(String name) {
+        return name.isEmpty()
+                ? new Conditions()
+                : new Conditions().add("starts_with(suite || '/', ?)", Sql.text(name) + "/");
     }
 
     private BenchmarkEntity entity(String reference, LockModeType lock) {
