@@ -53,12 +53,17 @@ public final class Main {
     private Main() {}
 
     public static void main(String... arguments) {
-        int status = run(arguments);
-        Console.flush();
-        Interruption.exit(status);
+        System.exit(run(arguments));
     }
 
     static int run(String... arguments) {
+        int status = execute(arguments);
+        Console.flush();
+        Interruption.finished(status);
+        return status;
+    }
+
+    private static int execute(String... arguments) {
         boolean json = List.of(arguments).contains("--json");
         try {
             return parser(arguments)

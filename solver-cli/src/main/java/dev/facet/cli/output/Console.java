@@ -27,15 +27,19 @@ public final class Console {
     private static final long SLOW_NANOSECONDS = 300_000_000;
     private static final int BAR_WIDTH = 24;
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029\\u202a-\\u202e\\u2066-\\u2069]");
-    private static final PrintStream OUT = new PrintStream(
-            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, StandardCharsets.UTF_8);
-    private static final PrintStream ERR =
-            new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
 
+    private static PrintStream out = results(new FileOutputStream(FileDescriptor.out));
+    private static PrintStream err = notes(new FileOutputStream(FileDescriptor.err));
     private static boolean statusShown;
     private static long lastDrawn = System.nanoTime();
 
     private Console() {}
+
+    /** For a command that runs inside another program, such as a test. */
+    public static synchronized void redirect(OutputStream results, OutputStream notes) {
+        out = results(results);
+        err = notes(notes);
+    }
 
     static boolean isTerminal() {
         return COLUMNS > 0;
@@ -43,7 +47,7 @@ public final class Console {
 
     public static synchronized void line(String text) {
         clearStatus();
-        OUT.println(safe(text));
+        out.println(safe(text));
     }
 
     public static void lines(List<String> lines) {
@@ -52,7 +56,7 @@ public final class Console {
 
     public static synchronized void note(String text) {
         flush();
-        ERR.println(safe(text));
+        err.println(safe(text));
     }
 
     public static void json(Map<String, ?> object) {
@@ -63,7 +67,7 @@ public final class Console {
     public static synchronized void status(Supplier<String> text) {
         if (isTerminal() && (!statusShown || System.nanoTime() - lastDrawn > REDRAW_NANOSECONDS)) {
             String line = safe(text.get());
-            ERR.print("\r" + line.substring(0, Math.min(line.length(), COLUMNS - 1)) + "\033[K");
+            err.print("\r" + line.substring(0, Math.min(line.length(), COLUMNS - 1)) + "\033[K");
             statusShown = true;
             lastDrawn = System.nanoTime();
         }
@@ -83,11 +87,11 @@ public final class Console {
 
     public static synchronized void flush() {
         clearStatus();
-        OUT.flush();
+        out.flush();
     }
 
     static OutputStream bytes() {
-        return OUT;
+        return out;
     }
 
     static String safe(String text) {
@@ -129,9 +133,17 @@ public final class Console {
         }
     }
 
+    private static PrintStream results(OutputStream stream) {
+        return new PrintStream(new BufferedOutputStream(stream), false, StandardCharsets.UTF_8);
+    }
+
+    private static PrintStream notes(OutputStream stream) {
+        return new PrintStream(stream, true, StandardCharsets.UTF_8);
+    }
+
     private static void clearStatus() {
         if (statusShown) {
-            ERR.print("\r\033[K");
+            err.print("\r\033[K");
             statusShown = false;
         }
     }

@@ -26,8 +26,8 @@ public final class Interruption {
         }));
     }
 
-    public static void exit(int status) {
+    /** The command has printed all, so the process may end with this status. */
+    public static void finished(int status) {
         STATUS.complete(status);
-        System.exit(status);
     }
 }

@@ -1,0 +1,103 @@
+package dev.facet.cli.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.JsonObject;
+import dev.facet.cli.StubServer;
+import dev.facet.v1.AuditServiceGrpc;
+import dev.facet.v1.CompareRunsResponse;
+import dev.facet.v1.ComparedRun;
+import dev.facet.v1.Iterate;
+import dev.facet.v1.RerunResponse;
+import dev.facet.v1.VerifyRunResponse;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands that take stored runs. */
+class StoredRunsTest {
+    @RegisterExtension
+    final StubServer server = new StubServer();
+
+    @TempDir
+    Path scratch;
+
+    private String file(String name, String content) throws IOException {
+        return Files.writeString(scratch.resolve(name), content).toString();
+    }
+
+    private void fitALine(String name) throws IOException {
+        server.facet(
+                        "solve lasso --tau 9 --tol 1e-12 --name",
+                        name,
+                        file("fit.csv", "a,b,y\n1,0,7\n0,1,2\n1,1,4\n2,3,0\n"))
+                .expecting(0);
+    }
+
+    @Test
+    void aStoredModelPredictsByName() throws IOException {
+        fitALine("line");
+        assertThat(server.facet("predict last --json", file("new.csv", "B;note; a \n2;x;10\n"))
+                        .expecting(0)
+                        .json()
+                        .getAsJsonArray("predictions")
+                        .get(0)
+                        .getAsDouble())
+                .isCloseTo(19, within(1e-6));
+        assertThat(server.facet("predict last", file("lacking.csv", "a\n1\n")).err())
+                .contains("needs the column 'b'");
+    }
+
+    @Test
+    void aComparisonsPlotKeepsNamesAsText() throws Exception {
+        fitALine("<svg>&");
+        ComparedRun compared = ComparedRun.newBuilder()
+                .setRun(server.lastRun())
+                .setSupportOverlap(1)
+                .build();
+        server.answer(
+                AuditServiceGrpc.getCompareRunsMethod(),
+                request -> CompareRunsResponse.newBuilder()
+                        .addRuns(compared)
+                        .addRuns(compared)
+                        .build());
+        Path plot = scratch.resolve("plot.svg");
+        assertThat(server.facet("compare last last --svg", plot.toString())
+                        .expecting(0)
+                        .out())
+                .contains("overlap with the first  100%");
+        assertThat(DocumentBuilderFactory.newInstance()
+                        .newDocumentBuilder()
+                        .parse(plot.toFile())
+                        .getDocumentElement()
+                        .getTextContent())
+                .contains("<svg>&");
+    }
+
+    @Test
+    void aRerunThatDiffersFailsAndSaysWhere() {
+        server.answer(
+                AuditServiceGrpc.getRerunMethod(),
+                request -> RerunResponse.newBuilder()
+                        .setStored(Iterate.newBuilder().setIteration(5))
+                        .build());
+        JsonObject verdict =
+                server.facet("replay last --rerun --json").expecting(1).json();
+        assertThat(verdict.getAsJsonObject("first_difference").get("iteration").getAsInt())
+                .isEqualTo(5);
+    }
+
+    @Test
+    void aRunThatIsNotVerifiedFails() {
+        server.answer(
+                AuditServiceGrpc.getVerifyRunMethod(),
+                request -> VerifyRunResponse.newBuilder().setVerified(false).build());
+        assertThat(server.facet("verify last --json").expecting(1).text("verified"))
+                .isEqualTo("false");
+    }
+}

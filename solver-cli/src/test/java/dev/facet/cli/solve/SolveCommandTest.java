@@ -1,0 +1,82 @@
+package dev.facet.cli.solve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.JsonObject;
+import dev.facet.cli.Outcome;
+import dev.facet.cli.StubServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SolveCommandTest {
+    @RegisterExtension
+    final StubServer server = new StubServer();
+
+    @TempDir
+    Path scratch;
+
+    private String file(String name, String content) throws IOException {
+        return Files.writeString(scratch.resolve(name), content).toString();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "lasso --tau 1|a,b,y;1,2,3;2,,5|bad.csv, line 3, column 'b': the cell is empty",
+                "lasso --tau 1 --target z|a,b,y;1,2,3|The columns are a, b, y",
+                "lasso --tau -1|a,y;1,2;3,5|tau",
+                "logistic --tau 1|a,y;1,1;2,2;3,3|line 4, column 'y': this is a third label",
+                "lasso --scal none|a,y;1,2|Did you mean --scale"
+            })
+    void badInputIsOneMessageAndNothingIsSent(String command, String content, String message) throws IOException {
+        Outcome outcome = server.facet("solve " + command, file("bad.csv", content.replace(';', '\n')))
+                .expecting(2);
+        assertThat(outcome.err()).contains(message).doesNotContain("\tat ");
+        assertThat(server.requests()).isEmpty();
+    }
+
+    @Test
+    void namesFromAFileStayText() throws IOException {
+        String data = file("names.csv", "=cmd(),\033[2J<b>,y\n1,0,1\n0,1,2\n1,1,3.5\n");
+        Path weights = scratch.resolve("weights.csv");
+        Outcome outcome = server.facet("solve lasso --tau 9", data, "--out", weights.toString())
+                .expecting(0);
+        assertThat(outcome.out() + outcome.err()).doesNotContain("\033").contains("\\u001b[2J<b>");
+        assertThat(Files.readString(weights)).contains("\n'=cmd(),");
+    }
+
+    @Test
+    void aLocalSolveNeedsNoServerAndHasNoId() throws IOException {
+        JsonObject run = Outcome.of("solve ball --local --json", file("points.csv", "0,0\n6,0\n0,8\n"))
+                .expecting(0)
+                .json();
+        assertThat(run.getAsJsonObject("details").get("radius").getAsDouble()).isCloseTo(5, within(1e-9));
+        assertThat(run.get("run").isJsonNull()).isTrue();
+    }
+
+    @Test
+    void aSolveThatStopsEarlyExitsWithThree() {
+        Outcome outcome = Outcome.of("solve qp --generate n=50 --method fw --tol 0 --max-iterations 7 --local --json")
+                .expecting(3);
+        assertThat(outcome.text("status")).isEqualTo("iteration_limit");
+        assertThat(outcome.text("iterations")).isEqualTo("7");
+    }
+
+    @Test
+    void aWrittenResultIsAWarmStart() {
+        String houses = "solve lasso ../examples/houses.csv --scale standard --tau 120 --local --json";
+        String result = scratch.resolve("result.json").toString();
+        assertThat(Outcome.of(houses, "--out", result).expecting(0).text("iterations"))
+                .isNotEqualTo("0");
+        assertThat(Outcome.of(houses, "--warm-start", result).expecting(0).text("iterations"))
+                .isEqualTo("0");
+    }
+}
