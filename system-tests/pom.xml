@@ -30,9 +30,17 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>io.grpc</groupId>
-      <artifactId>grpc-services</artifactId>
+      <groupId>dev.facet</groupId>
+      <artifactId>solver-grpc</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
       <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>
@@ -84,7 +92,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- Most of a test is one process at work or a wait, which leaves room for a second. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
+            <facet.fork>${surefire.forkNumber}</facet.fork>
             <facet.version>${project.version}</facet.version>
           </systemPropertyVariables>
         </configuration>

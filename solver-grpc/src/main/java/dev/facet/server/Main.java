@@ -24,17 +24,21 @@ public final class Main {
 
     public static void main(String... arguments) {
         try {
-            Settings settings = new Settings(System.getenv());
-            Home claimed = new Home(settings);
-            home = claimed;
-            configureDatabase(settings, claimed.startDatabase());
-            configureNetwork(settings);
-            System.setProperty("quarkus.log.console.json.enabled", Boolean.toString(settings.jsonLogs));
+            prepare(new Settings(System.getenv()));
         } catch (BadInputException | IOException refusal) {
             System.err.println("facet: " + refusal.getMessage());
             exit(refusal instanceof BadInputException ? 2 : 1);
         }
         Quarkus.run(null, (status, failure) -> exit(status), arguments);
+    }
+
+    /** All that comes before Quarkus, which reads the outcome from system properties. */
+    static void prepare(Settings settings) throws IOException {
+        Home claimed = new Home(settings);
+        home = claimed;
+        configureDatabase(settings, claimed.startDatabase());
+        configureNetwork(settings);
+        System.setProperty("quarkus.log.console.json.enabled", Boolean.toString(settings.jsonLogs));
     }
 
     static Home home() {

@@ -1,8 +1,10 @@
 package dev.facet.system;
 
+import static dev.facet.server.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.facet.proto.Codec;
+import dev.facet.server.Client;
 import dev.facet.v1.Run;
 import dev.facet.v1.RunState;
 import io.grpc.Status;
@@ -22,7 +24,9 @@ class ClusterIT {
 
     @Test
     void everyRunEndsExactlyOnce() {
-        try (Installation api = new Installation(scratch.resolve("api"), "ROLE", "api").start();
+        try (Installation api = new Installation(scratch.resolve("api"), "ROLE", "api")
+                        .onUsualPorts()
+                        .start();
                 Installation paused = worker(api, "paused");
                 Installation killed = worker(api, "killed")) {
             Client client = api.client();
@@ -54,7 +58,7 @@ class ClusterIT {
             }
             ids.forEach(
                     id -> assertThat(Codec.statusLabel(client.watch(id).run())).isIn("optimal", "iteration_limit"));
-            Installation.await(
+            await(
                     "the woken worker to give up",
                     () -> Installation.read(paused.home.resolve("server.log"))
                             .contains("Run " + held + " is another server's"));
@@ -68,7 +72,8 @@ class ClusterIT {
     }
 
     private static Installation worker(Installation api, String name) {
-        return api.beside(name, "postgres", "ROLE", "worker", "LEASE_SECONDS", "4", "LOG_FORMAT", "json");
+        return api.beside(name, "postgres", "ROLE", "worker", "LEASE_SECONDS", "4", "LOG_FORMAT", "json")
+                .onUsualPorts();
     }
 
     /** Notes every write to a run that has ended or that ends it. */
@@ -88,7 +93,7 @@ class ClusterIT {
     private static void readinessFollowsTheDatabase(Installation api, Installation worker) {
         assertThat(DurabilityIT.status(worker, "q/health/ready")).isEqualTo(200);
         api.ok("server stop");
-        Installation.await("the worker to notice", () -> DurabilityIT.status(worker, "q/health/ready") == 503);
+        await("the worker to notice", () -> DurabilityIT.status(worker, "q/health/ready") == 503);
         assertThat(DurabilityIT.status(worker, "q/health/live")).isEqualTo(200);
     }
 }

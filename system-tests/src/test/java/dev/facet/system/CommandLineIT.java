@@ -1,5 +1,6 @@
 package dev.facet.system;
 
+import static dev.facet.server.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -94,24 +95,6 @@ class CommandLineIT {
         assertThat(output.json().get("objective").getAsDouble()).isCloseTo(8679.132168, within(1e-5));
     }
 
-    @Test
-    void aChangedRunIsCaughtByRerunAndVerify() {
-        String id = facet.ok(HOUSES + " --method afw --json").text("run");
-        facet.query("update iterate set objective = objective * (1 + 1e-15) where sequence = 5 and run_id = '" + id
-                + "' returning 1");
-        Installation.Output output = facet.facet("replay", id, "--rerun", "--json");
-        assertThat(output.status()).isEqualTo(1);
-        assertThat(output.json()
-                        .getAsJsonObject("first_difference")
-                        .get("iteration")
-                        .getAsInt())
-                .isEqualTo(5);
-        String other = facet.ok(HOUSES.replace("120", "60") + " --json").text("run");
-        facet.query("update run_result set result = (select result from run_result where run_id = '" + id
-                + "') where run_id = '" + other + "' returning 1");
-        assertThat(facet.facet("verify", other, "--json").text("verified")).isEqualTo("false");
-    }
-
     @TestFactory
     Stream<DynamicTest> everyExampleInTheHelpWorks() {
         return Catalog.problems().stream()
@@ -130,16 +113,9 @@ class CommandLineIT {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            value = {
-                "lasso --tau 1|a,b,y;1,2,3;2,,5|bad.csv, line 3, column 'b': the cell is empty",
-                "lasso --tau 1 --target z|a,b,y;1,2,3|The columns are a, b, y",
-                "lasso --tau -1|a,y;1,2;3,5|tau",
-                "lasso --tau 1 --method ipm|a,y;1,2;3,5|These do: auto",
-                "logistic --tau 1|a,y;1,1;2,2;3,3|line 4, column 'y': this is a third label",
-                "qp|1,2;3,4|not symmetric",
-                "lasso --scal none|a,y;1,2|Did you mean --scale"
-            })
-    void badInputIsOneMessageAndLeavesNothing(String command, String content, String message) throws IOException {
+            value = {"lasso --tau 1 --method ipm|a,y;1,2;3,5|These do: auto", "qp|1,2;3,4|not symmetric"})
+    void whatTheServerRefusesIsOneMessageAndLeavesNothing(String command, String content, String message)
+            throws IOException {
         String stored = "select (select count(*) from run) || ' ' || (select count(*) from instance)";
         String before = facet.query(stored);
         Installation.Output output = facet.facet(Stream.concat(
@@ -155,7 +131,7 @@ class CommandLineIT {
     void ctrlCCancelsAndKeepsTheBestPoint() {
         Installation.Command command = facet.launch(
                 "solve qp --generate n=300 --method fw --tol 0 --max-iterations 9999999999 --json".split(" "));
-        Installation.await("iterates", () -> Installation.read(command.err()).contains("iteration 1 "));
+        await("iterates", () -> Installation.read(command.err()).contains("iteration 1 "));
         // A build in the background ignores SIGINT, and so do its children. The JVM takes SIGTERM the same way.
         Installation.signal("TERM", command.process().pid());
         Installation.Output output = command.finish();
@@ -163,39 +139,6 @@ class CommandLineIT {
         assertThat(output.text("status")).isEqualTo("cancelled");
         assertThat(facet.ok("verify last --json").text("verified")).isEqualTo("true");
         assertThat(facet.ok("replay last --rerun --json").text("identical")).isEqualTo("true");
-    }
-
-    @Test
-    void namesFromAFileStayText() throws Exception {
-        String data = file("names.csv", "=cmd(),\033[2J<b>,y\n1,0,1\n0,1,2\n1,1,3.5\n");
-        Path weights = scratch.resolve("weights.csv");
-        Installation.Output output = facet.ok("solve lasso --tau 9 --name <svg>&", data, "--out", weights.toString());
-        assertThat(output.out() + output.err()).doesNotContain("\033").contains("\\u001b[2J<b>");
-        assertThat(Files.readString(weights)).contains("\n'=cmd(),");
-        Path plot = scratch.resolve("plot.svg");
-        assertThat(facet.ok("compare last last --svg", plot.toString()).out()).contains("overlap with the first  100%");
-        assertThat(javax.xml.parsers.DocumentBuilderFactory.newInstance()
-                        .newDocumentBuilder()
-                        .parse(plot.toFile())
-                        .getDocumentElement()
-                        .getTextContent())
-                .contains("<svg>&");
-    }
-
-    @Test
-    void aStoredModelPredictsByName() throws IOException {
-        String id = facet.ok(
-                        "solve lasso --tau 9 --tol 1e-12 --json",
-                        file("fit.csv", "a,b,y\n1,0,7\n0,1,2\n1,1,4\n2,3,0\n"))
-                .text("run");
-        assertThat(facet.ok("predict --json", id, file("new.csv", "B;note; a \n2;x;10\n"))
-                        .json()
-                        .getAsJsonArray("predictions")
-                        .get(0)
-                        .getAsDouble())
-                .isCloseTo(19, within(1e-6));
-        assertThat(facet.facet("predict", id, file("lacking.csv", "a\n1\n")).err())
-                .contains("needs the column 'b'");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.facet.system;
 
+import static dev.facet.server.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Browser;
@@ -8,12 +9,12 @@ import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import dev.facet.core.Catalog;
+import dev.facet.server.Client;
 import io.grpc.ClientInterceptors;
 import io.grpc.Metadata;
 import io.grpc.stub.MetadataUtils;
 import java.io.File;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -108,16 +109,13 @@ class DashboardIT {
         assertThat(page.locator("h1").textContent()).isEqualTo(HOSTILE);
         assertThat(page.locator("main img").count()).isZero();
         int first = points();
-        Installation.await("the chart to grow", () -> points() > first);
+        await("the chart to grow", () -> points() > first);
         assertThat(errors).isEmpty();
-        server.environment.put(
-                "FACET_HTTP_PORT",
-                Integer.toString(URI.create(server.dashboard()).getPort()));
         server.ok("server stop");
         page.getByText("The connection to the server is lost").waitFor();
         int beforeRestart = points();
         server.start();
-        Installation.await(
+        await(
                 "the chart to go on",
                 () -> points() != beforeRestart && page.locator("#connection").isHidden());
         errors.removeIf(error -> error.contains("net::ERR_"));

@@ -1,8 +1,10 @@
 package dev.facet.system;
 
+import static dev.facet.server.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.facet.proto.Codec;
+import dev.facet.server.Client;
 import dev.facet.v1.Iterate;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,8 +44,7 @@ class DurabilityIT {
             client.awaitProgress(fatal, 3);
             String innocent = client.submit(Client.lasting(250_000));
             Installation.Command watcher = server.launch("watch", innocent, "--json");
-            Installation.await(
-                    "the watcher", () -> Installation.read(watcher.err()).contains("iteration 1 "));
+            await("the watcher", () -> Installation.read(watcher.err()).contains("iteration 1 "));
             client.awaitProgress(innocent, 1);
             server.kill();
             client = server.start().client();
@@ -68,12 +69,11 @@ class DurabilityIT {
                     "QUIT",
                     Long.parseLong(Files.readAllLines(scratch.resolve("postgres/data/postmaster.pid"))
                             .get(0)));
-            Installation.await(
+            await(
                     "the recovery",
                     () -> Installation.read(scratch.resolve("postgres/postgres.log"))
                             .matches("(?s).*automatic recovery.*ready to accept.*"));
-            Installation.await(
-                    "readiness", () -> status(server, "q/health/ready") == 200 && status(server, "api/v1/runs") == 200);
+            await("readiness", () -> status(server, "q/health/ready") == 200 && status(server, "api/v1/runs") == 200);
             LockSupport.parkNanos(1_500_000_000L);
             assertOneSequence(client, running, 200_000);
             waiting.forEach(
@@ -93,7 +93,7 @@ class DurabilityIT {
         try (Installation server = new Installation(scratch.resolve("home")).start()) {
             finished = server.ok("solve ball examples/towns.csv --json").text("run");
             server.ok("bench run --detach", suite);
-            Installation.await(
+            await(
                     "a first result",
                     () -> !server.query("select run_id from benchmark_results").isEmpty());
         }
@@ -114,9 +114,7 @@ class DurabilityIT {
                 scratch.resolve("restored").toString());
         try (Installation server = new Installation(scratch.resolve("restored")).start()) {
             assertThat(server.ok("verify --json", finished).text("verified")).isEqualTo("true");
-            Installation.await(
-                    "the suite",
-                    () -> server.query("select state from benchmark").endsWith("FINISHED"));
+            await("the suite", () -> server.query("select state from benchmark").endsWith("FINISHED"));
             assertThat(
                             server.query(
                                     "select count(*) || ' ' || count(distinct case_name) from benchmark_results where iterations = 50000"))

@@ -1,18 +1,20 @@
 package dev.facet.system;
 
+import static dev.facet.server.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import dev.facet.server.Client;
+import dev.facet.server.Http;
 import io.grpc.Channel;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.okhttp.OkHttpChannelBuilder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,13 +23,10 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** The archive, unpacked in a path with spaces, with a home of its own. Closing it stops what it started. */
@@ -73,9 +72,18 @@ final class Installation implements AutoCloseable {
                 FOLDER.resolve("cache").toString(),
                 "FACET_JAVA_OPTIONS",
                 "-Xmx1g"));
+        // Tests run side by side, and two servers that start at once would both find the usual ports free.
+        environment.put("FACET_HTTP_PORT", freePort());
+        environment.put("FACET_GRPC_PORT", freePort());
         for (int index = 0; index < settings.length; index += 2) {
             environment.put("FACET_" + settings[index], settings[index + 1]);
         }
+    }
+
+    /** Lets the server choose. Only one test class may, as the classes run side by side. */
+    Installation onUsualPorts() {
+        environment.keySet().removeAll(List.of("FACET_HTTP_PORT", "FACET_GRPC_PORT"));
+        return this;
     }
 
     Output facet(String... arguments) {
@@ -183,14 +191,7 @@ final class Installation implements AutoCloseable {
 
     HttpResponse<String> http(String method, String path, String body, String... headers)
             throws IOException, InterruptedException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(dashboard() + path))
-                .method(method, HttpRequest.BodyPublishers.ofString(body));
-        return HttpClient.newBuilder()
-                .version(HttpClient.Version.HTTP_1_1)
-                .build()
-                .send(
-                        (headers.length == 0 ? request : request.headers(headers)).build(),
-                        HttpResponse.BodyHandlers.ofString());
+        return Http.send(method, dashboard() + path, body, headers);
     }
 
     @Override
@@ -221,14 +222,6 @@ final class Installation implements AutoCloseable {
         }
     }
 
-    static void await(String what, BooleanSupplier condition) {
-        for (Instant end = Instant.now().plusSeconds(90);
-                !condition.getAsBoolean();
-                LockSupport.parkNanos(30_000_000)) {
-            assertThat(Instant.now()).as("waiting for " + what).isBefore(end);
-        }
-    }
-
     static String read(Path file) {
         try {
             return Files.readString(file);
@@ -237,9 +230,18 @@ final class Installation implements AutoCloseable {
         }
     }
 
+    private static String freePort() {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return Integer.toString(probe.getLocalPort());
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
     private static Path unpack() {
         String name = "facet-" + System.getProperty("facet.version");
-        Path parent = Path.of("target", "un packed").toAbsolutePath();
+        Path parent = Path.of("target", "un packed " + System.getProperty("facet.fork"))
+                .toAbsolutePath();
         shell("rm", "-rf", parent.toString());
         shell("mkdir", "-p", parent.toString());
         shell("tar", "-xzf", ROOT.resolve("deploy/target/" + name + ".tar.gz").toString(), "-C", parent.toString());

@@ -1,4 +1,4 @@
-package dev.facet.system;
+package dev.facet.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -27,20 +27,20 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.LongStream;
 
-/** The calls and the runs that most tests need. */
-final class Client {
-    final RunServiceGrpc.RunServiceBlockingStub runs;
-    final Channel channel;
+/** The calls and the runs that most tests need, here and in the system tests. */
+public final class Client {
+    public final RunServiceGrpc.RunServiceBlockingStub runs;
+    public final Channel channel;
 
     /** A watched run, as it ended. */
-    record Watched(Run run, List<Iterate> iterates) {}
+    public record Watched(Run run, List<Iterate> iterates) {}
 
-    Client(Channel channel) {
+    public Client(Channel channel) {
         this.channel = channel;
         runs = RunServiceGrpc.newBlockingStub(channel);
     }
 
-    static RunSpec.Builder small(int seed) {
+    public static RunSpec.Builder small(int seed) {
         return RunSpec.newBuilder()
                 .setProblem("ball")
                 .setGenerate(
@@ -48,7 +48,7 @@ final class Client {
     }
 
     /** Frank-Wolfe on the boundary never converges, so it runs for exactly so many iterations. */
-    static RunSpec.Builder lasting(long iterations) {
+    public static RunSpec.Builder lasting(long iterations) {
         return RunSpec.newBuilder()
                 .setProblem("qp")
                 .setGenerate(Recipe.newBuilder().putParameters("n", "500"))
@@ -58,34 +58,34 @@ final class Client {
                         .setMaxIterations(iterations));
     }
 
-    static RunSpec.Builder endless() {
+    public static RunSpec.Builder endless() {
         return lasting(Long.MAX_VALUE);
     }
 
-    String submit(RunSpec.Builder spec) {
+    public String submit(RunSpec.Builder spec) {
         return runs.submitRun(SubmitRunRequest.newBuilder().setSpec(spec).build())
                 .getRun()
                 .getId();
     }
 
-    Run get(String id) {
+    public Run get(String id) {
         return runs.getRun(GetRunRequest.newBuilder().setId(id).build()).getRun();
     }
 
-    void cancel(String id) {
+    public void cancel(String id) {
         runs.cancelRun(CancelRunRequest.newBuilder().setId(id).build());
     }
 
-    void awaitProgress(String id, int attempt) {
-        Installation.await("attempt " + attempt, () -> get(id).getAttempts() == attempt && get(id).hasProgress());
+    public void awaitProgress(String id, int attempt) {
+        Waiting.await("attempt " + attempt, () -> get(id).getAttempts() == attempt && get(id).hasProgress());
     }
 
-    Watched watch(String id) {
+    public Watched watch(String id) {
         return watch(WatchRunRequest.newBuilder().setId(id));
     }
 
     /** Insists on every sequence number, once and in order. */
-    Watched watch(WatchRunRequest.Builder request) {
+    public Watched watch(WatchRunRequest.Builder request) {
         List<WatchRunResponse> events = new ArrayList<>();
         runs.watchRun(request.build()).forEachRemaining(events::add);
         Run run = events.get(events.size() - 1).getRun();
@@ -98,12 +98,12 @@ final class Client {
         return new Watched(run, iterates);
     }
 
-    RerunResponse rerun(String id) {
+    public RerunResponse rerun(String id) {
         return AuditServiceGrpc.newBlockingStub(channel)
                 .rerun(RerunRequest.newBuilder().setId(id).build());
     }
 
-    static void assertRefused(Status.Code code, String words, Runnable call) {
+    public static void assertRefused(Status.Code code, String words, Runnable call) {
         Status status =
                 catchThrowableOfType(StatusRuntimeException.class, call::run).getStatus();
         assertThat(status.getCode()).as(status.getDescription()).isEqualTo(code);
@@ -111,16 +111,16 @@ final class Client {
     }
 
     /** Keeps what a call sends back. */
-    static final class Answers<A> implements StreamObserver<A> {
+    public static final class Answers<A> implements StreamObserver<A> {
         private final BlockingQueue<Object> queue = new LinkedBlockingQueue<>();
         private final Class<A> type;
 
-        Answers(Class<A> type) {
+        public Answers(Class<A> type) {
             this.type = type;
         }
 
-        A next() {
-            Installation.await("an answer", () -> !queue.isEmpty());
+        public A next() {
+            Waiting.await("an answer", () -> !queue.isEmpty());
             if (queue.peek() instanceof StatusRuntimeException failure) {
                 throw failure;
             }
