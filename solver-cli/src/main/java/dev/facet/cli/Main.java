@@ -1,5 +1,16 @@
 package dev.facet.cli;
 
+import dev.facet.cli.bench.BenchCommands;
+import dev.facet.cli.history.CompareCommand;
+import dev.facet.cli.history.HistoryCommands;
+import dev.facet.cli.history.PredictCommand;
+import dev.facet.cli.history.ReplayCommand;
+import dev.facet.cli.history.RunCommands;
+import dev.facet.cli.history.TransferCommands;
+import dev.facet.cli.output.Console;
+import dev.facet.cli.output.Exit;
+import dev.facet.cli.solve.Interruption;
+import dev.facet.cli.solve.SolveCommand;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Catalog;
 import dev.facet.core.Facet;
@@ -42,12 +53,17 @@ public final class Main {
     private Main() {}
 
     public static void main(String... arguments) {
-        int status = run(arguments);
-        Console.flush();
-        Interruption.exit(status);
+        System.exit(run(arguments));
     }
 
     static int run(String... arguments) {
+        int status = execute(arguments);
+        Console.flush();
+        Interruption.finished(status);
+        return status;
+    }
+
+    private static int execute(String... arguments) {
         boolean json = List.of(arguments).contains("--json");
         try {
             return parser(arguments)
