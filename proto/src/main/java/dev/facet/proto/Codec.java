@@ -22,6 +22,7 @@ import dev.facet.v1.SolveResult;
 import dev.facet.v1.SolveStatus;
 import dev.facet.v1.WeightFilter;
 import dev.facet.v1.Weights;
+import dev.facet.v1.Stage;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -111,6 +112,10 @@ public final class Codec {
                 .setSupport(snapshot.support())
                 .setActiveSet(snapshot.activeSet())
                 .setEpsilon(snapshot.epsilon());
+    }
+
+    public static Stage message(dev.facet.core.Stage stage) {
+        return Stage.newBuilder().setName(stage.name()).setDone(stage.done()).setTotal(stage.total()).putAllFigures(stage.figures()).build();
     }
 
     public static SolveResult message(Result result) {

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Chooses the iterates that a trace keeps. The choice depends on the iteration's number alone, so a repeated run keeps
+ * Chooses the iterates that a trace keeps. Every report of a stage is kept. Otherwise the choice depends on the iteration's number alone, so a repeated run keeps
  * the same ones.
  */
 public final class TraceSampler {
@@ -29,17 +29,18 @@ public final class TraceSampler {
 
     public void accept(dev.facet.core.Iterate iterate) {
         long stride = Math.max(1, Long.highestOneBit(iterate.iteration()) / KEPT_PER_DOUBLING);
-        skippedLast = !options.getEveryIterate() && (iterate.iteration() & (stride - 1)) != 0;
+        skippedLast = !options.getEveryIterate() && iterate.stage().isEmpty() && (iterate.iteration() & (stride - 1)) != 0;
         if (!skippedLast) {
-            emit(iterate.snapshot(), iterate::weights);
+            Iterate.Builder message = Codec.message(iterate.snapshot());
+ iterate.stage().ifPresent(stage -> message.setStage(Codec.message(stage)));
+ emit(message, iterate::weights);
         }
     }
 
     /** Nobody knows an iterate to be the last until the solve has ended, so the result stands in for one that was skipped. */
     public void finish(Result result) {
         if (skippedLast) {
-            emit(
-                    new Snapshot(
+            emit(Codec.message(new Snapshot(
                             result.iterations(),
                             result.objective(),
                             result.gap(),
@@ -48,13 +49,12 @@ public final class TraceSampler {
                             0,
                             result.solution().indices().length,
                             0,
-                            0),
-                    result::solution);
+                            0)), result::solution);
         }
     }
 
-    private void emit(Snapshot snapshot, Supplier<SparseVector> weights) {
-        Iterate.Builder message = Codec.message(snapshot).setSequence(sequence++);
+    private void emit(Iterate.Builder message, Supplier<SparseVector> weights) {
+ message.setSequence(sequence++);
         if (Codec.wantsWeights(options.getWeights())) {
             message.setWeights(Codec.filtered(Codec.message(weights.get()), options.getWeights()));
         }

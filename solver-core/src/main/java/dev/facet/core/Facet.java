@@ -59,7 +59,7 @@ public final class Facet {
                 options,
                 listener,
                 session -> session.minimize(kernels -> new Task(
-                        new FunctionObjective(function, set.dimension(), options.convex()), set, set.center())));
+                        new FunctionObjective(function, set.dimension(), options.convex()), set, set.center()).atArbitraryLevel()));
     }
 
     /**

@@ -20,7 +20,7 @@ public interface Iterate {
     SparseVector weights();
 
     /** Present where the iterate reports a finished part of the run, such as a step of cross-validation, and no solver's step. */
-    default Optional<Progress> progress() {
+    default Optional<Stage> stage() {
         return Optional.empty();
     }
 }

@@ -3,6 +3,8 @@ package dev.facet.formats;
 import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Parameter;
+import dev.facet.core.problem.Predictor;
+import dev.facet.formats.load.FeatureColumns;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
 import dev.facet.formats.load.AssetLoader;
@@ -79,28 +81,9 @@ public final class DataFiles {
         };
     }
 
-    /**
-     * The named columns as the matrix {@code data}, in the order given, for applying a model. The list {@code rows} holds
-     * each row's name or number.
-     */
-    public static Loaded columns(String location, List<String> names, ReadOptions options) {
-        Selection selection = select(location, options);
-        Table table = selection.table;
-        Matrix matrix = table.labels().isPresent()
-                ? sparseColumns(selection, names)
-                : selection.numbers(names.stream()
-                        .mapToInt(name -> table.search(name)
-                                .orElseThrow(() -> table.refusal("the model needs the column " + Cells.quote(name)
-                                        + ", which is not there. " + table.listing())))
-                        .toArray());
-        List<String> rows = table.rowNames()
-                .orElseGet(() -> IntStream.rangeClosed(1, table.rows())
-                        .mapToObj(Integer::toString)
-                        .toList());
-        Dataset data = Dataset.EMPTY
-                .with("data", names.isEmpty() ? new SparseMatrix.Builder().build(table.rows(), 0) : matrix)
-                .with("rows", rows);
-        return Loaded.of(selection.withoutDropped(data, "rows"), table, selection.size(names.size(), "matched column"));
+    /** The table that a model predicts from. The list {@code rows} holds each row's name or number. */
+    public static Loaded forModel(String location, Predictor model, ReadOptions options) {
+        return FeatureColumns.forModel(select(location, options), model);
     }
 
     /** A point: one value for each variable, or names and values, with zero for the variables that are not named. */
@@ -140,22 +123,6 @@ public final class DataFiles {
         return records;
     }
 
-    /** A LIBSVM file does not mention columns that are all zero, so those past its last are zero too. */
-    private static Matrix sparseColumns(Selection selection, List<String> names) {
-        SparseMatrix.Builder builder = new SparseMatrix.Builder();
-        for (int place = 0; place < names.size(); place++) {
-            int wanted = place;
-            if (!names.get(place).matches("[1-9]\\d{0,8}")) {
-                throw selection.table.refusal("the model needs the column " + Cells.quote(names.get(place))
-                        + ", and a LIBSVM file has only numbered ones.");
-            }
-            int column = Integer.parseInt(names.get(place)) - 1;
-            if (column < selection.table.columns()) {
-                selection.numbers(column).forEach((row, only, value) -> builder.add(row, wanted, value));
-            }
-        }
-        return builder.build(selection.table.rows(), names.size());
-    }
 
     private static Loaded pencil(String location, ReadOptions options) {
         Loaded matrix = Loaders.square(select(location, options), "matrix", "columns");

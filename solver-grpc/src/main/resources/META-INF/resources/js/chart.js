@@ -4,7 +4,7 @@ import { card, element } from './dom.js';
 import { number } from './format.js';
 
 /** @typedef {{label: string, log?: boolean, whole?: boolean, names?: string[]}} Axis `names` label 0, 1, 2 ... */
-/** @typedef {{label: string, x: number[], y: number[], steps?: boolean, dots?: boolean}} Series */
+/** @typedef {{label: string, x: number[], y: number[], steps?: boolean, dots?: boolean, errors?: number[]}} Series */
 
 const COLOURS = 8;
 const HEIGHT = 250;
@@ -48,13 +48,15 @@ function axisOptions(axis, upright) {
  * A logarithmic axis runs between whole powers, so that it always has labels.
  * @param {Axis} axis
  * @param {number} margin
+ * @param {() => number[]} [further] Values that the range must hold too.
  * @returns {uPlot.Scale}
  */
-function scaleOptions(axis, margin) {
+function scaleOptions(axis, margin, further = () => []) {
   return {
     time: false,
-    range: (_, low, high) => {
-      if (low === null) return [0, 1];
+    range: (_, least, greatest) => {
+      if (least === null) return [0, 1];
+      const [low, high] = [Math.min(least, ...further()), Math.max(greatest, ...further())];
       if (axis.log) return [Math.floor(low), Math.max(Math.ceil(high), Math.floor(low) + 1)];
       const flat = high - low <= 1e-9 * Math.abs(high);
       const padding = flat ? (axis.whole || axis.names ? 1 : Math.abs(high) / 100 || 1) : margin * (high - low);
@@ -76,6 +78,36 @@ function placed(series, across, up) {
     [across.log ? Math.log10(x) : x, up.log ? Math.log10(Math.max(series.y[index], floor)) : series.y[index]]));
   const sorted = [...points].filter((point) => point.every(Number.isFinite)).sort((first, second) => first[0] - second[0]);
   return [sorted.map((point) => point[0]), sorted.map((point) => point[1])];
+}
+
+/**
+ * A bar through each point of the first series, as long as its error on either side. The upward axis is linear.
+ * @param {uPlot} plot
+ * @param {Axis} across
+ * @param {Series} series
+ */
+function drawErrors(plot, across, { x, y, errors = [] }) {
+  const { ctx: pen, bbox: box } = plot;
+  const cap = 3 * devicePixelRatio;
+  pen.save();
+  pen.beginPath();
+  pen.rect(box.left - cap, box.top, box.width + 2 * cap, box.height);
+  pen.clip();
+  pen.beginPath();
+  errors.forEach((error, index) => {
+    const left = plot.valToPos(across.log ? Math.log10(x[index]) : x[index], 'x', true);
+    const ends = [y[index] - error, y[index] + error].map((end) => plot.valToPos(end, 'y', true));
+    pen.moveTo(left, ends[0]);
+    pen.lineTo(left, ends[1]);
+    ends.forEach((end) => {
+      pen.moveTo(left - cap, end);
+      pen.lineTo(left + cap, end);
+    });
+  });
+  pen.strokeStyle = colour('quiet')();
+  pen.lineWidth = devicePixelRatio;
+  pen.stroke();
+  pen.restore();
 }
 
 /**
@@ -110,6 +142,8 @@ export class Chart {
     /** @type {uPlot | undefined} */
     this.plot = undefined;
     this.layout = '';
+    /** @type {Series} */
+    this.first = { label: '', x: [], y: [] };
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.plot?.setSize(this.size())));
     observer.observe(this.area);
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.plot?.redraw(true, true), { signal });
@@ -131,6 +165,8 @@ export class Chart {
   draw(across, up, series) {
     const data = uPlot.join(series.length ? series.map((each) => placed(each, across, up)) : [[[]]]);
     const layout = JSON.stringify([across, up, series.map((each) => each.label)]);
+    this.first = series[0] ?? this.first;
+    const ends = () => (this.first.errors ?? []).flatMap((error, index) => [this.first.y[index] - error, this.first.y[index] + error]);
     this.area.dataset.points = String(data[0].length);
     if (this.plot && layout === this.layout) {
       this.plot.setData(data);
@@ -141,7 +177,8 @@ export class Chart {
     this.plot = new uPlot({
       ...this.size(),
       padding: [10, 24, 0, 0],
-      scales: { x: scaleOptions(across, 0), y: scaleOptions(up, 0.06) },
+      scales: { x: scaleOptions(across, 0), y: scaleOptions(up, 0.06, ends) },
+      hooks: { drawAxes: [(plot) => drawErrors(plot, across, this.first)] },
       axes: [axisOptions(across, false), axisOptions(up, true)],
       cursor: { y: false },
       legend: { markers: { fill: (_, index) => `var(--series-${(index - 1) % COLOURS})`, width: 0 } },

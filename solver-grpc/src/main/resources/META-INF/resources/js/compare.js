@@ -12,7 +12,8 @@ export async function comparePage({ main, query, signal }) {
   const comparison = await get(`compare?${new URLSearchParams(query.getAll('ids').map((id) => ['ids', id]))}`, signal);
   /** @type {Json[]} */
   const runs = comparison.runs;
-  const traces = await Promise.all(runs.map(async ({ run }) => (await get(`runs/${run.id}/trace`, signal)).trace.iterates));
+  const traces = await Promise.all(runs.map(async ({ run }) => (await get(`runs/${run.id}/trace`, signal)).trace.iterates
+    .filter((/** @type {Json} */ each) => !each.stage)));
   const names = runs.map(({ run }, index) => `${index + 1}. ${methodOf(run)}, ${nameOf(run)}`);
   const gaps = new Chart('Gap', signal);
   const objectives = new Chart('Objective above the best of all', signal);

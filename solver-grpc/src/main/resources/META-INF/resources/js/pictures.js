@@ -9,6 +9,13 @@ const MOST_WEIGHTS = 12;
 const MOST_CURVES = 7;
 const MOST_LISTED = 20;
 
+const KEY_FIGURES = {
+  held_out_r_squared: 'Held-out R²', held_out_accuracy: 'Held-out accuracy', held_out_loss: 'Held-out loss',
+  r_squared: 'R² on the fitted rows', accuracy: 'Accuracy on the fitted rows', lambda: 'Lambda', tau: 'Tau',
+  expected_return: 'Expected return', volatility: 'Volatility', mean_effect: 'Mean effect', p_value: 'Placebo p-value',
+  radius: 'Radius', size: 'Vertices', eigenvalue: 'Eigenvalue', log_likelihood: 'Log-likelihood',
+};
+
 /**
  * @param {Json} result
  * @param {AbortSignal} signal
@@ -18,8 +25,8 @@ export function pictures(result, signal) {
   return [
     result.solution?.length > 0 && weights(result),
     details.frontier && frontier(details, signal),
+    details.cross_validation && drawValidation(new Chart('Cross-validation', signal), details.cross_validation, details, 'chosen').node,
     details.path && path(details.path, signal),
-    details.cross_validation && validation(details.cross_validation, details.tau, signal),
     details.series && counterfactual(details, signal),
     details.points && ball(details, result.support),
   ];
@@ -69,19 +76,33 @@ function path(detail, signal) {
   const size = (/** @type {number[]} */ values) => Math.max(...values.map(Math.abs));
   const curves = Object.entries(detail.weights).sort((first, second) => size(second[1]) - size(first[1]));
   const title = curves.length > MOST_CURVES ? `Path of the ${MOST_CURVES} largest coefficients` : 'Coefficient path';
-  return new Chart(title, signal).draw({ label: 'tau' }, { label: 'coefficient' },
-    curves.slice(0, MOST_CURVES).map(([label, y]) => ({ label, x: detail.tau, y }))).node;
+  const key = detail.lambda?.every((/** @type {number} */ lambda) => lambda > 0) ? 'lambda' : 'tau';
+  return new Chart(title, signal).draw({ label: key, log: key === 'lambda' }, { label: 'coefficient' },
+    curves.slice(0, MOST_CURVES).map(([label, y]) => ({ label, x: detail[key], y }))).node;
 }
 
 /**
- * @param {Json} detail
- * @param {number} chosen
- * @param {AbortSignal} signal
+ * A run that an earlier version stored has its curve over tau alone.
+ * @param {Chart} chart
+ * @param {Json} curve
+ * @param {Json} choice Its lambda or tau is marked.
+ * @param {string} label
  */
-function validation(detail, chosen, signal) {
-  return new Chart('Cross-validation', signal).draw({ label: 'tau' }, { label: 'held-out loss per row' }, [
-    { label: 'mean over the folds', x: detail.tau, y: detail.mean_loss },
-    { label: 'chosen', x: [chosen], y: [detail.mean_loss[detail.tau.indexOf(chosen)]], dots: true }]).node;
+export function drawValidation(chart, curve, choice, label) {
+  const key = curve.lambda?.[0] > 0 ? 'lambda' : 'tau';
+  return chart.draw({ label: key, log: key === 'lambda' }, { label: 'held-out loss per row' }, [
+    { label: 'mean ± standard error', x: curve[key], y: curve.mean_loss, errors: curve.standard_error },
+    { label, x: [choice[key]], y: [curve.mean_loss[curve[key].indexOf(choice[key])]], dots: true }]);
+}
+
+/**
+ * What a reader of this job looks at first.
+ * @param {Json} details
+ * @returns {[string, string][]}
+ */
+export function keyFigures(details) {
+  const shown = (/** @type {string} */ key) => key in details && !(`held_out_${key}` in details);
+  return Object.entries(KEY_FIGURES).filter(([key]) => shown(key)).map(([key, name]) => [name, number(details[key], 4)]);
 }
 
 /**

@@ -4,12 +4,16 @@ import { change, get, hasEnded, start, watch } from './api.js';
 import { Chart, TRACE_AXES, traceSeries } from './chart.js';
 import { button, card, choice, definitions, download, element, fill, heading, quiet } from './dom.js';
 import { STATUSES, badge, count, figuresOf, methodOf, nameOf, number, seconds, statusOf, when, words } from './format.js';
-import { facts, pictures } from './pictures.js';
+import { facts, keyFigures, pictures } from './pictures.js';
+import { StageView } from './stage.js';
 
 /** @typedef {import('./api.js').Json} Json */
 
 /** A live trace is halved whenever it passes this length. */
 const MOST_POINTS = 4000;
+
+/** A finished trace of fewer iterates than this stays folded away. */
+const FEWEST_WORTH_SEEING = 20;
 
 /** @param {import('./main.js').Page} page */
 export async function runPage({ main, id, query, signal }) {
@@ -37,6 +41,8 @@ class RunView {
     this.iterates = [];
     /** @type {Json} */
     this.run = {};
+    /** @type {Json} The newest iterate, be it a step of the solver or the report of a stage. */
+    this.latest = {};
     this.top = element('div');
     this.verdict = element('p', { role: 'status' });
     this.figures = card('');
@@ -45,19 +51,25 @@ class RunView {
     this.sizes = new Chart('Support and active set', signal);
     this.slider = element('input', { type: 'range', min: '0', oninput: () => this.draw() });
     this.replay = element('label', { className: 'slider', hidden: true }, 'Replay', this.slider);
+    this.stage = new StageView(signal);
     this.answer = element('div', { className: 'cards' });
     this.record = element('div', { className: 'cards' });
     const axis = choice('Against', TRACE_AXES, query.get('x') ?? '', (value) => {
       remember(query, { x: value });
       this.draw();
     });
-    main.append(this.top, this.verdict, this.figures, element('div', { className: 'bar' }, axis, this.replay),
-      element('div', { className: 'cards' }, this.gap.node, this.objective.node, this.sizes.node), this.answer, this.record);
+    this.convergence = element('details', {}, element('summary', {}, 'Convergence'), element('div', { className: 'stack' },
+      element('div', { className: 'bar' }, axis, this.replay),
+      element('div', { className: 'cards' }, this.gap.node, this.objective.node, this.sizes.node)));
+    this.arrangement = '';
+    main.append(this.top, this.verdict, this.figures, this.stage.node, this.answer, this.convergence, this.record);
   }
 
   /** @param {Json[]} iterates */
   add(iterates) {
-    const all = this.iterates.concat(iterates);
+    this.latest = iterates.at(-1) ?? this.latest;
+    this.stage.add(iterates.filter((each) => each.stage).map((each) => each.stage));
+    const all = this.iterates.concat(iterates.filter((each) => !each.stage));
     this.iterates = all.length <= MOST_POINTS ? all : evenly(all);
     this.slider.max = String(this.iterates.length - 1);
     this.slider.value = this.slider.max;
@@ -79,7 +91,21 @@ class RunView {
     this.draw();
   }
 
+  /** The answer leads. Convergence does while there is none, or where the solve stopped short of it. */
+  arrange() {
+    const solved = STATUSES[statusOf(this.run)][0] === 'good';
+    const leads = !solved && this.stage.stages.length === 0;
+    const arrangement = `${leads} ${solved}`;
+    if (arrangement === this.arrangement) return;
+    this.arrangement = arrangement;
+    this.convergence.open = leads || (solved && this.iterates.length >= FEWEST_WORTH_SEEING);
+    (leads ? this.answer : this.record).before(this.convergence);
+  }
+
   draw() {
+    if (!this.run.spec) return;
+    this.arrange();
+    this.stage.draw(!hasEnded(this.run));
     const shown = this.iterates.slice(0, Number(this.slider.value) + 1);
     const key = this.query.get('x') === 'seconds' ? 'seconds' : 'iteration';
     const across = { label: key, whole: key === 'iteration' };
@@ -92,9 +118,10 @@ class RunView {
     this.sizes.draw(across, { label: 'variables', whole: true, log }, sizes);
     const final = this.run.result && shown.length === this.iterates.length;
     /** @type {Json} */
-    const now = final ? { ...figuresOf(this.run), support: this.run.result.support } : shown.at(-1) ?? {};
-    fill(this.figures, definitions('figures', [['Objective', number(now.objective, 9)], ['Gap', number(now.gap, 3)],
-      ['Iteration', count(now.iteration)], ['Time', seconds(now.seconds)], ['Non-zero weights', count(now.support)]]));
+    const now = final ? { ...figuresOf(this.run), support: this.run.result.support } : shown.at(-1) ?? this.latest;
+    const own = final ? keyFigures(this.run.result.details ?? {}) : [];
+    fill(this.figures, definitions('figures', [...own, ['Non-zero weights', count(now.support)], ['Objective', number(now.objective, 9)],
+      ['Gap', number(now.gap, 3)], ['Iteration', own.length === 0 && count(now.iteration)], ['Time', seconds(now.seconds)]]));
   }
 }
 

@@ -3,6 +3,7 @@ package dev.facet.store;
 import dev.facet.v1.Iterate;
 import dev.facet.v1.Milestone;
 import dev.facet.v1.Weights;
+import dev.facet.v1.Stage;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -19,7 +20,7 @@ public class TraceStore {
     private static final int MOST_PAGE_BYTES = 1 << 20;
     private static final int FINEST_MILESTONE = 12;
     private static final String COLUMNS =
-            "sequence, iteration, objective, gap, seconds, step, step_length, support, active_set, epsilon";
+            "sequence, iteration, objective, gap, seconds, step, step_length, support, active_set, epsilon, stage";
 
     private final Sql sql;
 
@@ -31,7 +32,7 @@ public class TraceStore {
         for (int from = 0; from < all.size(); from += ROWS_PER_INSERT) {
             List<Iterate> batch = all.subList(from, Math.min(all.size(), from + ROWS_PER_INSERT));
             sql.update(
-                    "insert into iterate select ?, * from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    "insert into iterate select ?, * from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                     id,
                     batch.stream().mapToLong(Iterate::getSequence).toArray(),
                     batch.stream().mapToLong(Iterate::getIteration).toArray(),
@@ -45,7 +46,8 @@ public class TraceStore {
                     batch.stream().mapToDouble(Iterate::getEpsilon).toArray(),
                     batch.stream()
                             .map(iterate -> iterate.getWeights().toByteArray())
-                            .toArray(byte[][]::new));
+                            .toArray(byte[][]::new),
+ batch.stream().map(iterate -> iterate.getStage().toByteArray()).toArray(byte[][]::new));
         }
     }
 
@@ -93,7 +95,7 @@ public class TraceStore {
         List<Milestone> found = sql.query(
                 "select distinct on (digits) digits, iteration, seconds from (select sequence, iteration, seconds,"
                         + " case when gap = 0 then ? when objective = 0 then 0 else least(?, floor(log(abs(objective)) - log(abs(gap)))) end as digits"
-                        + " from iterate where run_id = ?) as measured where digits > 0 order by digits, sequence",
+                        + " from iterate where run_id = ? and stage = '') as measured where digits > 0 order by digits, sequence",
                 row -> Milestone.newBuilder()
                         .setRelativeGap(power(row.getInt(1)))
                         .setIteration(row.getLong(2))
@@ -118,7 +120,8 @@ public class TraceStore {
     }
 
     private static Iterate iterate(ResultSet row) throws SQLException {
-        return Iterate.newBuilder()
+        byte[] stage = row.getBytes(11);
+ Iterate.Builder iterate = Iterate.newBuilder()
                 .setSequence(row.getLong(1))
                 .setIteration(row.getLong(2))
                 .setObjective(row.getDouble(3))
@@ -128,12 +131,12 @@ public class TraceStore {
                 .setStepLength(row.getDouble(7))
                 .setSupport(row.getInt(8))
                 .setActiveSet(row.getInt(9))
-                .setEpsilon(row.getDouble(10))
-                .build();
+                .setEpsilon(row.getDouble(10));
+ return (stage.length == 0 ? iterate : iterate.setStage(Sql.parse(Stage.parser(), stage))).build();
     }
 
     private static Iterate weighted(ResultSet row) throws SQLException {
-        byte[] weights = row.getBytes(11);
+        byte[] weights = row.getBytes(12);
         return weights.length == 0
                 ? iterate(row)
                 : iterate(row).toBuilder()

@@ -8,6 +8,7 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Catalog;
 import dev.facet.core.Layout;
 import dev.facet.core.problem.LinearModel;
+import dev.facet.core.problem.Predictor;
 import dev.facet.formats.DataFiles;
 import dev.facet.formats.load.Loaded;
 import dev.facet.formats.source.ReadOptions;
@@ -57,13 +58,13 @@ public final class PredictCommand extends RunCommands.OnRun {
                     "Run " + run.getId() + " (" + run.getSpec().getProblem() + ", " + Codec.statusLabel(run)
                             + ") holds no regression model to predict with.");
         }
-        LinearModel model = LinearModel.of(Codec.result(run.getResult()));
-        Loaded loaded = DataFiles.columns(
-                file, List.copyOf(model.weights().keySet()), new ReadOptions(flags.values(), Console.bar("Reading")));
+        Predictor predictor = Predictor.of(Codec.result(run.getResult()));
+        LinearModel model = predictor.model();
+        Loaded loaded = DataFiles.forModel(file, predictor, new ReadOptions(flags.values(), Console.bar("Reading")));
         Console.note(loaded.summary());
-        List<Double> values = Arrays.stream(model.predict(loaded.data().matrix("data")))
-                .boxed()
-                .toList();
+        Predictor.Predictions predictions = predictor.predict(loaded.data());
+        predictions.notes().forEach(Console::note);
+        List<Double> values = predictions.values();
         List<String> rows = loaded.data().text("rows");
         List<String> classes = model.classes().isEmpty()
                 ? List.of()

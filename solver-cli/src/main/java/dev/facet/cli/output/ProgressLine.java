@@ -2,6 +2,9 @@ package dev.facet.cli.output;
 
 import dev.facet.v1.Iterate;
 import dev.facet.v1.Weights;
+import dev.facet.v1.Stage;
+import java.util.List;
+import java.util.ArrayList;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -10,6 +13,9 @@ import java.util.stream.IntStream;
 /** Shows iterates as they come: on a terminal as one live line, and in a pipe as the first few and then one a second. */
 public final class ProgressLine implements Consumer<Iterate> {
     private static final int ALWAYS_SHOWN = 12;
+
+    /** Those of a stage's figures that a line has room for. */
+    private static final List<String> FIGURES = List.of("lambda", "held_out_loss", "expected_return", "volatility", "misfit_ratio");
 
     private final boolean quiet;
     private double lastShown;
@@ -33,6 +39,9 @@ public final class ProgressLine implements Consumer<Iterate> {
     }
 
     public static String text(Iterate iterate) {
+        if (iterate.hasStage()) {
+            return text(iterate.getStage(), iterate);
+        }
         Weights weights = iterate.getWeights();
         return String.format(
                         Locale.ROOT,
@@ -46,5 +55,16 @@ public final class ProgressLine implements Consumer<Iterate> {
                         .mapToObj(entry ->
                                 "  x[" + weights.getIndices(entry) + "]=" + Format.digits(weights.getValues(entry), 4))
                         .collect(Collectors.joining());
+    }
+
+    private static String text(Stage stage, Iterate iterate) {
+        boolean onGrid = stage.containsFigures("held_out_loss");
+        List<String> parts = new ArrayList<>(List.of(stage.getName() + " " + stage.getDone() + " of " + (onGrid && stage.getDone() < stage.getTotal() ? "about " : "") + stage.getTotal()));
+        FIGURES.stream().filter(stage::containsFigures).forEach(name -> parts.add(name.replace('_', ' ') + " " + Format.digits(stage.getFiguresOrThrow(name), 5)));
+        if (stage.containsFigures("lambda")) {
+            parts.add("support " + iterate.getSupport());
+        }
+        parts.add(Format.seconds(iterate.getSeconds()));
+        return String.join("   ", parts);
     }
 }

@@ -24,9 +24,9 @@ public final class RunText {
     private static final int MOST_WEIGHTS = 30;
     private static final int MOST_LISTED = 40;
 
-    /** These details are long, and there for drawing. */
+    /** These details are long, and there for drawing or predicting. */
     private static final Set<String> NOT_SHOWN =
-            Set.of("weights", "notes", "points", "columns", "targets", "path", "cross_validation", "placebos");
+            Set.of("weights", "notes", "points", "columns", "targets", "path", "cross_validation", "placebos", "categories", "imputed");
 
     private RunText() {}
 

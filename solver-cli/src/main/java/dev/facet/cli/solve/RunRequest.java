@@ -116,7 +116,11 @@ public final class RunRequest {
 
     /** Reads the data, and says what was read. */
     public Dataset read(String file) {
-        Loaded loaded = DataFiles.load(type.layout(), file, new ReadOptions(values, Console.bar("Reading")));
+        Map<String, String> reading = new TreeMap<>(values);
+        if (type.parameters().stream().anyMatch(parameter -> parameter.name().equals("categories"))) {
+            reading.putIfAbsent("categories", "");
+        }
+        Loaded loaded = DataFiles.load(type.layout(), file, new ReadOptions(reading, Console.bar("Reading")));
         values.putAll(loaded.parameters());
         Console.note(loaded.summary());
         return loaded.data();
@@ -129,8 +133,7 @@ public final class RunRequest {
                 type.layout(),
                 among(DataFiles.parameters(type.layout()), values),
                 among(ReadOptions.COMMON, values),
-                values.getOrDefault("input", ""),
-                values.getOrDefault("start", ""));
+                Stream.of("input", "start", "categories", "impute", "penalty-factors").map(name -> values.getOrDefault(name, "")).toList());
     }
 
     public Recipe recipe(Map<String, String> parameters) {

@@ -40,6 +40,8 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.stream.IntStream;
+import dev.facet.core.table.Encoding;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -253,7 +255,7 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
             spec.getOptionsBuilder()
                     .mergeFrom(WarmStarts.fromFile(
                             warmStart,
-                            data.map(read -> read.texts().get("columns")).orElse(List.of())));
+                            data.map(read -> variables(read, request)).orElse(List.of())));
         } else if (warmStart != null && local) {
             spec.getOptionsBuilder()
                     .setStart(connect().run(warmStart).getResult().getSolution())
@@ -262,6 +264,15 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
             spec.getOptionsBuilder().setWarmStartRun(warmStart);
         }
         return spec.build();
+    }
+
+    /** A category stands for its indicators. */
+    private static List<String> variables(Dataset data, RunRequest request) {
+        if (!data.texts().containsKey("levels")) {
+            return data.texts().getOrDefault("columns", List.of());
+        }
+        Encoding encoding = new Encoding(data, request.spec().getParametersOrDefault("categories", ""));
+        return IntStream.range(0, encoding.size()).mapToObj(encoding::name).toList();
     }
 
     private Run submit(Connection connection, RunSpec.Builder spec, Optional<Dataset> data) throws IOException {

@@ -25,12 +25,8 @@ public final class BallAudit {
         }
         double mean = Loops.dot(weights, distances);
         double farthest = Loops.largest(distances);
-        return new Finding(
-                        Simplex.unit(weights.length).infeasibility(weights),
-                        -mean,
-                        farthest - mean,
-                        farthest,
-                        FAR * farthest)
+        double rounding = Loops.rounding(points.columns()) * FAR * farthest;
+        return new Finding(Simplices.of(Simplex.unit(weights.length)).infeasibility(weights), -mean, farthest - mean, rounding, rounding)
                 .judge(result, options);
     }
 }

@@ -1,28 +1,100 @@
 package dev.facet.core.audit;
 
 import dev.facet.core.Audit;
+import dev.facet.core.Dataset;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
+import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.set.FeasibleSet;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 
-/** Recomputes a portfolio's variance, and its gap among the portfolios that reach a target return. */
+/** Recomputes a portfolio's covariance from its data, its variance, and its gap among those that reach a target return. */
 public final class PortfolioAudit {
-    private PortfolioAudit() {}
+    private final int size;
+    private final double[] means;
 
-    /** The excess is each asset's mean return less the target. */
-    public static Audit of(
-            Matrix hessian, double[] excess, double multiplier, FeasibleSet set, Result result, Options options) {
-        double[] point = Loops.point(result, excess.length);
-        Finding found = QuadraticAudit.find(
-                hessian, Loops.each(point.length, asset -> -multiplier * excess[asset]), 0, set, point);
+    /** Twice the covariance. */
+    private final double[][] hessian;
+
+    /** Whether the covariance is a Gram matrix, and so convex by construction. */
+    private boolean complete;
+
+    /** The data has been checked, and the input says what it holds. */
+    public PortfolioAudit(Dataset data, String input, double periods) {
+        Matrix table = data.matrix("data");
+        size = table.columns();
+        hessian = new double[size][size];
+        if (input.equals("prices") || input.equals("returns")) {
+            double[][] returns = returns(data, input.equals("prices"));
+            means = Loops.each(size, asset -> periods * Arrays.stream(returns[asset]).filter(Double::isFinite).average().orElse(0));
+            complete = Arrays.stream(returns).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
+            fill((first, second) -> periods * covariance(returns[first], returns[second]));
+        } else {
+            double[] given = vector(data, "means", 0);
+            double[] deviations = input.equals("or-library") ? vector(data, "deviations", 1) : Loops.each(size, asset -> 1);
+            means = Loops.each(size, asset -> periods * given[asset]);
+            fill((first, second) -> periods * deviations[first] * deviations[second] * (table.get(first, second) + table.get(second, first)) / 2);
+        }
+    }
+
+    /** The multiplier is that of the target return, and zero where there is none. */
+    public Audit of(OptionalDouble target, double multiplier, FeasibleSet set, Result result, Options options) {
+        double[] excess = Loops.each(size, asset -> target.isPresent() ? means[asset] - target.getAsDouble() : 0);
+        Finding found = QuadraticAudit.find(DenseMatrix.ofColumns(hessian), Loops.each(size, asset -> -multiplier * excess[asset]), set, complete, result);
+        double[] point = result.solution().toDense();
         double surplus = Loops.dot(excess, point);
+        double noise = Loops.rounding(size) * multiplier * Loops.sum(Loops.each(size, asset -> point[asset] * Math.abs(means[asset])));
+        double variance = found.value() + multiplier * surplus;
         return new Finding(
                         Math.max(found.infeasibility(), surplus >= 0 ? 0 : -surplus / Loops.largest(excess)),
-                        found.value() + multiplier * surplus,
-                        found.gap() + multiplier * surplus,
-                        found.scale(),
-                        found.magnitude())
+                        variance, found.gap() + multiplier * surplus, Math.abs(variance), found.rounding() + noise, found.floor() + noise, found.fault())
                 .judge(result, options);
+    }
+
+    private void fill(ToDoubleBiFunction<Integer, Integer> covariance) {
+        for (int first = 0; first < size; first++) {
+            for (int second = 0; second <= first; second++) {
+                hessian[first][second] = 2 * covariance.applyAsDouble(first, second);
+                hessian[second][first] = hessian[first][second];
+            }
+        }
+    }
+
+    private double[] vector(Dataset data, String name, double fallback) {
+        Matrix given = data.matrices().get(name);
+        return Loops.each(size, asset -> given == null ? fallback : given.columns() == 1 ? given.get(asset, 0) : given.get(0, asset));
+    }
+
+    private static double[][] returns(Dataset data, boolean prices) {
+        Matrix table = data.matrix("data");
+        List<String> dates = data.texts().getOrDefault("dates", Collections.nCopies(table.rows(), ""));
+        int[] order = IntStream.range(0, table.rows()).boxed().sorted(Comparator.comparing(dates::get)).mapToInt(Integer::intValue).toArray();
+        return IntStream.range(0, table.columns())
+                .mapToObj(asset -> Loops.pick(table.column(asset), order))
+                .map(series -> prices ? Loops.each(series.length - 1, period -> series[period + 1] / series[period] - 1) : series)
+                .toArray(double[][]::new);
+    }
+
+    /** Over the periods that both have. They are measured from the first such, so that a constant leaves exact zeros. */
+    private static double covariance(double[] first, double[] second) {
+        int[] shared = Loops.where(first.length, period -> !Double.isNaN(first[period] + second[period]));
+        double firstMean = 0;
+        double secondMean = 0;
+        for (int period : shared) {
+            firstMean += (first[period] - first[shared[0]]) / shared.length;
+            secondMean += (second[period] - second[shared[0]]) / shared.length;
+        }
+        Sums sum = new Sums(1);
+        for (int period : shared) {
+            sum.add(0, first[period] - first[shared[0]] - firstMean, second[period] - second[shared[0]] - secondMean);
+        }
+        return sum.get(0) / (shared.length - 1);
     }
 }

@@ -4,89 +4,125 @@ import dev.facet.core.Audit;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.linear.Matrix;
-import dev.facet.core.set.L1Ball;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.function.IntFunction;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Recomputes a regression as it is reported: coefficients and an intercept in the data's own units. */
+/** Recomputes a regression: its scaling, its solution, and the model that it reports in the data's own units. */
 public final class RegressionAudit {
+    /** A spread this small beside the mean is the entries' own rounding, and cannot be scaled up. */
+    private static final double CONSTANT = 1e-15;
+
+    /** The solver shifts a column as it reads it, at some loss of digits, up to so many spreads from zero. */
+    private static final double FAR = 1e3;
+
     private final Matrix features;
     private final double[] response;
     private final double[] weights;
-    private final boolean logistic;
+    private final double total;
+    private final RowLoss loss;
     private final boolean hasIntercept;
-    private final double[] shifts;
-    private final double[] scales;
+    private final ShiftedColumns columns;
 
     /** A logistic response is 1 or -1. */
-    public RegressionAudit(
-            Matrix features, double[] response, double[] weights, boolean logistic, String scale, boolean hasIntercept) {
+    public RegressionAudit(Matrix features, double[] response, double[] weights, boolean logistic, String scale, boolean hasIntercept) {
         this.features = features;
         this.response = response;
         this.weights = weights;
-        this.logistic = logistic;
         this.hasIntercept = hasIntercept;
-        shifts = new double[features.columns()];
-        scales = new double[features.columns()];
-        IntStream.range(0, shifts.length).forEach(column -> fitScaling(column, scale));
+        total = Loops.sum(weights);
+        loss = logistic ? RowLoss.LOGISTIC : RowLoss.SQUARED;
+        columns = new ShiftedColumns(features, Loops.each(weights.length, row -> 1), new double[features.columns()], new double[features.columns()]);
+        int counted = Loops.where(weights.length, row -> weights[row] > 0).length;
+        IntStream.range(0, features.columns()).forEach(column -> fitScaling(column, scale, counted));
     }
 
-    public Audit of(Restraint r, IntFunction<String> names, Result result, Options options) { double tau = r.tau; double intercept = (Double) result.details().get("intercept");
-        int rows = response.length;
-        double[] point = Loops.point(result, scales.length);
-        double[] products = Loops.times(features, Loops.each(point.length, column -> point[column] * scales[column]));
-        double[] derivatives = Loops.each(rows, row -> weights[row] * derivative(products[row] + intercept, row));
-        double[] raw = Loops.transposedTimes(features, derivatives);
-        double total = Loops.sum(derivatives);
-        double[] gradient = Loops.each(point.length, column -> (raw[column] - shifts[column] * total) * scales[column]);
-        double value = Loops.dot(weights, Loops.each(rows, row -> term(products[row] + intercept, row)));
-        double level = hasIntercept && !logistic ? Loops.dot(weights, response) / Loops.sum(weights) : 0;
-        L1Ball ball = L1Ball.of(point.length, tau);
-        // The gap says nothing of the intercept, so what a better one would gain counts too.
-        double gap = ball.gap(point, gradient) + (hasIntercept ? total * total / Loops.sum(weights) : 0);
-        double[] magnitudes = new double[point.length];
-        features.forEach((row, column, entry) -> magnitudes[column] += Math.abs(entry * scales[column])
-                * weights[row]
-                * (Math.abs(products[row]) + Math.abs(intercept) + Math.abs(response[row] - level)));
-        return new Finding(
-                        ball.infeasibility(point),
-                        value,
-                        Math.min(value, gap),
-                        Loops.dot(weights, Loops.each(rows, row -> term(level, row))),
-                        tau * Loops.largest(magnitudes))
+    public Audit of(Norm norm, Result result, Options options) {
+        double[] point = Loops.point(result, features.columns());
+        double unit = norm.isPenalty() ? 1 / total / (loss == RowLoss.SQUARED ? 2 : 1) : 1;
+        double[] shares = Loops.each(weights.length, row -> unit * weights[row]);
+        double[] coefficients = Loops.each(point.length, column -> point[column] * columns.scales[column]);
+        double reported = result.details().get("intercept") instanceof Number number ? number.doubleValue() : Double.NaN;
+        double shifted = Loops.dot(columns.shifts, coefficients);
+        LossPlane plane = new LossPlane(columns, loss, response, shares, point, hasIntercept ? OptionalDouble.of(reported + shifted) : OptionalDouble.empty());
+        double value = plane.value() + norm.price(point);
+        DoubleUnaryOperator gap = floor -> Math.min(value, GapSearch.least(plane, norm, point, Finding.confirming(result.gap(), floor)));
+        Finding found = loss == RowLoss.SQUARED ? ofSquares(norm, point, shares, value, gap) : ofLabels(norm, point, shares, value, gap);
+        double terms = Math.abs(reported) + Loops.sum(Loops.each(point.length, column -> Math.abs(columns.shifts[column] * coefficients[column])));
+        double interceptError = Math.max(0, Math.abs(reported + shifted - plane.intercept()) - Loops.rounding(point.length) * terms);
+        return found.withFault(!(plane.cost(interceptError) <= 1e-10 * value + found.rounding()), "The intercept is " + (plane.intercept() - shifted) + ", not " + reported + ".")
+                .withFault(!reportsWeights(result, coefficients), "The weights in the details are not the solution's, in the data's own units.")
                 .judge(result, options);
     }
 
-    private void fitScaling(int column, String scale) {
-        double[] entries = features.column(column);
-        double mean = hasIntercept || scale.equals("standard") ? Loops.dot(weights, entries) / Loops.sum(weights) : 0;
-        double length =
-                Math.sqrt(Loops.dot(weights, Loops.each(entries.length, row -> Math.pow(entries[row] - mean, 2))));
-        double spread = length / Math.sqrt(Loops.sum(weights));
-        shifts[column] = hasIntercept ? mean : 0;
-        scales[column] = scale.equals("none") ? 1 : 1 / (scale.equals("standard") ? spread : length);
-        if (scale.equals("minmax")) {
-            DoubleSummaryStatistics range = IntStream.range(0, entries.length)
-                    .filter(row -> weights[row] > 0)
-                    .mapToDouble(row -> entries[row])
-                    .summaryStatistics();
-            shifts[column] = range.getMin();
-            scales[column] = range.getMax() == range.getMin() ? 0 : 1 / (range.getMax() - range.getMin());
-        } else if (spread <= 1e-14 * Math.abs(mean)) {
-            scales[column] = hasIntercept ? 0 : 1;
+    private Finding ofSquares(Norm norm, double[] point, double[] shares, double value, DoubleUnaryOperator gap) {
+        double level = hasIntercept ? Loops.dot(weights, response) / total : 0;
+        double empty = Loops.dot(shares, Loops.each(shares.length, row -> Math.pow(response[row] - level, 2)));
+        return Finding.ofSquares(norm.infeasibility(point), value, Math.sqrt(empty) + termLength(point, shares), empty, gap);
+    }
+
+    /** A likelihood of one is known to its last bit. */
+    private Finding ofLabels(Norm norm, double[] point, double[] shares, double value, DoubleUnaryOperator gap) {
+        double floor = Loops.rounding(0) * Loops.sum(shares);
+        double rounding = floor + Loops.rounding(shares.length) * (value + Math.sqrt(value) * termLength(point, shares));
+        return new Finding(norm.infeasibility(point), value, gap.applyAsDouble(floor), rounding, floor);
+    }
+
+    private double termLength(double[] point, double[] shares) {
+        double[] lengths = columns.lengths(shares);
+        double root = Math.sqrt(Loops.sum(shares));
+        return Loops.sum(Loops.each(point.length, column -> Math.abs(point[column]) * (lengths[column] + Math.min(FAR * lengths[column], root * Math.abs(columns.shifts[column]) * columns.scales[column]))));
+    }
+
+    /** The details list the non-zero coefficients, though not in any order. */
+    private static boolean reportsWeights(Result result, double[] coefficients) {
+        double[] wanted = Arrays.stream(coefficients).filter(coefficient -> coefficient != 0).sorted().toArray();
+        double[] listed = result.details().get("weights") instanceof Map<?, ?> named
+                ? named.values().stream().mapToDouble(weight -> weight instanceof Number number ? number.doubleValue() : Double.NaN).sorted().toArray()
+                : new double[0];
+        return wanted.length == listed.length && IntStream.range(0, wanted.length).allMatch(place -> Math.abs(wanted[place] - listed[place]) <= 1e-8 * Math.abs(wanted[place]));
+    }
+
+    private void fitScaling(int column, String scale, int counted) {
+        DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+        Sums sums = new Sums(1);
+        Matrix entries = features.select(column);
+        entries.forEach((row, only, value) -> {
+            if (weights[row] > 0) {
+                range.accept(value);
+                sums.add(0, weights[row], value);
+            }
+        });
+        boolean whole = range.getCount() == counted;
+        if (!whole) {
+            range.accept(0);
         }
+        double width = range.getMax() - range.getMin();
+        double mean = width == 0 ? range.getMin() : sums.get(0) / total;
+        boolean centred = hasIntercept || scale.equals("standard");
+        double length = deviation(entries, centred ? mean : 0, centred, whole);
+        columns.shifts[column] = scale.equals("minmax") ? range.getMin() : hasIntercept ? mean : 0;
+        boolean constant = length <= (centred ? CONSTANT * Math.abs(mean) * Math.sqrt(total) : 0);
+        columns.scales[column] = switch (scale) {
+            case "minmax" -> width == 0 ? 0 : 1 / width;
+            case "none" -> hasIntercept && width == 0 ? 0 : 1;
+            default -> constant ? (hasIntercept ? 0 : 1) : (scale.equals("standard") ? Math.sqrt(total) : 1) / length;
+        };
     }
 
-    private double term(double prediction, int row) {
-        return logistic
-                ? Math.max(0, -response[row] * prediction) + Math.log1p(Math.exp(-Math.abs(prediction)))
-                : Math.pow(prediction - response[row], 2);
-    }
-
-    private double derivative(double prediction, int row) {
-        return logistic
-                ? -response[row] / (1 + Math.exp(response[row] * prediction))
-                : 2 * (prediction - response[row]);
+    /** The root of the weighted squared distances from a centre, or from the exact mean that the centre is rounded from. */
+    private double deviation(Matrix entries, double centre, boolean isMean, boolean whole) {
+        Sums sums = new Sums(3);
+        entries.forEach((row, only, value) -> {
+            sums.add(0, weights[row], 1);
+            sums.add(1, weights[row], value - centre);
+            sums.add(2, weights[row] * (value - centre), value - centre);
+        });
+        double unstored = whole ? 0 : total - sums.get(0);
+        double drift = isMean ? sums.get(1) - unstored * centre : 0;
+        return Math.sqrt(Math.max(0, sums.get(2) + unstored * centre * centre - drift * drift / total));
     }
 }

@@ -50,8 +50,8 @@ public final class Auto implements Method {
     }
 
     @Override
-    public int patience() {
-        return 20;
+    public boolean isNewton() {
+        return true;
     }
 
     @Override
@@ -83,7 +83,7 @@ public final class Auto implements Method {
     /** A quadratic's model is the objective, so once no violator is left out, it is worth solving to the end. */
     private ModelSolver.Accuracy accuracy(State model, WorkingSet working) {
         double gap = model.gap();
-        double enough = stopping.threshold(state.value()) / 4;
+        double enough = stopping.threshold() / 4;
         if (!objective.isQuadratic()) {
             double forcing = Math.max(gap / 10, Math.min(enough, gap / 2));
             return new ModelSolver.Accuracy(forcing, forcing);

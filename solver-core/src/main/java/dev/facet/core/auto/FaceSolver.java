@@ -2,9 +2,9 @@ package dev.facet.core.auto;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
-import dev.facet.core.method.FaceSystem;
 import dev.facet.core.method.LineSearch;
-import dev.facet.core.method.ReducedHessian;
+import dev.facet.core.newton.FaceSystem;
+import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.Curvature;
 import dev.facet.core.set.Face;
 import dev.facet.core.set.L1Ball;

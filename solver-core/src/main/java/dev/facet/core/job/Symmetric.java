@@ -8,12 +8,11 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
-import dev.facet.core.method.ConjugateGradients;
+import dev.facet.core.newton.ConjugateGradients;
 import dev.facet.core.objective.MatrixCurvature;
 import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Checks on square matrices: symmetry, and the sign of the eigenvalues. */
 public final class Symmetric {
@@ -50,13 +49,9 @@ public final class Symmetric {
         return exact ? matrix : symmetricPart(matrix);
     }
 
-    /** Whether no eigenvalue is negative beyond rounding. */
+    /** Whether no eigenvalue is negative beyond rounding, whatever the variables' units: each is held to its own diagonal entry. */
     public static boolean isSemidefinite(Matrix matrix, Kernels kernels) {
-        double largest = IntStream.range(0, matrix.rows())
-                .mapToDouble(row -> Math.abs(matrix.get(row, row)))
-                .max()
-                .orElse(0);
-        return factorises(matrix, 1e-10, Math.max(1e-13 * largest, Double.MIN_NORMAL), kernels);
+        return factorises(matrix, 0x1p-50 * (matrix.rows() + 16), Double.MIN_NORMAL, kernels);
     }
 
     /** Exact up to a size; beyond it, conjugate gradients search for a direction of no curvature. */

@@ -4,6 +4,7 @@ import dev.facet.core.Arguments;
 import dev.facet.core.Parameter;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.newton.ConjugateGradients;
 import dev.facet.core.objective.CurvedObjective;
 import dev.facet.core.set.Projections;
 import dev.facet.core.solver.Method;

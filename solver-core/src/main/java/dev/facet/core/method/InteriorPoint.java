@@ -3,6 +3,7 @@ package dev.facet.core.method;
 import dev.facet.core.Arguments;
 import dev.facet.core.Parameter;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.CurvedObjective;
 import dev.facet.core.set.Face;
 import dev.facet.core.solver.Method;

@@ -2,6 +2,7 @@ package dev.facet.core.method;
 
 import dev.facet.core.MethodInfo;
 import dev.facet.core.Parameter;
+import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.set.L1Ball;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.set.VertexSet;

@@ -9,6 +9,8 @@ public interface Curvature {
     /** The whole symmetric matrix. Do not change it. */
     double[][] explicit();
 
+    double[] diagonal();
+
     Curvature restrict(int[] variables);
 
     double productWork();

@@ -9,6 +9,4 @@ public interface CurvedObjective extends Objective {
     default Curvature lastCurvature(int[] variables) {
         return curvature(variables);
     }
-
-    Tangent tangent();
 }

@@ -73,9 +73,9 @@ public final class Design implements Operator {
         }
     }
 
-    /** The lengths of some columns on the marked rows, as their products are summed: before the shifts cancel. */
-    double[] lengths(int[] variables, double[] marks) {
-        double[] squares = raw.select(variables).squaredDeviations(marks, new double[variables.length]);
+    /** The lengths of some columns under weights on the rows, as their products are summed: before the shifts cancel. */
+    double[] lengths(int[] variables, double[] rowWeights) {
+        double[] squares = raw.select(variables).squaredDeviations(rowWeights, new double[variables.length]);
         return Vectors.of(variables.length, place -> Math.sqrt(squares[place]) * (scales == null ? 1 : scales[variables[place]]));
     }
 

@@ -1,6 +1,7 @@
 package dev.facet.core.objective;
 
 import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,12 @@ public final class FactoredCurvature implements Curvature {
             formed = new MatrixCurvature(DenseMatrix.ofColumns(cache.gram(factor, variables)), kernels);
         }
         return formed.explicit();
+    }
+
+    @Override
+    public double[] diagonal() {
+        double[] squares = factor.stored.squaredDeviations(Vectors.of(predictions.length, row -> factor.rowFactors[row] * factor.rowFactors[row]), factor.shifts);
+        return Vectors.of(squares.length, column -> squares[column] * factor.scales[column] * factor.scales[column]);
     }
 
     @Override

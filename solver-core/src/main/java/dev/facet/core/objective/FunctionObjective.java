@@ -75,14 +75,14 @@ public final class FunctionObjective implements Objective {
         localScale = !representative
                 ? 0
                 : curvature > 0 && Double.isFinite(curvature) ? curvature * size * size : localScale;
-        firstScale = Double.isNaN(firstScale) ? Math.max(Math.abs(value), Math.abs(trialValue)) : firstScale;
+        firstScale = Double.isNaN(firstScale) ? Math.max(Math.abs(value - trialValue), Math.abs(step * product(gradient))) : firstScale;
         return acceptTrial();
     }
 
-    /** The first values alone would be far too generous for a steep function, so the local curvature caps them. */
+    /** The function says nothing of its terms. The first step's change alone would be far too generous for a steep function, so the local curvature caps them. */
     @Override
-    public double scale(double[] point) {
-        return Double.isNaN(firstScale) ? 0 : Math.min(localScale, firstScale);
+    public double floor(double[] point) {
+ return Double.isNaN(firstScale) ? 0 : ROUNDING * Math.min(localScale, firstScale);
     }
 
     @Override

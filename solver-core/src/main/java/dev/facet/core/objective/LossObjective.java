@@ -6,6 +6,8 @@ import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,15 @@ import org.jspecify.annotations.Nullable;
  * best value at every point, and the solver never sees it.
  */
 public final class LossObjective implements CurvedObjective {
+    /** Eight units in the last place. */
+    public static final double ROUNDING = 0x1p-50;
+
+    /** As a fraction of the scale. */
+    public static final double WIDEST_FLOOR = 1e-12;
+
+    /** Only a fit that leaves less than this of the scale is near enough to the floor for the columns' part to matter. */
+    private static final double CLOSE_FIT = 1e-4;
+
     private static final int MOST_INTERCEPT_STEPS = 200;
 
     private final Design design;
@@ -29,6 +40,10 @@ public final class LossObjective implements CurvedObjective {
     private final double[] freshPoint;
     private GramCache gramCache = new GramCache();
  private double[] lastRoots = new double[0];
+
+    /** Each is found when it is first needed, and negative until then. */
+    private double[] columnLengths = new double[0];
+
     private @Nullable HessianColumns hessianColumns;
     private @Nullable Direction direction;
     private boolean fresh;
@@ -170,13 +185,21 @@ public final class LossObjective implements CurvedObjective {
     }
 
     @Override
-    public Tangent tangent() {
-        return new LossTangent(design, loss, hasIntercept, linear, derivatives, gradient());
+    public Optional<Tangent> tangent() {
+ return Optional.of(new LossTangent(design, loss, hasIntercept, linear, derivatives, gradient()));
     }
 
+    /**
+     * An error is known to the rounding of the terms that it is the difference of, and a sum of squares accordingly. A
+     * point whose terms cancel wildly must not earn a wide floor by that, so the scale caps it.
+     */
     @Override
-    public double scale(double[] point) {
-        return scale;
+    public double floor(double[] point) {
+        if (!loss.isQuadratic() || scale == 0) {
+            return ROUNDING * scale;
+        }
+        double error = ROUNDING * (Math.sqrt(scale) + (value < CLOSE_FIT * scale ? termLength(point) : 0));
+        return Math.min(WIDEST_FLOOR * scale, error * (2 * Math.sqrt(value) + error));
     }
 
     @Override
@@ -192,6 +215,22 @@ public final class LossObjective implements CurvedObjective {
     @Override
     public boolean isQuadratic() {
         return loss.isQuadratic();
+    }
+
+    /** The sum of the lengths of the columns' parts in the predictions. */
+    private double termLength(double[] point) {
+        columnLengths = columnLengths.length > 0 ? columnLengths : Vectors.filled(point.length, -1);
+        int[] unknown = Vectors.where(point.length, column -> point[column] != 0 && columnLengths[column] < 0);
+        if (unknown.length > 0) {
+            double[] roots = loss.rootCurvatures();
+            double[] lengths = design.lengths(unknown, Vectors.of(roots.length, row -> roots[row] * roots[row] / 2));
+            IntStream.range(0, unknown.length).forEach(place -> columnLengths[unknown[place]] = lengths[place]);
+        }
+        double sum = 0;
+        for (int column = 0; column < point.length; column++) {
+            sum += Math.abs(point[column]) * columnLengths[column];
+        }
+        return sum;
     }
 
     private void settle(double[] point) {

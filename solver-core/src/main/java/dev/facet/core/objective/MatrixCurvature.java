@@ -19,9 +19,6 @@ public final class MatrixCurvature implements Curvature {
         this.kernels = kernels;
     }
 
-    public double[] squaredColumnNorms() {
-        return hessian.squaredColumnNorms();
-    }
 
     @Override
     public void multiply(double[] vector, double[] out) {
@@ -39,6 +36,11 @@ public final class MatrixCurvature implements Curvature {
             explicit = hessian.matrix().toDense().columnArrays();
         }
         return explicit;
+    }
+
+    @Override
+    public double[] diagonal() {
+        return Vectors.of(hessian.rows(), variable -> hessian.matrix().get(variable, variable));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.facet.core.objective;
 
+import java.util.Optional;
+
 /** A function as one solve sees it: it stands at a point, keeps what it computed there, and moves along lines. */
 public interface Objective {
     /** Stands at the point, with everything computed afresh from the data, and returns the value. */
@@ -20,8 +22,13 @@ public interface Objective {
     /** Moves along the line to the given point, updating what it keeps, and returns the value. */
     double advance(double step, double[] point);
 
-    /** A typical size of the terms that make up the value, which says when a gap is as good as zero. */
-    double scale(double[] point);
+    /** The rounding of the value where it stands. A gap below that is as good as zero. */
+    double floor(double[] point);
+
+    /** The plane that touches it where it stands, if it knows how far to trust that. */
+    default Optional<Tangent> tangent() {
+        return Optional.empty();
+    }
 
     boolean isConvex();
 

@@ -3,17 +3,26 @@ package dev.facet.core.objective;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** {@code (x - a)'H(x - a)/2 + c'(x - a) + constant}. It keeps its gradient, so a step costs one product with H. */
 public final class QuadraticObjective implements CurvedObjective {
+    private static final double SMALL = 1e-5;
+
     private final Curvature hessian;
     private final double[] anchor;
     private final boolean anchored;
     private final double[] linear;
     private final double constant;
     private final boolean convex;
- private final double[] columnLengths;
+ 
+    /** Null for a model, which is never certified. */
+    private final @Nullable StoredOperator stored;
+
+    private final double[] columnLengths;
     
     private final Kernels kernels;
     private final double[] displacement;
@@ -27,15 +36,16 @@ public final class QuadraticObjective implements CurvedObjective {
             double[] linear,
             double constant,
             boolean convex,
-            double[] columnLengths,
-            Kernels kernels) {
+            @Nullable StoredOperator stored, Kernels kernels) {
         this.hessian = hessian;
         this.anchor = anchor;
         this.anchored = Vectors.countNonZeros(anchor) > 0;
         this.linear = linear;
         this.constant = constant;
         this.convex = convex;
-        this.columnLengths = columnLengths;
+        this.stored = stored;
+ double[] squares = stored == null ? new double[0] : stored.squaredColumnNorms();
+ columnLengths = Vectors.of(squares.length, column -> Math.sqrt(squares[column]));
         this.kernels = kernels;
         displacement = new double[linear.length];
         gradient = new double[linear.length];
@@ -45,16 +55,13 @@ public final class QuadraticObjective implements CurvedObjective {
     /** {@code x'Hx/2 + c'x + constant}. */
     public static QuadraticObjective of(
             Matrix hessian, double[] linear, double constant, boolean convex, Kernels kernels) {
-        MatrixCurvature curvature = new MatrixCurvature(hessian, kernels);
-        double[] norms = curvature.squaredColumnNorms();
-        Arrays.setAll(norms, column -> Math.sqrt(norms[column]));
-                return new QuadraticObjective(curvature, new double[linear.length], linear, constant, convex, norms, kernels);
+        return new QuadraticObjective(new MatrixCurvature(hessian, kernels), new double[linear.length], linear, constant, convex, StoredOperator.of(hessian, kernels), kernels);
     }
 
     /** The second-order model of another objective around a point, where it is zero. */
     public static QuadraticObjective model(
             Curvature hessian, double[] point, double[] gradient, boolean convex, Kernels kernels) {
-        return new QuadraticObjective(hessian, point, gradient, 0, convex, new double[0], kernels);
+        return new QuadraticObjective(hessian, point, gradient, 0, convex, null, kernels);
     }
 
     @Override
@@ -107,17 +114,22 @@ public final class QuadraticObjective implements CurvedObjective {
     }
 
     @Override
-    public Tangent tangent() {
-        return new QuadraticTangent(hessian, columnLengths, linear, displacement, value(), gradient);
+    public Optional<Tangent> tangent() {
+        return stored == null ? Optional.empty() : Optional.of(new QuadraticTangent(stored, linear, displacement, value(), gradient));
     }
 
+    /** The terms take a product to sum, so that is left until the value is small beside a bound on them. */
     @Override
-    public double scale(double[] point) {
-        double sum = 0;
+    public double floor(double[] point) {
+        double bound = 0;
         for (int index = 0; index < columnLengths.length; index++) {
-            sum += Math.abs(point[index]) * (columnLengths[index] * Math.abs(point[index]) + Math.abs(linear[index]));
+            bound += Math.abs(point[index]) * (columnLengths[index] * Math.abs(point[index]) + Math.abs(linear[index]));
         }
-        return sum;
+        if (stored == null || Math.abs(value() - constant) > SMALL * bound) {
+            return Vectors.sumRounding(point.length) * Math.abs(value() - constant);
+        }
+        double[] magnitudes = stored.magnitudes(point);
+        return Vectors.sumRounding(point.length) * Vectors.sum(Vectors.of(point.length, index -> Math.abs(point[index]) * (magnitudes[index] + Math.abs(linear[index]))));
     }
 
     @Override

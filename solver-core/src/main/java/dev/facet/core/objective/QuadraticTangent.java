@@ -1,11 +1,12 @@
 package dev.facet.core.objective;
 
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.operator.StoredOperator;
 
-/** A tangent of a convex quadratic, held as the step to where it touches. Only a sum of squares has fractions of it. */
+/** A tangent of a quadratic, held as the step to where it touches. Only a sum of squares has fractions of it. */
 final class QuadraticTangent implements Tangent {
-    private final Curvature hessian;
-    private final double[] columnLengths;
+    private final StoredOperator hessian;
+    
     private final double[] linear;
     private final double[] point;
     private final double value;
@@ -13,9 +14,9 @@ final class QuadraticTangent implements Tangent {
     private final double[] step;
     private final double[] change;
 
-    QuadraticTangent(Curvature hessian, double[] columnLengths, double[] linear, double[] point, double value, double[] gradient) {
+    QuadraticTangent(StoredOperator hessian, double[] linear, double[] point, double value, double[] gradient) {
         this.hessian = hessian;
-        this.columnLengths = columnLengths;
+        
         this.linear = linear;
         this.point = point;
         this.value = value;
@@ -39,14 +40,16 @@ final class QuadraticTangent implements Tangent {
 
     @Override
     public double[] rounding(int[] variables) {
-        double length = Math.sqrt(Vectors.dot(point, point));
+        double[] magnitudes = hessian.magnitudes(point);
         return Vectors.of(variables.length, place -> Vectors.sumRounding(point.length)
-                * (columnLengths[variables[place]] * length + Math.abs(linear[variables[place]])));
+                * (magnitudes[variables[place]] + Math.abs(linear[variables[place]])));
     }
 
     @Override
     public double misfit(double fraction) {
         double rest = 1 - fraction;
-        return Math.abs(rest * rest * value - fraction * rest * Vectors.dot(untilted, step) + fraction * fraction * Vectors.dot(step, change) / 2);
+        // A Hessian that is convex only to its rounding may bend either way by that much along a long step.
+        double doubt = LossObjective.ROUNDING * Vectors.dot(Vectors.of(step.length, variable -> Math.abs(step[variable])), hessian.magnitudes(step));
+        return doubt + Math.abs(rest * rest * value - fraction * rest * Vectors.dot(untilted, step) + fraction * fraction * Vectors.dot(step, change) / 2);
     }
 }

@@ -2,27 +2,32 @@ package dev.facet.core.objective;
 
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Kernels;
-import dev.facet.core.operator.Operator;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.operator.BoundedOperator;
+import java.util.Optional;
 
 /** {@code -x'Ax / x'Bx}. It keeps Ax and Bx, so on a line it is a ratio of two parabolas. */
 public final class RayleighObjective implements Objective {
+    private static final double SMALL = 1e-4;
+
     private final Form numerator;
     private final Form denominator;
 
     private final double scale;
     private final Kernels kernels;
     private final double[] gradient;
+ private double[] point = new double[0];
 
     /** A quadratic form at the point and along the line: {@code value + 2 cross t + curvature t^2}. */
     private final class Form {
-        private final Operator matrix;
+        private final BoundedOperator matrix;
         private final double[] product;
         private final double[] change;
         private double value;
         private double cross;
         private double curvature;
 
-        Form(Operator matrix) {
+        Form(BoundedOperator matrix) {
             this.matrix = matrix;
             product = new double[matrix.rows()];
             change = new double[matrix.rows()];
@@ -43,7 +48,7 @@ public final class RayleighObjective implements Objective {
         }
     }
 
-    public RayleighObjective(Operator matrix, Operator metric, Kernels kernels) {
+    public RayleighObjective(BoundedOperator matrix, BoundedOperator metric, Kernels kernels) {
         this.kernels = kernels;
 
         numerator = new Form(matrix);
@@ -95,9 +100,31 @@ public final class RayleighObjective implements Objective {
         return settle(point);
     }
 
+    /** The terms are summed only for a value so small beside the matrices that it may be near their rounding. */
     @Override
-    public double scale(double[] point) {
-        return scale;
+    public double floor(double[] at) {
+        return Math.abs(quotient()) > SMALL * scale ? LossObjective.ROUNDING * Math.abs(quotient()) : kernels.dot(at, rounding()) / 2;
+    }
+
+    /** The quotient is not convex, so its tangent only says how well the gradient is known. */
+    @Override
+    public Optional<Tangent> tangent() {
+        return Optional.of(new Tangent() {
+            @Override
+            public double[] gradient() {
+                return gradient;
+            }
+
+            @Override
+            public double[] rounding(int[] variables) {
+                return Vectors.gather(RayleighObjective.this.rounding(), variables);
+            }
+
+            @Override
+            public double misfit(double fraction) {
+                return 0;
+            }
+        });
     }
 
     @Override
@@ -114,11 +141,18 @@ public final class RayleighObjective implements Objective {
         return numerator.curvature - quotient() * denominator.curvature;
     }
 
+    private double[] rounding() {
+        double[] above = numerator.matrix.magnitudes(point);
+        double[] below = denominator.matrix.magnitudes(point);
+        return Vectors.of(point.length, index -> 2 * Vectors.sumRounding(point.length) * (above[index] + Math.abs(quotient()) * below[index]) / denominator.value);
+    }
+
     private double quotient() {
         return numerator.value / denominator.value;
     }
 
-    private double settle(double[] point) {
+    private double settle(double[] at) {
+ point = at;
         numerator.value = kernels.dot(point, numerator.product);
         denominator.value = kernels.dot(point, denominator.product);
         if (!(denominator.value > 0)) {

@@ -10,7 +10,9 @@ public interface Tangent {
     double[] gradient();
 
     /** Tilts it as a step of these variables would, to first order. */
-    void tilt(int[] variables, double[] step);
+    default void tilt(int[] variables, double[] step) {
+        throw new UnsupportedOperationException("Only a convex objective's tangent can be tilted.");
+    }
 
     /** How far the gradient's entries may be off, through the rounding of their sums. */
     double[] rounding(int[] variables);

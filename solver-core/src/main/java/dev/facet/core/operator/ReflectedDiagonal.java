@@ -4,7 +4,7 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 
 /** {@code Y D Y} for the reflection {@code Y = I - 2 y y' / y'y} and a diagonal D, applied in linear time. */
-public final class ReflectedDiagonal implements Operator {
+public final class ReflectedDiagonal implements BoundedOperator {
     private final double[] reflector;
     private final double[] diagonal;
     private final double twiceInverseSquare;
@@ -40,6 +40,12 @@ public final class ReflectedDiagonal implements Operator {
     @Override
     public void multiplyTransposed(double[] vector, double[] out) {
         multiply(vector, out);
+    }
+
+    @Override
+    public double[] magnitudes(double[] vector) {
+        double largest = Math.max(diagonal[Vectors.indexOfGreatest(diagonal)], -diagonal[Vectors.indexOfLeast(diagonal)]);
+        return Vectors.filled(vector.length, largest * Math.sqrt(kernels.dot(vector, vector)));
     }
 
     private void reflect(double[] vector) {

@@ -1,11 +1,12 @@
 package dev.facet.core.operator;
 
 import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
 
 /** The products of a dense or a sparse matrix. Algorithms are written against this, once for both. */
-public interface StoredOperator extends ColumnOperator {
+public interface StoredOperator extends ColumnOperator, BoundedOperator {
     static StoredOperator of(Matrix matrix, Kernels kernels) {
         return matrix instanceof SparseMatrix sparse
                 ? new SparseOperator(sparse, kernels)
@@ -52,6 +53,14 @@ public interface StoredOperator extends ColumnOperator {
 
     /** The time of the whole Gram matrix, in the same units. */
     double gramWork();
+
+    @Override
+    default double[] magnitudes(double[] vector) {
+        int[] support = Vectors.where(vector.length, column -> vector[column] != 0);
+        double[] sums = new double[rows()];
+        matrix().select(support).forEach((row, place, value) -> sums[row] += Math.abs(value * vector[support[place]]));
+        return sums;
+    }
 
     @Override
     default int rows() {

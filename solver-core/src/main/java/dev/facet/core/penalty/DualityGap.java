@@ -1,13 +1,9 @@
 package dev.facet.core.penalty;
 
 import dev.facet.core.kernel.Vectors;
-import dev.facet.core.method.ConjugateGradients;
-import dev.facet.core.method.ReducedHessian;
-import dev.facet.core.method.Tilt;
-import dev.facet.core.objective.Curvature;
+import dev.facet.core.newton.Tilt;
 import dev.facet.core.objective.Tangent;
 import java.util.Arrays;
-import java.util.function.UnaryOperator;
 
 /**
  * The certificate of a penalised state. A tangent of the loss, plus the penalty, has a least value, and the gap is the
@@ -26,44 +22,43 @@ final class DualityGap {
         this.state = state;
         penalty = state.penalty();
         point = state.point();
-        tangent = state.objective().tangent();
+        tangent = state.objective().tangent().orElseThrow();
         variables = state.unsettled();
         slopes = Vectors.gather(tangent.gradient(), variables);
     }
 
-    double measure() {
+    /** The sharp one is tilted along the whole support, so that the columns' units do not inflate it. */
+    double measure(boolean sharp) {
         if (!Double.isFinite(Vectors.sum(slopes))) {
             return Double.NaN;
         }
-        int[] free = Arrays.stream(variables).filter(this::isFree).toArray();
-        if (free.length > 0) {
-            level(free);
+        int[] pinned = Arrays.stream(variables).filter(variable -> isFree(variable) || (sharp && point[variable] != 0)).toArray();
+        if (pinned.length > 0) {
+            tilt(pinned);
         }
         // Nothing is less than zero, so the value is a gap too.
-        return Math.min(state.total(), state.hasBudget() ? ofBudget() : ofPenalty());
+        double gap = state.hasBudget() ? ofBudget() : ofPenalty();
+        return gap < state.total() ? gap : state.total();
     }
 
     private boolean isFree(int variable) {
         return penalty.factor(variable) == 0 || (!state.hasBudget() && penalty.strength() == 0);
     }
 
-    private void level(int[] free) {
-        Curvature curvature = state.objective().curvature(free);
-        Tilt.toward(tangent, free, UnaryOperator.identity(), curvature, preconditioner(curvature, free.length), state.kernels());
+    /** Afterwards, slopes that are within their rounding of the penalty's count as that. */
+    private void tilt(int[] pinned) {
+        double[] targets = Arrays.stream(pinned).mapToDouble(variable -> isFree(variable) ? 0 : -penalty.slope(variable, point[variable])).toArray();
+        Tilt.toward(tangent, pinned, targets, state.objective().curvature(pinned), state.kernels());
         double[] gradient = tangent.gradient();
         variables = state.unsettled(gradient);
-        double[] rounding = tangent.rounding(variables);
-        slopes = Vectors.of(variables.length, place -> Math.copySign(Math.max(0, Math.abs(gradient[variables[place]]) - rounding[place]), gradient[variables[place]]));
+        double[] rounding = variables.length == 0 ? new double[0] : tangent.rounding(variables);
+        slopes = Vectors.of(variables.length, place -> {
+            int variable = variables[place];
+            double target = point[variable] != 0 ? -penalty.slope(variable, point[variable]) : Math.copySign(penalty.linear(variable), gradient[variable]);
+            return Math.max(gradient[variable] - rounding[place], Math.min(gradient[variable] + rounding[place], target));
+        });
     }
 
-    private ConjugateGradients.Preconditioner preconditioner(Curvature curvature, int size) {
-        ReducedHessian factor = new ReducedHessian(Vectors.range(size));
-        if (size <= ReducedHessian.MOST_VARIABLES && factor.factorise(curvature.explicit(), Vectors.filled(size, Double.MIN_NORMAL), state.kernels())) {
-            return Tilt.by(factor);
-        }
-        double[] diagonal = Model.of(curvature, new double[size], false, state.kernels()).diagonal();
-        return (residual, out) -> Arrays.setAll(out, place -> diagonal[place] > 0 ? residual[place] / diagonal[place] : 0);
-    }
 
     private double ofBudget() {
         double product = 0;

@@ -3,9 +3,9 @@ package dev.facet.core.penalty;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
-import dev.facet.core.method.ConjugateGradients;
-import dev.facet.core.method.FaceSystem;
-import dev.facet.core.method.ReducedHessian;
+import dev.facet.core.newton.ConjugateGradients;
+import dev.facet.core.newton.FaceSystem;
+import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.Curvature;
 import dev.facet.core.objective.MatrixCurvature;
 

@@ -21,6 +21,8 @@ import java.util.stream.IntStream;
  * one pass over the matrix then gives all their gradients. Their points stay with their states.
  */
 public final class Lockstep implements Position {
+    private static final double SETTLED = 1e-7;
+
     private final List<ProximalNewton> members;
     private final StoredOperator data;
     private final Kernels kernels;
@@ -36,7 +38,7 @@ public final class Lockstep implements Position {
     /** The session is a silent one, and each member has a {@link Kernels#helper()} of its kernels. */
     public static Result solve(List<ProximalNewton> members, Matrix data, Session session) {
         Lockstep all = new Lockstep(members, data, session.kernels());
-        return session.run(all, stopping -> Method.patient(ProximalNewton.PATIENCE, () -> all.step(session.options())));
+        return session.run(all, stopping -> Method.newton(() -> all.step(session.options())));
     }
 
     @Override
@@ -67,8 +69,8 @@ public final class Lockstep implements Position {
     }
 
     @Override
-    public double scale() {
-        return sum(PenalisedState::scale);
+    public double floor() {
+        return sum(PenalisedState::floor);
     }
 
     @Override
@@ -95,10 +97,12 @@ public final class Lockstep implements Position {
     private boolean step(Options options) {
         boolean[] moved = new boolean[members.size()];
         kernels.forEach(moved.length, member -> {
-            double enough = Stopping.threshold(options, state(member).value(), state(member).scale());
+            double enough = Stopping.threshold(options, state(member).value(), state(member).floor());
             if (!stalled[member] && state(member).gap() > enough) {
+                double before = state(member).value();
                 moved[member] = members.get(member).step(enough);
-                stalled[member] = !moved[member];
+                // Where the columns' units inflate the gap, a Newton step that gains nothing is proof enough for a fold.
+                stalled[member] = !moved[member] || before - state(member).value() <= SETTLED * enough + state(member).floor();
             }
         });
         return IntStream.range(0, moved.length).anyMatch(member -> moved[member]);

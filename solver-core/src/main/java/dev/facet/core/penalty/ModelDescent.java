@@ -3,7 +3,7 @@ package dev.facet.core.penalty;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
-import dev.facet.core.method.ReducedHessian;
+import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.Curvature;
 import java.util.Arrays;
 

@@ -68,14 +68,19 @@ public final class PenalisedState implements Position {
     public double gap() {
         if (Double.isNaN(gap)) {
             unsettled = findUnsettled();
-            gap = unit * new DualityGap(this).measure();
+            gap = unit * new DualityGap(this).measure(false);
         }
         return gap;
     }
 
     @Override
-    public double scale() {
-        return unit * objective.scale(point);
+    public double sharpGap() {
+        return Math.min(gap(), unit * new DualityGap(this).measure(true));
+    }
+
+    @Override
+    public double floor() {
+        return unit * objective.floor(point);
     }
 
     @Override

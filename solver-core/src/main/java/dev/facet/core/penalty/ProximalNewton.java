@@ -26,7 +26,7 @@ public final class ProximalNewton {
 
     private static final double DECREASE = 1e-4;
     private static final int MOST_HALVINGS = 60;
-    static final int PATIENCE = 8;
+    
 
     private final PenalisedState state;
     private final CurvedObjective objective;
@@ -49,7 +49,7 @@ public final class ProximalNewton {
 
     /** Solves the problem that the state poses, from where it stands. */
     public Result solve(Session session) {
-        return session.run(state, stopping -> Method.patient(PATIENCE, () -> step(stopping.threshold(state.value()))));
+        return session.run(state, stopping -> Method.newton(() -> step(stopping.threshold())));
     }
 
     /** Takes a step toward a gap that is enough. Returns false where it finds none that descends. */
@@ -101,7 +101,7 @@ public final class ProximalNewton {
     /** Halves the step until the value falls as the slope promises. Near the end that is lost in its rounding. */
     private boolean search(int[] variables, double[] start, double[] target, double slope) {
         double before = state.total();
-        double noise = 1e-14 * Math.sqrt(before * (before + objective.scale(state.point())));
+        double noise = 1e-14 * before + objective.floor(state.point());
         for (int halving = 0; halving < MOST_HALVINGS; halving++) {
             double length = Math.scalb(1.0, -halving);
             state.step(variables, start, target, length);

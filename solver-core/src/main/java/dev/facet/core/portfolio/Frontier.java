@@ -4,6 +4,7 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
+import dev.facet.core.Stage;
 import dev.facet.core.job.Details;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -90,15 +91,17 @@ public final class Frontier {
                 stored.withStatus(found.result().status(), found.result().message()));
     }
 
-    /** Adds points from the safest portfolio to the richest to the details, each begun from the last. */
-    public List<Result> trace(int count, Details details) {
+    /** Adds points from the safest portfolio to the richest to the details, each begun from the last. The chosen one stands for the run. */
+    public List<Result> trace(int count, Result chosen, Details details) {
         List<Point> points = new ArrayList<>(List.of(point(0, search.minimize(leastVariance))));
+        report(chosen, points, count);
         double least = points.get(0).expectedReturn();
         double range = Vectors.dot(means, richest) - least;
         while (points.size() < count && !session.isInterrupted()) {
             Point last = points.get(points.size() - 1);
             double target = least + range * points.size() / (count - 1);
             points.add(target > last.expectedReturn() ? reach(target, last) : last);
+ report(chosen, points, count);
         }
         details.put(
                 "frontier",
@@ -114,6 +117,11 @@ public final class Frontier {
                                         .mapToDouble(point -> point.result().objective())
                                         .toArray()));
         return points.stream().map(Point::result).toList();
+    }
+
+    private void report(Result chosen, List<Point> points, int count) {
+        Point last = points.get(points.size() - 1);
+        session.publish(chosen, new Stage("frontier", points.size(), count).with("expected_return", last.expectedReturn()).with("volatility", Math.sqrt(last.result().objective())));
     }
 
     private Point reach(double target, Point below) {

@@ -129,10 +129,7 @@ public final class Market {
                 .count();
         double[] means = Vectors.of(
                 size,
-                asset -> Arrays.stream(returns[asset])
-                        .filter(value -> !Double.isNaN(value))
-                        .average()
-                        .orElse(0));
+                asset -> mean(returns[asset]));
         double[][] columns = new double[missing > 0 ? 2 * size : size][];
         Arrays.setAll(
                 columns,
@@ -171,5 +168,11 @@ public final class Market {
                         : List.of(
                                 missing + " of " + (long) size * periods
                                         + " returns are missing, so the covariance is pairwise-complete: each pair uses the periods that both have."));
+    }
+
+    /** Measured from the first return, so that a constant series has no variance at all. */
+    private static double mean(double[] series) {
+        double[] known = Arrays.stream(series).filter(value -> !Double.isNaN(value)).toArray();
+        return known.length == 0 ? 0 : known[0] + Arrays.stream(known).map(value -> value - known[0]).average().orElse(0);
     }
 }

@@ -103,7 +103,7 @@ public final class Clique implements Problem {
     public Audit audit(Result result, Options options) {
         int size = adjacency.rows();
         SparseMatrix hessian = hessian();
-        Audit audit = QuadraticAudit.of(hessian, new double[size], 0, Simplex.unit(size), result, options);
+        Audit audit = QuadraticAudit.of(hessian, new double[size], 0, Simplex.unit(size), false, result, options);
         return isMaximalClique(hessian, result.solution().indices())
                 ? audit
                 : new Audit(

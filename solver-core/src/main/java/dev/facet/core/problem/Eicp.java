@@ -18,7 +18,7 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.objective.RayleighObjective;
-import dev.facet.core.operator.Operator;
+import dev.facet.core.operator.BoundedOperator;
 import dev.facet.core.operator.ReflectedDiagonal;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.set.Simplex;
@@ -78,13 +78,13 @@ public final class Eicp implements Problem {
 
     @Override
     public Result solve(Session session) {
-        Function<Kernels, Operator> matrix = matrix(session.kernels());
-        Function<Kernels, Operator> checkedMetric = metric(session.kernels());
+        Function<Kernels, BoundedOperator> matrix = matrix(session.kernels());
+        Function<Kernels, BoundedOperator> checkedMetric = metric(session.kernels());
         Simplex set = Simplex.unit(size);
         Result result = session.minimize(kernels -> new Task(
                 new RayleighObjective(matrix.apply(kernels), checkedMetric.apply(kernels), kernels),
                 set,
-                set.center()));
+                set.center()).atArbitraryLevel());
         double[] point = result.solution().toDense();
         double[] product = new double[size];
         matrix.apply(session.kernels()).multiply(point, product);
@@ -109,7 +109,7 @@ public final class Eicp implements Problem {
         return data.matrices().containsKey("spectrum");
     }
 
-    private Function<Kernels, Operator> matrix(Kernels checking) {
+    private Function<Kernels, BoundedOperator> matrix(Kernels checking) {
         if (isReflected()) {
             double[] reflector = Inputs.vector(data, "reflector", size, "variables");
             double[] spectrum = Inputs.vector(data, "spectrum", size, "variables");
@@ -119,7 +119,7 @@ public final class Eicp implements Problem {
         return kernels -> StoredOperator.of(symmetric, kernels);
     }
 
-    private Function<Kernels, Operator> metric(Kernels checking) {
+    private Function<Kernels, BoundedOperator> metric(Kernels checking) {
         if (!data.matrices().containsKey("metric")) {
             return kernels -> new Identity(size);
         }
@@ -136,7 +136,12 @@ public final class Eicp implements Problem {
         return Vectors.of(size, index -> eigenvalue * metricProduct[index] - product[index]);
     }
 
-    private record Identity(int rows) implements Operator {
+    private record Identity(int rows) implements BoundedOperator {
+        @Override
+        public double[] magnitudes(double[] vector) {
+            return Vectors.of(rows, index -> Math.abs(vector[index]));
+        }
+
         @Override
         public int columns() {
             return rows;

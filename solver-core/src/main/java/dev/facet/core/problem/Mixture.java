@@ -37,6 +37,12 @@ public final class Mixture implements Problem {
             Optional.empty(),
             (data, arguments) -> new Mixture(data));
 
+    /** A component explains a row that it makes this fraction as likely as the even mixture does. */
+    private static final double EXPLAINED = 0.5;
+
+    /** A start that needs more than one component in so many saves nothing. */
+    private static final int COMPONENTS_PER_START = 4;
+
     private final Dataset data;
     private final Matrix likelihoods;
     private final IntFunction<String> names;
@@ -60,13 +66,10 @@ public final class Mixture implements Problem {
     @Override
     public Result solve(Session session) {
         StoredOperator columns = StoredOperator.of(likelihoods, session.kernels());
-        Simplex set = Simplex.unit(likelihoods.columns());
-        requireLikelihoods(columns, set.center());
+        double[] start = sparseStart(requireLikelihoods(columns));
         int rows = likelihoods.rows();
-        Result result = session.minimize(kernels -> new Task(
-                new LossObjective(Design.of(columns, kernels), new LogLoss(rows), false, null, rows, kernels),
-                set,
-                set.center()));
+        // A factor on the likelihoods adds a constant to the objective, so the tolerance is held to the observations.
+        Result result = session.minimize(kernels -> new Task(new LossObjective(Design.of(columns, kernels), new LogLoss(rows), false, null, rows, kernels), Simplex.unit(start.length), start).withRange(rows));
         return Details.withWeights(result.solution().toDense(), names)
                 .put("log_likelihood", -result.objective())
                 .attachTo(result);
@@ -77,7 +80,9 @@ public final class Mixture implements Problem {
         return MixtureAudit.of(likelihoods, result, options);
     }
 
-    private void requireLikelihoods(StoredOperator columns, double[] center) {
+    /** Returns each row's mean likelihood. */
+    private double[] requireLikelihoods(StoredOperator columns) {
+        double[] center = Simplex.unit(likelihoods.columns()).center();
         double[] least = new double[center.length];
         columns.ranges(Vectors.filled(likelihoods.rows(), 1), least, new double[center.length]);
         int column = Vectors.indexOfLeast(least);
@@ -94,5 +99,31 @@ public final class Mixture implements Problem {
                     "Row " + (row + 1) + " has no likelihood under any component, so no mixture explains it."
                             + " Leave it out, or divide each row by its largest entry.");
         }
+        return mixed;
+    }
+
+    /**
+     * A few components that leave no row much less likely than the even mixture does, each weighted by the rows that it
+     * was taken for. From the even mixture itself, the first Newton steps would be on every component at once.
+     */
+    private double[] sparseStart(double[] even) {
+        Simplex set = Simplex.unit(likelihoods.columns());
+        double[] start = new double[likelihoods.columns()];
+        boolean[] explained = new boolean[even.length];
+        for (int row = 0, taken = 0; row < even.length; row++) {
+            if (!explained[row]) {
+                if (++taken > start.length / COMPONENTS_PER_START || !Double.isFinite(even[row])) {
+                    return set.center();
+                }
+                int unexplained = row;
+                int best = Vectors.indexOfGreatest(Vectors.of(start.length, column -> likelihoods.get(unexplained, column)));
+                likelihoods.select(best).forEach((other, only, value) -> {
+                    start[best] += !explained[other] && value >= EXPLAINED * even[other] ? 1 : 0;
+                    explained[other] |= value >= EXPLAINED * even[other];
+                });
+            }
+        }
+        set.repair(start);
+        return start;
     }
 }

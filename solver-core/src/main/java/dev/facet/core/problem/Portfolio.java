@@ -11,7 +11,6 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.audit.PortfolioAudit;
-import dev.facet.core.audit.QuadraticAudit;
 import dev.facet.core.job.Bounds;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
@@ -20,7 +19,7 @@ import dev.facet.core.job.Symmetric;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
-import dev.facet.core.method.ReducedHessian;
+import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.portfolio.Frontier;
@@ -29,9 +28,9 @@ import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 
@@ -104,7 +103,7 @@ public final class Portfolio implements Problem {
                         ? frontier.reachable(arguments.number("target-return"), names)
                         : Double.NEGATIVE_INFINITY);
         Details details = describe(market, chosen.result(), convex).put("multiplier", chosen.multiplier());
-        List<Result> points = frontierPoints == 0 ? List.of() : frontier.trace(frontierPoints, details);
+        List<Result> points = frontierPoints == 0 ? List.of() : frontier.trace(frontierPoints, chosen.result(), details);
         Result whole = JointStatus.of(chosen.result(), points, "frontier point");
         return details.attachTo(
                 points.size() < frontierPoints ? session.cutShort(whole, "The frontier is not complete.") : whole);
@@ -112,16 +111,9 @@ public final class Portfolio implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
-        Market market = market(Kernels.portable());
-        Matrix hessian = hessian(market, Kernels.portable());
-        if (!arguments.has("target-return")) {
-            return QuadraticAudit.of(hessian, new double[set.dimension()], 0, set, result, options);
-        }
-        double[] excess = Arrays.stream(requireMeans(market))
-                .map(mean -> mean - arguments.number("target-return"))
-                .toArray();
-        return PortfolioAudit.of(
-                hessian, excess, Math.max(0, Details.number(result, "multiplier")), set, result, options);
+        boolean targeted = arguments.has("target-return");
+        return new PortfolioAudit(data, arguments.text("input"), arguments.positive("periods"))
+                .of(targeted ? OptionalDouble.of(arguments.number("target-return")) : OptionalDouble.empty(), targeted ? Math.max(0, Details.number(result, "multiplier")) : 0, set, result, options);
     }
 
     private Market market(Kernels kernels) {

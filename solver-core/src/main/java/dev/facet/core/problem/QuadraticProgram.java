@@ -16,6 +16,7 @@ import dev.facet.core.job.Bounds;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.job.Symmetric;
+import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.QuadraticObjective;
@@ -27,6 +28,7 @@ import dev.facet.core.solver.Task;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /** {@code x'Hx/2 + c'x} on any of the sets. H may be indefinite. */
@@ -89,8 +91,10 @@ public final class QuadraticProgram implements Problem {
         boolean tested = hessian.rows() <= Symmetric.MOST_TESTED;
         boolean declared = declaredConvex || session.options().convex();
         boolean convex = tested ? Symmetric.isSemidefinite(symmetric, session.kernels()) : declared;
-        Result result = session.minimize(
-                kernels -> new Task(QuadraticObjective.of(symmetric, linear, constant, convex, kernels), set, start()));
+        Function<Kernels, Task> tasks = kernels -> new Task(QuadraticObjective.of(symmetric, linear, constant, convex, kernels), set, start()).atArbitraryLevel();
+        // The origin is then the optimum, and no other point is within a fraction of its value of zero.
+        boolean atOrigin = convex && set instanceof L1Ball && Vectors.countNonZeros(linear) == 0;
+        Result result = atOrigin ? session.run(tasks.apply(session.kernels())) : session.minimize(tasks);
         Details details = Details.withWeights(result.solution().toDense(), names);
         if (!convex) {
             details.note(
@@ -103,7 +107,7 @@ public final class QuadraticProgram implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
-        return QuadraticAudit.of(hessian, linear, constant, set, result, options);
+        return QuadraticAudit.of(hessian, linear, constant, set, hessian.rows() > Symmetric.MOST_TESTED && (declaredConvex || options.convex()), result, options);
     }
 
     /** The vertex that is best if the blocks are taken one at a time. The origin of an indefinite problem is a saddle. */

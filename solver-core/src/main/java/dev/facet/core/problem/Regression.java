@@ -98,7 +98,7 @@ public final class Regression implements Problem {
 
     /** Takes a named column as a category whose cells are places in the levels, or NaN where they are missing. */
     public Regression levels(String column, List<String> levels) {
-        return new Regression(kind, data.with(Category.LEVELS + column, levels), arguments);
+        return new Regression(kind, Category.withLevels(data, Map.of(column, levels)), arguments);
     }
 
     /** Fills in NaN among the features with the column's mean. */

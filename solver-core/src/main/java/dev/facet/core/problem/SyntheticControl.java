@@ -10,6 +10,7 @@ import dev.facet.core.Parameter;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.Stage;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.JointStatus;
 import dev.facet.core.kernel.Vectors;
@@ -63,7 +64,8 @@ public final class SyntheticControl implements Problem {
     public Result solve(Session session) {
         Result result = session.minimize(kernels -> fit(donors).task(history(treated), kernels));
         List<Result> placebos = session.inParallel(
-                donors.length, (own, place) -> own.run(fit(others(place)).task(history(donors[place]), own.kernels())));
+                donors.length, (own, place) -> own.run(fit(others(place)).task(history(donors[place]), own.kernels())),
+                (placebo, place) -> session.publish(result, new Stage("placebos", place + 1, donors.length).with("misfit_ratio", ratio(effects(donors[place], others(place), placebo)))));
         double[] effects = effects(treated, donors, result);
         double[] actual = panel.series[treated];
         double[] ratios =

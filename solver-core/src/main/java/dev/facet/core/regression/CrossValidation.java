@@ -1,9 +1,9 @@
 package dev.facet.core.regression;
 
 import dev.facet.core.Options;
-import dev.facet.core.Progress;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
+import dev.facet.core.Stage;
 import dev.facet.core.Status;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -160,7 +160,7 @@ final class CrossValidation {
         double gap = all().state.gap() / (input.isPenalised() ? 1 : all().fit.unit());
         session.publish(
                 new Result(Status.OPTIMAL, "", row.objective(), gap, 0, 0, "", row.solution(), Map.of()),
-                new Progress(stage, curve.size(), total).with("lambda", row.lambda()).with("tau", row.tau()).with("held_out_loss", step.loss()).with("standard_error", step.error()));
+                new Stage(stage, curve.size(), total).with("lambda", row.lambda()).with("tau", row.tau()).with("held_out_loss", step.loss()).with("standard_error", step.error()));
     }
 
     /** The fit without one fold, wherever along the grid it is. */

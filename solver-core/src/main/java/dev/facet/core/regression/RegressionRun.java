@@ -5,11 +5,11 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.InitialPoint;
 import dev.facet.core.Numbers;
 import dev.facet.core.Options;
-import dev.facet.core.Progress;
 import dev.facet.core.Result;
+import dev.facet.core.Stage;
 import dev.facet.core.StoppingRule;
+import dev.facet.core.audit.Norm;
 import dev.facet.core.audit.RegressionAudit;
-import dev.facet.core.audit.Restraint;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.JointStatus;
 import dev.facet.core.kernel.Vectors;
@@ -49,9 +49,9 @@ public final class RegressionRun {
         boolean positive = input.penalty.isPositive();
         return audit.of(
                 input.isPenalised()
-                        ? Restraint.penalty(factors, positive, input.penalty.ratio(), input.lambda.orElseGet(() -> Details.number(result, "lambda")))
-                        : Restraint.budget(factors, positive, input.tau.orElseGet(() -> Details.number(result, "tau"))),
-                input.encoding::name, result, options);
+                        ? Norm.penalty(factors, positive, input.penalty.ratio(), input.lambda.orElseGet(() -> Details.number(result, "lambda")))
+                        : Norm.budget(factors, positive, input.tau.orElseGet(() -> Details.number(result, "tau"))),
+                result, options);
     }
 
     public Result solve() {
@@ -95,7 +95,7 @@ public final class RegressionRun {
             PathTable.Row row = row(limits[results.size()], result);
             path.add(row);
             results.add(result);
-            session.publish(result, new Progress("path", results.size(), count).with("lambda", row.lambda()).with("tau", row.tau()));
+            session.publish(result, new Stage("path", results.size(), count).with("lambda", row.lambda()).with("tau", row.tau()));
         }
         Result end = results.size() == count
                 ? JointStatus.of(results.get(count - 1), results, "path value")
@@ -123,7 +123,7 @@ public final class RegressionRun {
     private Result crossValidate() {
         Folds folds = new Folds(input, session.options().seed());
         Optional<GramFolds> grams = GramFolds.suit(input, features, folds)
-                ? session.unlessInterrupted(() -> new GramFolds(input, features, fit, folds, session.kernels()))
+                ? session.unlessInterrupted(session.kernels(), () -> Optional.of(new GramFolds(input, features, fit, folds, session.kernels())), Optional.empty())
                 : Optional.empty();
         CrossValidation validation = new CrossValidation(input, features, fit, folds, grams, session);
         validation.explore(input.pathValues == 0 ? "cross-validation" : "range");

@@ -7,11 +7,13 @@ import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.objective.Design;
 import dev.facet.core.operator.StoredOperator;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A scaling, fitted to the rows that have weight: column j is read as {@code (a - shifts[j]) * scales[j]}. */
 final class ScaledColumns {
-    /** A spread this small beside the mean is the mean's own rounding. */
-    private static final double CONSTANT = 1e-14;
+    /** A spread this small beside the mean is the entries' own rounding, and cannot be scaled up. */
+    private static final double CONSTANT = 1e-15;
 
     /** A column this many spreads from zero, such as a timestamp, would lose digits if it were centred implicitly. */
     private static final double FAR = 1e3;
@@ -80,9 +82,12 @@ final class ScaledColumns {
         }
         double[] squares = columns.squaredDeviations(weights, means);
         for (int column = 0; column < shifts.length; column++) {
+            if (!(FAR * FAR * squares[column] >= total * means[column] * means[column])) {
+                squares[column] = remeasure(column, weights, total, means);
+            }
             shifts[column] = intercept ? means[column] : 0;
             spreads[column] = Math.sqrt(squares[column] / total);
-            if (spreads[column] <= CONSTANT * Math.abs(means[column])) {
+            if (spreads[column] <= (scaling.equals("none") ? 0 : CONSTANT * Math.abs(means[column]))) {
                 scales[column] = intercept ? 0 : 1;
                 spreads[column] = 0;
             } else {
@@ -91,22 +96,28 @@ final class ScaledColumns {
         }
     }
 
+    /**
+     * The mean of a far column may round by more than its spread. Measured from one of its own entries it does not, and
+     * a constant column leaves exact zeros. Corrects the mean, and returns the squared deviations.
+     */
+    private double remeasure(int column, double[] weights, double total, double[] means) {
+        double[] entries = features.column(column);
+        double origin = entries[Vectors.indexOfGreatest(weights)];
+        double drift = Vectors.dot(weights, Vectors.of(entries.length, row -> entries[row] - origin)) / total;
+        means[column] = origin + drift;
+        return Vectors.dot(weights, Vectors.of(entries.length, row -> Math.pow(entries[row] - origin - drift, 2)));
+    }
+
     private boolean isFar(int column) {
-        return Math.abs(shifts[column]) > FAR * spreads[column]
-                && scales[column] != 0
-                && !(features instanceof SparseMatrix sparse
-                        && sparse.starts()[column + 1] - sparse.starts()[column] < sparse.rows());
+        return Math.abs(shifts[column]) > FAR * spreads[column] && scales[column] != 0;
     }
 
     private Matrix shifted(int[] far) {
         if (features instanceof SparseMatrix sparse) {
-            double[] values = sparse.values().clone();
-            for (int column : far) {
-                for (int entry = sparse.starts()[column]; entry < sparse.starts()[column + 1]; entry++) {
-                    values[entry] -= shifts[column];
-                }
-            }
-            return sparse.withValues(values);
+            SparseMatrix.Builder builder = new SparseMatrix.Builder();
+            sparse.forEach(builder::add);
+            Arrays.stream(far).forEach(column -> IntStream.range(0, sparse.rows()).forEach(row -> builder.add(row, column, -shifts[column])));
+            return builder.build(sparse.rows(), sparse.columns());
         }
         double[][] columns = features.toDense().columnArrays().clone();
         for (int column : far) {

@@ -19,8 +19,18 @@ public interface Position {
     /** Zero at a stationary point; for a convex objective, a bound on the distance from the least value. */
     double gap();
 
-    /** A typical size of the terms that make up the value. */
-    double scale();
+    /** A gap that holds just as well, and that the columns' units do not inflate. It costs about as much as a Newton step. */
+    default double sharpGap() {
+        return gap();
+    }
+
+    /** The gap that is as good as zero. */
+    double floor();
+
+    /** What the relative tolerance is taken of. */
+    default double size() {
+        return Math.abs(value());
+    }
 
     /** Whether the value and the gap come straight from the data, and not from products that steps have updated. */
     boolean isFresh();

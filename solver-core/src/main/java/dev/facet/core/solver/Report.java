@@ -1,14 +1,14 @@
 package dev.facet.core.solver;
 
 import dev.facet.core.Iterate;
-import dev.facet.core.Progress;
 import dev.facet.core.Result;
 import dev.facet.core.Snapshot;
 import dev.facet.core.SparseVector;
+import dev.facet.core.Stage;
 import java.util.Optional;
 
 /** A result that no loop produced, as an iterate of the trace. */
-record Report(long iteration, double seconds, Result result, Optional<Progress> progress) implements Iterate {
+record Report(long iteration, double seconds, Result result, Optional<Stage> stage) implements Iterate {
     @Override
     public double objective() {
         return result.objective();
@@ -21,7 +21,7 @@ record Report(long iteration, double seconds, Result result, Optional<Progress> 
 
     @Override
     public Snapshot snapshot() {
-        String step = progress.map(Progress::stage).orElse("direct");
+        String step = stage.map(Stage::name).orElse("direct");
         return new Snapshot(iteration, objective(), gap(), seconds, step, 1, weights().indices().length, 0, 0);
     }
 

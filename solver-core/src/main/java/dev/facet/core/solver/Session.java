@@ -5,8 +5,8 @@ import dev.facet.core.Iterate;
 import dev.facet.core.Listener;
 import dev.facet.core.Numbers;
 import dev.facet.core.Options;
-import dev.facet.core.Progress;
 import dev.facet.core.Result;
+import dev.facet.core.Stage;
 import dev.facet.core.Status;
 import dev.facet.core.kernel.Interrupted;
 import dev.facet.core.kernel.Kernels;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the minimisations of one run share: the options, the clock, the kernels, and the numbering of iterates. */
 public final class Session {
-    static final BooleanSupplier NEVER = () -> false;
+    private static final BooleanSupplier NEVER = () -> false;
 
     private final List<MethodType> methods;
     private final Options options;
@@ -124,7 +124,7 @@ public final class Session {
         if (options.gradientCheck() && published != null && published.get() == 0) {
             GradientCheck.require(task, kernels, options.seed());
         }
-        State state = new State(task.objective(), task.set(), task.start(), kernels);
+        State state = State.of(task, kernels);
         return run(state, stopping -> method.factory().create(state, arguments, stopping));
     }
 
@@ -154,15 +154,16 @@ public final class Session {
         return results;
     }
 
-    /** Long work outside a solve, which gives nothing if the run is interrupted meanwhile. */
-    public <T> Optional<T> unlessInterrupted(Supplier<T> work) {
+    /** Long work on some kernels, which gives way to the other value if the run is interrupted before or meanwhile. */
+    public <T> T unlessInterrupted(Kernels used, Supplier<T> work, T otherwise) {
         try {
-            kernels.interruptWhen(interrupted);
-            return Optional.of(work.get());
+            used.interruptWhen(interrupted);
+            used.checkpoint();
+            return work.get();
         } catch (Interrupted stopped) {
-            return Optional.empty();
+ return otherwise;
         } finally {
-            kernels.interruptWhen(NEVER);
+            used.interruptWhen(NEVER);
         }
     }
 
@@ -192,9 +193,9 @@ public final class Session {
     }
 
     /** Tells the watchers of a finished part, with the result that stands for the run so far. */
-    public void publish(Result result, Progress progress) {
+    public void publish(Result result, Stage stage) {
         if (Double.isFinite(result.objective()) && Double.isFinite(result.gap())) {
-            publish(new Report(published(), seconds(), result, Optional.of(progress)));
+            publish(new Report(published(), seconds(), result, Optional.of(stage)));
         }
     }
 
@@ -209,7 +210,4 @@ public final class Session {
         return listener.isCancelled();
     }
 
-    BooleanSupplier interrupted() {
-        return interrupted;
-    }
 }

@@ -7,15 +7,18 @@ import dev.facet.core.Result;
 import dev.facet.core.Snapshot;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Status;
-import dev.facet.core.kernel.Interrupted;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.objective.ObjectiveFailure;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The one loop: publish the iterate, test for termination, step. */
 final class Solver implements Iterate {
+    /** A Newton step that gains less than this fraction of the tolerance has found the optimum, whatever the plain gap says. */
+    private static final double SETTLED = 1e-2;
+
     private final Session session;
     private final Options options;
     private final Position state;
@@ -60,9 +63,10 @@ final class Solver implements Iterate {
     }
 
     private Stopping.Termination iterate(Method method, Stopping stopping) {
+        Supplier<Boolean> step = () -> method.step() || refreshIfStale();
         while (true) {
-            measure(stopping);
-            session.publish(this);
+            measure(stopping, method);
+ session.publish(this);
             if (stopping.isMet(gap)) {
                 return stopping.success(gap);
             }
@@ -70,7 +74,7 @@ final class Solver implements Iterate {
                 return stopEarly(
                         stopping, Status.ITERATION_LIMIT, "The limit of " + steps + " iterations was reached.");
             }
-            if (steps - lastProgress > method.patience() || !step(method)) {
+            if (steps - lastProgress > method.patience() || !session.unlessInterrupted(state.kernels(), step, false)) {
                 return session.isInterrupted()
                         ? stopEarly(stopping, session.interruption(), session.interruptionMessage())
                         : stopEarly(stopping, Status.STALLED, "The method makes no more progress in double precision.");
@@ -80,8 +84,8 @@ final class Solver implements Iterate {
     }
 
     /** A point that seems good enough is judged again on products that are fresh from the data. */
-    private void measure(Stopping stopping) {
-        gap = stopping.certificate();
+    private void measure(Stopping stopping, Method method) {
+ gap = stopping.certificate();
         if (!state.isFresh() && stopping.isMet(gap)) {
             state.refresh();
             gap = stopping.certificate();
@@ -92,6 +96,9 @@ final class Solver implements Iterate {
                             + ", which is not finite: the data may overflow, or the point may lie outside the function's domain.",
                     null);
         }
+        if (method.isNewton() && Math.abs(bestValue - state.value()) <= SETTLED * stopping.threshold() + state.floor()) {
+            sharpen(stopping);
+        }
         lastProgress = state.value() < bestValue || gap < leastGap ? steps : lastProgress;
         leastGap = Math.min(leastGap, gap);
         if (state.value() <= bestValue) {
@@ -101,29 +108,38 @@ final class Solver implements Iterate {
         }
     }
 
-    private boolean step(Method method) {
-        try {
-            state.kernels().interruptWhen(session.interrupted());
-            state.kernels().checkpoint();
-            if (method.step()) {
-                return true;
-            }
-            // Rounding in the updated products may be all that is in the way.
-            boolean stale = !state.isFresh();
-            state.refresh();
-            return stale;
-        } catch (Interrupted interrupted) {
-            return false;
-        } finally {
-            state.kernels().interruptWhen(Session.NEVER);
+    private void sharpen(Stopping stopping) {
+        if (stopping.isMet(gap)) {
+            return;
         }
+        if (!state.isFresh()) {
+            state.refresh();
+            gap = stopping.certificate();
+        }
+        double sharp = session.unlessInterrupted(state.kernels(), state::sharpGap, gap);
+        gap = sharp < gap ? sharp : gap;
     }
+
+
+    /** Rounding in the updated products may be all that is in the way of a step. */
+    private boolean refreshIfStale() {
+        boolean stale = !state.isFresh();
+        if (stale) {
+            state.refresh();
+        }
+        return stale;
+    }
+
 
     private Stopping.Termination stopEarly(Stopping stopping, Status status, String cause) {
         if (!state.isFresh() || state.value() > bestValue) {
             state.moveTo(state.value() > bestValue ? bestPoint : state.point());
         }
         gap = stopping.certificate();
+        if (status == Status.STALLED) {
+            sharpen(stopping);
+            stopping.settle();
+        }
         return stopping.isMet(gap) ? stopping.success(gap) : stopping.early(status, cause, gap);
     }
 

@@ -3,10 +3,13 @@ package dev.facet.core.solver;
 import dev.facet.core.Snapshot;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.newton.SharpGap;
 import dev.facet.core.objective.Direction;
 import dev.facet.core.objective.Objective;
+import dev.facet.core.objective.ObjectiveFailure;
 import dev.facet.core.set.Face;
 import dev.facet.core.set.FeasibleSet;
+import java.util.Arrays;
 
 /** A feasible point, the objective that stands at it, and the line along which a method is looking. */
 public final class State implements Position {
@@ -21,6 +24,11 @@ public final class State implements Position {
     private final Kernels kernels;
     private final double[] point;
     private final Direction direction;
+    /** What {@link #size()} is at most: a fixed range, or the fall from a ceiling. */
+    private double range = Double.POSITIVE_INFINITY;
+
+    private double ceiling = Double.POSITIVE_INFINITY;
+
     private double value;
     private double slope;
     private int stepsSinceRefresh;
@@ -36,6 +44,28 @@ public final class State implements Position {
         this.kernels = kernels;
         point = start.clone();
         direction = new Direction(set, point);
+    }
+
+    static State of(Task task, Kernels kernels) {
+        State state = new State(task.objective(), task.set(), task.start(), kernels);
+        if (!Double.isNaN(task.range())) {
+            state.range = task.range();
+        } else if (Arrays.equals(task.home(), task.start())) {
+            state.ceiling = Double.NaN;
+        } else {
+            state.ceiling = ceilingAt(task);
+        }
+        return state;
+    }
+
+    /** The fall from the problem's own start counts the gap there too, in case that start is nearly as good as any point. */
+    private static double ceilingAt(Task task) {
+        try {
+            double ceiling = task.objective().reset(task.home()) + task.set().gap(task.home(), task.objective().gradient());
+            return Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling;
+        } catch (ObjectiveFailure outsideItsDomain) {
+            return Double.POSITIVE_INFINITY;
+        }
     }
 
     public FeasibleSet set() {
@@ -72,8 +102,18 @@ public final class State implements Position {
     }
 
     @Override
-    public double scale() {
-        return objective.scale(point);
+    public double floor() {
+        return objective.floor(point);
+    }
+
+    @Override
+    public double sharpGap() {
+        return objective.tangent().map(tangent -> new SharpGap(objective, tangent, set, point, kernels).measure()).orElseGet(this::gap);
+    }
+
+    @Override
+    public double size() {
+        return Math.min(Math.abs(value), Math.min(range, Math.abs(ceiling - value)));
     }
 
     public Face face() {
@@ -120,6 +160,7 @@ public final class State implements Position {
     @Override
     public void refresh() {
         value = objective.reset(point);
+ ceiling = Double.isNaN(ceiling) ? value + gap() : ceiling;
         stepsSinceRefresh = 0;
     }
 

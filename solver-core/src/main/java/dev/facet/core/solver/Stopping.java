@@ -8,14 +8,13 @@ import dev.facet.core.kernel.Vectors;
 
 /** The tests that end a solve with success. */
 public final class Stopping {
-    /** A gap below this fraction of the problem's own scale is as good as zero. */
-    public static final double FLOOR = 1e-12;
 
     private final Options options;
     private final Position state;
-    private final double scaleAtStart;
+    
     private final double[] trial;
     private final double[] scratch;
+ private boolean settles;
 
     /** How a solve ended, and the measured value against its threshold. */
     record Termination(Status status, String message) {}
@@ -23,20 +22,24 @@ public final class Stopping {
     Stopping(Options options, Position state) {
         this.options = options;
         this.state = state;
-        scaleAtStart = state.scale();
+        
         trial = new double[options.stoppingRule() == StoppingRule.PROJECTED_GRADIENT ? state.point().length : 0];
         scratch = new double[trial.length];
     }
 
-    /** The gap that certifies a value, for a problem of the given scale. */
-    public static double threshold(Options options, double value, double scale) {
-        return Math.max(Math.max(options.tolerance() * Math.abs(value), options.absoluteTolerance()), FLOOR * scale);
+    /** The gap that certifies a value of the given size. */
+    public static double threshold(Options options, double size, double floor) {
+        return Math.max(Math.max(options.tolerance() * Math.abs(size), options.absoluteTolerance()), floor);
     }
 
-    /** The gap that would certify the given value near the current point. */
-    public double threshold(double value) {
-        // A scale that follows the point vanishes with it at the origin, so it has a floor of its own.
-        return threshold(options, value, Math.max(state.scale(), FLOOR * scaleAtStart));
+    /** The gap that certifies the current point. */
+    public double threshold() {
+        return threshold(options, settles ? state.value() : state.size(), state.floor());
+    }
+
+    /** Once nothing better can be had, the tolerance is taken of the whole value, whatever constant it holds. */
+    void settle() {
+        settles = true;
     }
 
     public long seed() {
@@ -55,12 +58,12 @@ public final class Stopping {
 
     /** What to say of a point that has met a test. Only the gap earns the words optimal and stationary. */
     Termination success(double gap) {
-        if (gap <= threshold(state.value())) {
+        if (gap <= threshold()) {
             boolean convex = state.objective().isConvex();
             return new Termination(
                     convex ? Status.OPTIMAL : Status.STATIONARY,
                     "The gap " + Numbers.brief(gap)
-                            + " is within the tolerance " + Numbers.brief(threshold(state.value())) + "."
+                            + " is within the tolerance " + Numbers.brief(threshold()) + "."
                             + (convex ? "" : " The problem is not known to be convex, so a better point may exist."));
         }
         String met = state.value() <= options.target()
@@ -75,12 +78,12 @@ public final class Stopping {
         return new Termination(
                 status,
                 cause + " The gap is " + Numbers.brief(gap) + ", and the tolerance "
-                        + Numbers.brief(threshold(state.value())) + ".");
+                        + Numbers.brief(threshold()) + ".");
     }
 
     private double limit() {
         return switch (options.stoppingRule()) {
-            case GAP -> threshold(state.value());
+            case GAP -> threshold();
             case GAP_OVER_ONE -> options.tolerance() * Math.max(1, Math.abs(state.value()));
             case PROJECTED_GRADIENT -> options.tolerance();
         };

@@ -4,8 +4,11 @@ import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A column whose cells name levels. */
 public final class Category {
-    /** A list of texts with this before a column's name holds that column's levels; its cells are places in the list. */
-    public static final String LEVELS = "levels:";
 
     public static final String MISSING = "(missing)";
 
@@ -32,9 +33,30 @@ public final class Category {
         levelOf = cells.stream().mapToInt(cell -> Objects.requireNonNull(places.get(cell))).toArray();
     }
 
-    /** The levels are the data's texts for the column if it has any, and otherwise the numbers themselves. */
-    public static Category of(Dataset data, String name, double[] column) {
-        List<String> given = data.texts().get(LEVELS + name);
+    /** The levels that a column's cells are places in, by the column's name. Two lists of the data hold them, side by side. */
+    public static Map<String, List<String>> given(Dataset data) {
+        List<String> owners = data.texts().getOrDefault("level_columns", List.of());
+        List<String> levels = data.texts().getOrDefault("levels", List.of());
+        if (owners.size() != levels.size()) {
+            throw new BadInputException("The lengths differ: there are " + levels.size() + " levels, but " + owners.size() + " level_columns. Name the column of each level.");
+        }
+        Map<String, List<String>> given = new LinkedHashMap<>();
+        IntStream.range(0, levels.size()).forEach(place -> given.computeIfAbsent(owners.get(place), unseen -> new ArrayList<>()).add(levels.get(place)));
+        return given;
+    }
+
+    /** The data with the levels of further columns. */
+    public static Dataset withLevels(Dataset data, Map<String, List<String>> more) {
+        Map<String, List<String>> all = given(data);
+        all.putAll(more);
+        return all.isEmpty()
+                ? data
+                : data.with("levels", all.values().stream().flatMap(List::stream).toList())
+                        .with("level_columns", all.entrySet().stream().flatMap(each -> Collections.nCopies(each.getValue().size(), each.getKey()).stream()).toList());
+    }
+
+    /** Where no levels are given, the numbers themselves are the levels. */
+    public static Category of(String name, double[] column, @Nullable List<String> given) {
         Map<Double, String> known = new HashMap<>();
         List<String> cells = IntStream.range(0, column.length)
                 .mapToObj(row -> known.computeIfAbsent(column[row], code -> level(code, given, name, row)))

@@ -30,6 +30,7 @@ public final class Encoding {
 
     private final Matrix table;
     private final IntFunction<String> columnNames;
+ private final Map<String, List<String>> givenLevels;
     private final Map<Integer, Category> categories = new TreeMap<>();
     private final Set<Integer> leftOut = new TreeSet<>();
 
@@ -43,11 +44,12 @@ public final class Encoding {
     public Encoding(Dataset data, String codes) {
         table = Inputs.nonEmpty(data, "features");
         columnNames = Inputs.names(data, "columns", table.columns());
+        givenLevels = Category.given(data);
         if (!codes.isEmpty()) {
             boolean one = search(codes, table.columns(), columnNames).length > 0;
-            (one ? Stream.of(codes) : Stream.of(codes.split(",", -1))).forEach(name -> addCategory(data, column(name, "categories")));
+            (one ? Stream.of(codes) : Stream.of(codes.split(",", -1))).forEach(name -> addCategory(column(name, "categories")));
         }
-        data.texts().keySet().stream().filter(list -> list.startsWith(Category.LEVELS)).forEach(list -> addText(data, list));
+        givenLevels.keySet().forEach(name -> addText(column(name, "level_columns")));
         starts = new int[table.columns() + 1];
         for (int column = 0; column < table.columns(); column++) {
             starts[column + 1] = starts[column] + (isIdentity() ? 1 : addNames(column));
@@ -145,16 +147,15 @@ public final class Encoding {
         return !categories.containsKey(column) && !leftOut.contains(column);
     }
 
-    private void addText(Dataset data, String list) {
-        int column = column(list.substring(Category.LEVELS.length()), "the list " + list);
-        if (!categories.containsKey(column) && addCategory(data, column).isName()) {
+    private void addText(int column) {
+        if (!categories.containsKey(column) && addCategory(column).isName()) {
             categories.remove(column);
             leftOut.add(column);
         }
     }
 
-    private Category addCategory(Dataset data, int column) {
-        return categories.computeIfAbsent(column, unseen -> Category.of(data, columnNames.apply(column), table.column(column)));
+    private Category addCategory(int column) {
+        return categories.computeIfAbsent(column, unseen -> Category.of(columnNames.apply(column), table.column(column), givenLevels.get(columnNames.apply(column))));
     }
 
     /** Returns how many there are. */

@@ -4,12 +4,14 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Numbers;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
+import dev.facet.core.Stage;
 import dev.facet.core.Status;
 import dev.facet.core.auto.SmallSimplexSolver;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.objective.LossObjective;
 import dev.facet.core.objective.Objective;
 import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.operator.StoredOperator;
@@ -27,7 +29,11 @@ import java.util.Optional;
  * the data; the rare one that the Gram matrix was too coarse for is finished as a problem of its own.
  */
 public final class ManyTargets {
-    private static final int TARGETS_PER_TASK = 256;
+    private static final int MOST_TARGETS_PER_TASK = 256;
+
+    /** Large targets are handed out, and reported, fewer at a time: about so many of the features' entries in all. */
+    private static final int ENTRIES_PER_TASK = 1 << 20;
+
     private static final int MOST_GRAM_COLUMNS = 4000;
 
     private final SimplexFit fit;
@@ -38,12 +44,16 @@ public final class ManyTargets {
     private final double[] solution;
     private final double[] values;
     private final double[] gaps;
+ private final int perTask;
+ private double valueSoFar;
+ private double gapSoFar;
 
     public ManyTargets(SimplexFit fit, Matrix targets, Session session) {
         this.fit = fit;
         this.targets = targets;
         this.session = session;
         size = fit.size();
+ perTask = (int) Math.max(1, Math.min(MOST_TARGETS_PER_TASK, ENTRIES_PER_TASK / (fit.features.entries() + 1)));
         gram = size <= MOST_GRAM_COLUMNS ? new double[size][size] : new double[0][];
         solution = new double[size * targets.columns()];
         values = new double[targets.columns()];
@@ -66,9 +76,10 @@ public final class ManyTargets {
                             gram);
         }
         List<Optional<Result>> failures = session.inParallel(
-                Kernels.ceilingDivide(values.length, TARGETS_PER_TASK),
+                Kernels.ceilingDivide(values.length, perTask),
                 (own, task) -> new Batch(own)
-                        .solve(task * TARGETS_PER_TASK, Math.min(values.length, (task + 1) * TARGETS_PER_TASK)));
+                        .solve(task * perTask, Math.min(values.length, (task + 1) * perTask)),
+ (failure, task) -> report(task));
         double value = Vectors.sum(values);
         double gap = Vectors.sum(gaps);
         Result result = new Result(
@@ -91,6 +102,15 @@ public final class ManyTargets {
             session.publish(whole);
         }
         return whole;
+    }
+
+    /** The sums over the targets so far stand for the run. */
+    private void report(int task) {
+        int done = Math.min(values.length, (task + 1) * perTask);
+        valueSoFar += Arrays.stream(values, task * perTask, done).sum();
+        gapSoFar += Arrays.stream(gaps, task * perTask, done).sum();
+        SparseVector none = SparseVector.of(solution.length, new int[0], new double[0]);
+        session.publish(new Result(Status.OPTIMAL, "", valueSoFar, gapSoFar, 0, 0, "", none, Map.of()), new Stage("targets", done, values.length));
     }
 
     public double[] meanWeights() {
@@ -166,11 +186,11 @@ public final class ManyTargets {
             values[index] = kernels.dot(derivatives, errors) / 2;
             gaps[index] = Math.min(values[index], fit.set.gap(point, gradient));
             return gaps[index] <= Stopping.threshold(own.options(), values[index], 0)
-                    || gaps[index] <= Stopping.FLOOR * leastMisfit(target);
+                    || gaps[index] <= floor(target, values[index]);
         }
 
-        /** The misfit of the best single column, less its rounding: the scale of this target's problem. */
-        private double leastMisfit(double[] target) {
+        /** As a single target's, with the misfit of the best single column, less its rounding, for the scale. */
+ private double floor(double[] target, double value) {
             kernels.lanes().weigh(target, 0, 1, fit.weights, 0, target.length, derivatives);
             columns.multiplyTransposed(derivatives, gradient);
             double total = fit.set.budget();
@@ -179,7 +199,8 @@ public final class ManyTargets {
                 least = Math.min(least, total * (total * gram[column][column] / 2 - 2 * gradient[column]));
             }
             double squaredTarget = kernels.dot(derivatives, target);
-            return least + squaredTarget * (1 - 1e-12);
+            double error = 2 * LossObjective.ROUNDING * Math.sqrt(squaredTarget);
+            return Math.min(LossObjective.WIDEST_FLOOR * (least + squaredTarget * (1 - 1e-12)), error * (2 * Math.sqrt(value) + error));
         }
 
         private Result solveAlone(int index, double[] target) {

@@ -8,6 +8,7 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.objective.Design;
 import dev.facet.core.objective.LossObjective;
 import dev.facet.core.objective.SquaredLoss;
@@ -19,6 +20,9 @@ import dev.facet.core.solver.Task;
 public final class SimplexFit {
     /** Where one column alone leaves less than this of the target, the two share a level that would swamp the misfit. */
     private static final double NEAR = 1e-2;
+
+    /** Sparse columns may grow to so many entries, or to twice their own, as the target is taken from them. */
+    private static final long SPARE_ENTRIES = 1 << 22;
 
     final Matrix features;
     final double[] weights;
@@ -40,10 +44,10 @@ public final class SimplexFit {
         double squaredTarget = kernels.dot(weighted, target);
         double[] misfits = vertexMisfits(columns, weighted, squaredTarget);
         double[] remaining = target;
-        double scale = Math.max(misfits[Vectors.indexOfLeast(misfits)], NEAR * squaredTarget);
-        if (scale == NEAR * squaredTarget && features instanceof DenseMatrix) {
+        double scale = misfits[Vectors.indexOfLeast(misfits)];
+        if (scale <= NEAR * squaredTarget && hasRoomToShift(target)) {
             // The weights' sum is fixed, so taking the target from every column changes nothing but the rounding.
-            columns = StoredOperator.of(lessTarget(target, kernels), kernels);
+            columns = StoredOperator.of(features instanceof SparseMatrix sparse ? lessTarget(sparse, target) : lessTarget(target, kernels), kernels);
             remaining = new double[target.length];
             misfits = vertexMisfits(columns, remaining, 0);
             scale = misfits[Vectors.indexOfLeast(misfits)];
@@ -51,7 +55,7 @@ public final class SimplexFit {
         double[] start = set.bestVertex(misfits);
         return new Task(
                 new LossObjective(
-                        Design.of(columns, kernels), new SquaredLoss(remaining, weights), false, null, scale, kernels),
+                        Design.of(columns, kernels), new SquaredLoss(remaining, weights), false, null, Math.max(0, scale), kernels),
                 set,
                 start);
     }
@@ -75,5 +79,26 @@ public final class SimplexFit {
 
     public Audit audit(Matrix targets, Result result, Options options) {
         return new SimplexFitAudit(features, weights, set).of(targets, result, options);
+    }
+
+    /** Columns gain entries only in the rows where the target has one. */
+    private Matrix lessTarget(SparseMatrix sparse, double[] target) {
+        int[] rows = Vectors.where(target.length, row -> target[row] != 0);
+        SparseMatrix.Builder builder = new SparseMatrix.Builder();
+        sparse.forEach((row, column, value) -> {
+            if (target[row] == 0) {
+                builder.add(row, column, value);
+            }
+        });
+        for (int column = 0; column < size(); column++) {
+            for (int row : rows) {
+                builder.add(row, column, Math.fma(-1 / set.budget(), target[row], sparse.get(row, column)));
+            }
+        }
+        return builder.build(target.length, size());
+    }
+
+    private boolean hasRoomToShift(double[] target) {
+        return (long) Vectors.countNonZeros(target) * size() <= Math.max(SPARE_ENTRIES, 2 * features.entries());
     }
 }

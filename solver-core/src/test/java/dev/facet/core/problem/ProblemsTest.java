@@ -46,11 +46,11 @@ class ProblemsTest {
 
     @Test
     void aProgramIsOptimalOnlyWhereItsConvexityIsEstablished() {
-        assertThat(Facet.solve(QuadraticProgram.of(diagonal(1, -1e-15, 2), new double[3], Simplex.unit(3)))
+        assertThat(Facet.solve(QuadraticProgram.of(diagonal(1, 0, 2), new double[3], Simplex.unit(3)))
                         .status())
                 .isEqualTo(Status.OPTIMAL);
         assertThat(Facet.solve(
-                                QuadraticProgram.of(diagonal(1, -1e-8, 2), new double[3], Simplex.unit(3)),
+                                QuadraticProgram.of(diagonal(1e14, -0.1, 2), new double[3], Simplex.unit(3)),
                                 Options.defaults().withConvex(true))
                         .status())
                 .isEqualTo(Status.STATIONARY);

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,13 +33,15 @@ public final class Selection {
     public Selection(Table table, ReadOptions options) {
         this.table = table;
         this.options = options;
-        options.get("ignore").ifPresent(names -> {
-            List<String> each = table.search(names).isPresent() ? List.of(names) : List.of(names.split(",", -1));
-            table.notes.add("left out "
-                    + each.stream()
-                            .map(name -> table.name(take(table.find(name, "--ignore"))))
-                            .collect(Collectors.joining(", ")));
-        });
+        options.get("ignore").ifPresent(names -> table.notes.add("left out "
+                    + Arrays.stream(listed(names, "--ignore")).mapToObj(column -> table.name(take(column)))
+                            .collect(Collectors.joining(", "))));
+    }
+
+    /** The columns that an option names, with commas between. */
+    int[] listed(String names, String option) {
+        List<String> each = table.search(names).isPresent() ? List.of(names) : List.of(names.split(",", -1));
+        return each.stream().mapToInt(name -> table.find(name, option)).toArray();
     }
 
     int take(int column) {
@@ -85,6 +88,11 @@ public final class Selection {
 
     /** Likewise, from another table with the same rows. */
     Matrix numbers(Table from, int... columns) {
+        return numbers(from, place -> false, columns);
+    }
+
+    /** Likewise, but at some places among the columns missing values stay as NaN. */
+    Matrix numbers(Table from, IntPredicate mayBeMissing, int... columns) {
         Matrix matrix = from.numbers(columns);
         boolean finite = matrix instanceof SparseMatrix sparse
                 ? Double.isFinite(Vectors.sum(sparse.values()))
@@ -93,13 +101,14 @@ public final class Selection {
         if (!finite) {
             int[] first = {Integer.MAX_VALUE, 0};
             matrix.forEach((row, column, value) -> {
-                if (!Double.isFinite(value) && !(Double.isNaN(value) && drops(row)) && row < first[0]) {
+                if (!Double.isFinite(value) && !(Double.isNaN(value) && (mayBeMissing.test(column) || drops(row))) && row < first[0]) {
                     first[0] = row;
                     first[1] = columns[column];
                 }
             });
             if (first[0] < Integer.MAX_VALUE) {
-                throw missing(from, first[0], first[1]);
+                boolean feature = options.get("categories").isPresent() && from == table && !taken.get(first[1]);
+                throw missing(from, first[0], first[1], feature ? " --impute mean fills in the column's mean." : "");
             }
         }
         return matrix;
@@ -111,7 +120,7 @@ public final class Selection {
         return dropped.get(row);
     }
 
-    static BadInputException missing(Table from, int row, int column) {
+    static BadInputException missing(Table from, int row, int column, String advice) {
         String cell = from.shown(row, column);
         return from.refusal(
                 row,
@@ -119,7 +128,7 @@ public final class Selection {
                 cell.contains("Infinity")
                         ? "the value is infinite. Correct it."
                         : (cell.isEmpty() ? "the cell is empty" : "the value is missing (" + cell + ")")
-                                + ". Fill it in, or leave out such rows with --drop-missing.");
+                                + ". Fill it in, or leave out such rows with --drop-missing." + advice);
     }
 
     /** Adds the columns' names, unless they are just the numbers that they would get anyway. */

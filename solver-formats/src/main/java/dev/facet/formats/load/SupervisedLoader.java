@@ -3,6 +3,9 @@ package dev.facet.formats.load;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Parameter;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.table.Encoding;
+import java.util.Map;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
@@ -47,13 +50,53 @@ public final class SupervisedLoader {
         options.get("sample-weights").ifPresent(this::loadWeights);
         String target = loadTarget();
         int[] features = selection.rest();
-        data = selection.named(data.with("features", selection.numbers(features)), "columns", features);
-        return Loaded.of(
-                selection.withoutDropped(data), table, selection.size(features.length, "feature") + ", " + target);
+        data = selection.withoutDropped(selection.named(withFeatures(features), "columns", features));
+        options.get("categories").ifPresent(this::noteEncoding);
+        options.get("penalty-factors").filter(SupervisedLoader::isFile).ifPresent(this::loadFactors);
+        Loaded loaded = Loaded.of(data, table, selection.size(features.length, "feature") + ", " + target);
+        return data.matrices().containsKey("penalty_factors") ? new Loaded(data, loaded.summary(), Map.of("penalty-factors", "")) : loaded;
+    }
+
+    /** A problem that encodes categories says so by that option, even if it names no column. */
+    private Dataset withFeatures(int[] features) {
+        Optional<String> named = options.get("categories");
+        int[] codes = named.filter(names -> !names.isBlank()).map(names -> selection.listed(names, "--categories")).orElse(new int[0]);
+        return FeatureColumns.add(
+                data,
+                selection,
+                features,
+                place -> table.name(features[place]),
+                place -> named.isPresent() && (table.isText(features[place]) || Vectors.where(codes.length, code -> codes[code] == features[place]).length > 0),
+                place -> options.get("impute").isPresent());
+    }
+
+    private void noteEncoding(String codes) {
+        try {
+            Encoding encoding = new Encoding(data, codes.strip());
+            table.notes.addAll(encoding.summary());
+        } catch (BadInputException refused) {
+            throw new BadInputException(table.source + ": " + refused.getMessage(), refused);
+        }
+        if (options.get("impute").isPresent()) {
+            int[] holes = {0};
+            data.matrix("features").forEach((row, column, value) -> holes[0] += Double.isNaN(value) ? 1 : 0);
+            table.notes.add(Cells.count(holes[0], "missing number") + " to fill in with means");
+        }
+    }
+
+    private void loadFactors(String location) {
+        Table factors = Loaders.vector(location, options.forSideFile());
+        data = data.with("penalty_factors", Loaders.strictNumbers(factors));
+        factors.rowNames().ifPresent(names -> data = data.with("penalised", names));
+        table.notes.add("penalty factors from " + location);
+    }
+
+    private static boolean isFile(String location) {
+        return new File(location.replaceFirst("(?<=..):[^:]*$", "")).exists();
     }
 
     private void loadWeights(String name) {
-        boolean file = table.search(name).isEmpty() && new File(name.replaceFirst("(?<=..):[^:]*$", "")).exists();
+        boolean file = table.search(name).isEmpty() && isFile(name);
         Table from = file ? column(name) : table;
         data = data.with(
                 "sample_weights",
@@ -112,14 +155,14 @@ public final class SupervisedLoader {
     private String loadClasses(Table from, int column) {
         List<String> cells = from.texts(column);
         List<String> keys = cells.stream()
-                .map(cell -> Cells.isMissing(cell) && !cell.equalsIgnoreCase("none") ? "" : Table.folded(cell))
+                .map(cell -> FeatureColumns.isMissingWord(cell) ? "" : Table.folded(cell))
                 .toList();
         double[] labels = new double[keys.size()];
         List<String> classes = requireTwo(from, column, keys).stream().sorted().toList();
         for (int row = 0; row < labels.length; row++) {
             labels[row] = classes.indexOf(keys.get(row));
             if (labels[row] < 0 && !selection.drops(row)) {
-                throw Selection.missing(from, row, column);
+                throw Selection.missing(from, row, column, "");
             }
         }
         List<String> names =

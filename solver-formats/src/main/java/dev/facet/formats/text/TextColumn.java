@@ -5,6 +5,7 @@ import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Lines;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -69,20 +70,18 @@ final class TextColumn {
         return IntStream.range(0, size).allMatch(row -> "".equals(other(row)));
     }
 
-    /** Whether words outnumber numbers in the first rows. */
+    /** Whether words outnumber numbers, among a sample from all over the column of the cells that are not missing. */
     boolean isText() {
-        int rows = Math.min(size, 1000);
-        long words = IntStream.range(0, rows)
-                .mapToObj(this::other)
+        if (others == null) {
+            return false;
+        }
+        int[] filled = IntStream.range(0, size).filter(row -> !Cells.isMissing(Objects.requireNonNullElse(other(row), "0"))).toArray();
+        int sample = Math.min(filled.length, 2000);
+        long words = IntStream.range(0, sample)
+                .mapToObj(place -> other(filled[(int) ((long) place * filled.length / sample)]))
                 .filter(cell -> cell != null && Cells.isText(cell))
                 .count();
-        return others != null
-                && 2 * words
-                        > rows
-                                - IntStream.range(0, rows)
-                                        .mapToObj(this::other)
-                                        .filter(cell -> cell != null && Cells.isMissing(cell))
-                                        .count();
+        return 2 * words > sample;
     }
 
     /** The mark that some cell can only be read with. */

@@ -33,6 +33,7 @@ public final class TextTable extends Table {
     private final boolean hasHeader;
     private final List<TextColumn> columns = new ArrayList<>();
     private final Map<TextColumn, Optional<TextColumn.Mark>> marks = new HashMap<>();
+    private final Map<TextColumn, Boolean> texts = new HashMap<>();
     private @Nullable TextColumn index;
     private int[] lineOf = new int[16];
     private int rows;
@@ -100,7 +101,7 @@ public final class TextTable extends Table {
 
     @Override
     public boolean isText(int column) {
-        return columns.get(column).isText();
+        return texts.computeIfAbsent(columns.get(column), TextColumn::isText);
     }
 
     @Override

@@ -8,6 +8,10 @@ import java.util.Map;
 /** The fixed limits on what a request may hold. Those that an operator can set are in {@link Settings}. */
 public final class Limits {
     private static final int LONGEST_TEXT = 200;
+
+    /** A parameter may list columns by name. */
+    private static final int LONGEST_VALUE = 10_000;
+
     private static final int MOST_TAGS = 20;
     private static final int MOST_PARAMETERS = 64;
 
@@ -26,7 +30,7 @@ public final class Limits {
 
     public static void parameters(Map<String, String> parameters) {
         count("parameters", parameters.size(), MOST_PARAMETERS);
-        parameters.forEach((name, value) -> text("The value of " + text("A parameter's name", name), value));
+        parameters.forEach((name, value) -> text("The value of " + text("A parameter's name", name), value, LONGEST_VALUE));
     }
 
     public static void count(String things, long count, long most) {

@@ -109,7 +109,8 @@ final class BenchmarkReports {
     private static double error(List<Iterate> trace, double time, double best) {
         double value = trace.stream()
                 .filter(iterate -> iterate.getSeconds() <= time)
-                .mapToDouble(Iterate::getObjective)
+                .filter(iterate -> !iterate.hasStage())
+.mapToDouble(Iterate::getObjective)
                 .min()
                 .orElse(trace.get(0).getObjective());
         return Math.max(0, value - best) / (1 + Math.abs(best));

@@ -1,4 +1,4 @@
-package dev.facet.core.method;
+package dev.facet.core.newton;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;

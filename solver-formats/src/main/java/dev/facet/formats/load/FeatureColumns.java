@@ -1,0 +1,90 @@
+package dev.facet.formats.load;
+
+import dev.facet.core.Dataset;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
+import dev.facet.core.problem.Predictor;
+import dev.facet.core.table.Category;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.table.Table;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** A regression's columns, for fitting or predicting. Text is only numbered here: the core makes indicators of it. */
+public final class FeatureColumns {
+    private FeatureColumns() {}
+
+    /** The columns that a model uses, matched by name. The list {@code rows} holds each row's name or number. */
+    public static Loaded forModel(Selection selection, Predictor model) {
+        Table table = selection.table;
+        List<String> names = model.columns();
+        Dataset data = Dataset.EMPTY.with("columns", names).with("rows", table.rowNames().orElseGet(() -> IntStream.rangeClosed(1, table.rows()).mapToObj(Integer::toString).toList()));
+        if (table.labels().isPresent() || names.isEmpty()) {
+            data = data.with("features", sparseColumns(selection, names));
+        } else {
+            int[] columns = names.stream()
+                    .mapToInt(name -> table.search(name).orElseThrow(() -> table.refusal("the model needs the column " + Cells.quote(name) + ", which is not there. " + table.listing())))
+                    .toArray();
+            data = add(data, selection, columns, names::get, place -> model.isCategory(names.get(place)), place -> model.fillsIn(names.get(place)));
+        }
+        return Loaded.of(selection.withoutDropped(data, "rows"), table, selection.size(names.size(), "matched column"));
+    }
+
+    /** Adds the matrix {@code features} and its levels. Names and tests go by the place among the columns. */
+    static Dataset add(Dataset data, Selection selection, int[] columns, IntFunction<String> names, IntPredicate isCategory, IntPredicate mayBeMissing) {
+        int[] numeric = Vectors.where(columns.length, isCategory.negate());
+        Matrix numbers = selection.numbers(selection.table, place -> mayBeMissing.test(numeric[place]), Arrays.stream(numeric).map(place -> columns[place]).toArray());
+        if (numeric.length == columns.length) {
+            return data.with("features", numbers);
+        }
+        if (numbers instanceof SparseMatrix) {
+            // Such a table has no text, and the core takes its numbers as levels.
+            return data.with("features", selection.table.numbers(columns));
+        }
+        Map<String, List<String>> levels = new LinkedHashMap<>();
+        double[][] all = new double[columns.length][];
+        for (int place = 0, next = 0; place < columns.length; place++) {
+            if (isCategory.test(place)) {
+                Map<String, Integer> places = new LinkedHashMap<>();
+                all[place] = selection.table.texts(columns[place]).stream().mapToDouble(cell -> places.computeIfAbsent(level(cell), unseen -> places.size())).toArray();
+                levels.put(names.apply(place), List.copyOf(places.keySet()));
+            } else {
+                all[place] = numbers.column(next++);
+            }
+        }
+        return Category.withLevels(data.with("features", DenseMatrix.ofColumns(all)), levels);
+    }
+
+    /** Among words, "None" is an answer. */
+    static boolean isMissingWord(String cell) {
+        return Cells.isMissing(cell) && !cell.equalsIgnoreCase("none");
+    }
+
+    private static String level(String cell) {
+        return isMissingWord(cell) ? Category.MISSING : cell;
+    }
+
+    /** A LIBSVM file does not mention columns that are all zero, so those past its last are zero too. */
+    private static Matrix sparseColumns(Selection selection, List<String> names) {
+        SparseMatrix.Builder builder = new SparseMatrix.Builder();
+        for (int place = 0; place < names.size(); place++) {
+            int wanted = place;
+            if (!names.get(place).matches("[1-9]\\d{0,8}")) {
+                throw selection.table.refusal("the model needs the column " + Cells.quote(names.get(place))
+                        + ", and a LIBSVM file has only numbered ones.");
+            }
+            int column = Integer.parseInt(names.get(place)) - 1;
+            if (column < selection.table.columns()) {
+                selection.numbers(column).forEach((row, only, value) -> builder.add(row, wanted, value));
+            }
+        }
+        return builder.build(selection.table.rows(), names.size());
+    }
+}
