@@ -20,6 +20,9 @@ record Finding(double infeasibility, double value, double gap, double size, doub
     private static final double AGREEMENT = 1e-8;
     private static final double GAP_AGREEMENT = 1.001;
 
+    /** Gaps may differ by this fraction of the value, through the signs of weights that are all but zero. */
+    private static final double DUST = 1e-11;
+
     Finding(double infeasibility, double value, double gap, double rounding, double floor) {
         this(infeasibility, value, gap, Math.abs(value), rounding, floor, "");
     }
@@ -56,7 +59,7 @@ record Finding(double infeasibility, double value, double gap, double size, doub
         if (!(Math.abs(value - result.objective()) <= AGREEMENT * Math.abs(value) + rounding)) {
             return "The objective is " + value + ", not " + result.objective() + ".";
         }
-        if (!(gap <= confirming(result.gap(), floor) + rounding)) {
+        if (!(gap <= confirming(result.gap(), floor) + rounding + DUST * Math.abs(value))) {
             return "The gap is " + Numbers.brief(gap) + ", not " + Numbers.brief(result.gap()) + ".";
         }
         if ((result.status() == Status.OPTIMAL || result.status() == Status.STATIONARY) && gap > confirming(tolerance, floor)) {

@@ -18,6 +18,11 @@ final class GapSearch {
     private final Plane plane;
     private final Restraint restraint;
     private final double[] point;
+ private final double[] clean;
+
+ /** A variable that was tilted along stays pinned, so that the rounds cannot go in circles. */
+ private final boolean[] tilted;
+
     private double[] rounding = new double[0];
     private double[] targets = new double[0];
 
@@ -25,6 +30,8 @@ final class GapSearch {
         this.plane = plane;
         this.restraint = restraint;
         this.point = point;
+ clean = restraint.withoutDust(point);
+ tilted = new boolean[point.length];
     }
 
     static double least(Plane plane, Restraint restraint, double[] point, double enough) {
@@ -45,7 +52,7 @@ final class GapSearch {
     private double measure() {
         double[] gradient = plane.gradient();
         rounding = plane.rounding();
-        targets = restraint.targets(point, gradient, rounding);
+        targets = restraint.targets(clean, gradient, rounding);
         double[] nearest = Loops.each(point.length, variable -> isPinned(variable)
                 ? Math.max(gradient[variable] - rounding[variable], Math.min(gradient[variable] + rounding[variable], targets[variable]))
                 : gradient[variable]);
@@ -53,12 +60,12 @@ final class GapSearch {
     }
 
     private boolean isPinned(int variable) {
-        return restraint.pins(variable, point[variable], plane.gradient()[variable], targets[variable]);
+        return tilted[variable] || restraint.pins(variable, clean[variable], plane.gradient()[variable], targets[variable]);
     }
 
     /** Pinned whatever its slope. */
     private boolean isInner(int variable) {
-        return restraint.pins(variable, point[variable], targets[variable], targets[variable]);
+        return restraint.pins(variable, clean[variable], targets[variable], targets[variable]);
     }
 
     /** Returns the lesser of the new gap and the given one. */
@@ -68,6 +75,7 @@ final class GapSearch {
         if (bend.isEmpty()) {
             return least;
         }
+        Arrays.stream(variables).forEach(variable -> tilted[variable] = true);
         bend.get().tilt(new Newton(bend.get(), variables).step());
         double gap = measure();
         return gap < least ? gap : least;

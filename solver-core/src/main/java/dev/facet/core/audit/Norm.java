@@ -64,6 +64,12 @@ public final class Norm implements Restraint {
     }
 
     @Override
+    public double[] withoutDust(double[] point) {
+        double dust = 1e-12 * spent(point);
+        return Loops.each(point.length, variable -> factors[variable] > 0 && factors[variable] * Math.abs(point[variable]) <= dust ? 0 : point[variable]);
+    }
+
+    @Override
     public int budgetOf(int variable, double target) {
         return isPenalty() || target == 0 ? -1 : 0;
     }

@@ -18,6 +18,11 @@ interface Restraint {
         return false;
     }
 
+    /** The point without the entries that are too small to say on which side of zero the optimum is. */
+    default double[] withoutDust(double[] point) {
+        return point;
+    }
+
     /** The number of the budget that the variable shares, or -1. */
     int budgetOf(int variable, double target);
 

@@ -21,6 +21,7 @@ final class QuasiNewton implements Method {
     private final State state;
     private final Kernels kernels;
     private final LineSearch search = LineSearch.nonMonotone();
+    private final Backoff fitting = new Backoff(2);
     private final double[][] steps;
     private final double[][] changes;
     private final double[] curvatures = new double[MEMORY];
@@ -33,9 +34,14 @@ final class QuasiNewton implements Method {
     private final double[] lastGradient;
     private final double[] work;
     private final double[] scratch;
-    private double stepSize;
+    private final WeightMetric metric;
+ private double stepSize;
     private int remembered;
     private int newest;
+
+ /** The latest steps in a row that changed no weight by much of itself. */
+ private int settledSteps;
+
     private boolean pending;
 
     QuasiNewton(State state) {
@@ -49,6 +55,7 @@ final class QuasiNewton implements Method {
         lastGradient = new double[size];
         work = new double[size];
         scratch = new double[size];
+ metric = new WeightMetric(size);
         stepSize = 1 / SpectralGradient.firstCurvature(state);
     }
 
@@ -71,30 +78,46 @@ final class QuasiNewton implements Method {
         double[] change = changes[newest];
         Vectors.copy(state.gradient(), change);
         kernels.addScaled(-1, lastGradient, change);
+        if (!(state.set() instanceof L1Ball) && (!metric.isPlain() || fitting.isDue())) {
+            boolean wasPlain = metric.isPlain();
+            metric.fit(face, state.point(), steps[newest], change);
+            fitting.record(!metric.isPlain());
+            remembered = wasPlain == metric.isPlain() ? remembered : 0;
+        }
         keepOnFace(face, change);
         curvatures[newest] = kernels.dot(steps[newest], change);
-        double size = curvatures[newest] / kernels.dot(change, change);
+        kernels.lanes().weigh(change, 0, 1, metric.weights(), 0, work.length, work);
+        double size = curvatures[newest] / kernels.dot(work, change);
         boolean positive = size > 0 && Double.isFinite(size);
         remembered = positive ? Math.min(MEMORY, remembered + 1) : 0;
         stepSize = positive ? size : Math.min(4 * stepSize, 1e10 / SpectralGradient.firstCurvature(state));
     }
 
     private boolean quasiNewtonStep(Face face) {
+        double[] weights = metric.weights();
         Vectors.copy(lastGradient, work);
         keepOnFace(face, work);
-        for (int age = 0; age < remembered; age++) {
+        // Secants from where the weights had other sizes would spoil a metric that follows them.
+        int used = metric.isPlain() ? remembered : Math.min(remembered, settledSteps);
+        for (int age = 0; age < used; age++) {
             int slot = Math.floorMod(newest - age, MEMORY);
             coefficients[slot] = kernels.dot(steps[slot], work) / curvatures[slot];
             kernels.addScaled(-coefficients[slot], changes[slot], work);
         }
-        Vectors.scale(stepSize, work);
-        for (int age = remembered - 1; age >= 0; age--) {
+        keepOnFace(face, work);
+        kernels.lanes().weigh(work, 0, stepSize, weights, 0, work.length, work);
+        for (int age = used - 1; age >= 0; age--) {
             int slot = Math.floorMod(newest - age, MEMORY);
-            kernels.addScaled(
-                    coefficients[slot] - kernels.dot(changes[slot], work) / curvatures[slot], steps[slot], work);
+            kernels.addScaled(coefficients[slot] - kernels.dot(changes[slot], work) / curvatures[slot], steps[slot], work);
+        }
+        double[] point = state.point();
+        if (!metric.isPlain()) {
+            Arrays.setAll(work, variable -> -signs[variable] * work[variable]);
+            metric.follow(face, point, state.set().budget(), work);
+            state.set().repair(work);
+            return searchToward("multiplicative");
         }
         keepOnFace(face, work);
-        double[] point = state.point();
         for (int variable = 0; variable < work.length; variable++) {
             work[variable] = point[variable] - work[variable];
         }
@@ -102,17 +125,17 @@ final class QuasiNewton implements Method {
             // The model holds for these signs only.
             Arrays.setAll(work, variable -> work[variable] * signs[variable] > 0 ? work[variable] : 0);
         }
-        return searchToward("quasi-newton");
+        return project() && searchToward("quasi-newton");
     }
 
     private boolean gradientStep() {
         remembered = 0;
         Vectors.copy(state.point(), work);
         kernels.addScaled(-stepSize, lastGradient, work);
-        return searchToward("spectral");
+        return project() && searchToward("spectral");
     }
 
-    private boolean searchToward(String kind) {
+    private boolean project() {
         if (!Double.isFinite(Vectors.sumOfMagnitudes(work))) {
             return false;
         }
@@ -122,21 +145,27 @@ final class QuasiNewton implements Method {
         } else {
             state.set().project(work, scratch);
         }
+        return true;
+    }
+
+    private boolean searchToward(String kind) {
         state.direction().toward(work);
         double length = state.aim() ? search.step(state, 1) : 0;
         newest = (newest + 1) % MEMORY;
         Vectors.copy(state.direction().values(), steps[newest]);
         Vectors.scale(length, steps[newest]);
+        settledSteps = metric.isPlain() || metric.isChangedBy(steps[newest]) ? 0 : settledSteps + 1;
         return state.advance(length, kind);
     }
 
-    /** Zeroes the variables that stay, and takes out of the others what would change a budget. */
+    /** Zeroes the variables that stay, and takes out of the others what, in the metric, would change a budget. */
     private void keepOnFace(Face face, double[] vector) {
         double[] sums = new double[face.blockCount()];
         double[] counts = new double[sums.length];
+ double[] weights = metric.weights();
         for (int variable = 0; variable < vector.length && !face.isOpen(); variable++) {
-            sums[face.block(variable)] += signs[variable] * vector[variable];
-            counts[face.block(variable)] += Math.abs(signs[variable]);
+            sums[face.block(variable)] += weights[variable] * signs[variable] * vector[variable];
+ counts[face.block(variable)] += weights[variable] * Math.abs(signs[variable]);
         }
         Arrays.setAll(sums, block -> counts[block] == 0 ? 0 : sums[block] / counts[block]);
         for (int variable = 0; variable < vector.length; variable++) {

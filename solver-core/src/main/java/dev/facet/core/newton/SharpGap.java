@@ -65,10 +65,13 @@ public final class SharpGap {
         Tilt.toward(tangent, members, face, curvature, kernels);
     }
 
-    /** The face of some variables. Where a ball's budget is spent, the sign of its multiplier says whether it binds. */
+    /** The face of some variables. Whether a ball's budget binds is for the slope that is known best to say. */
     private Face faceOf(int[] members, double[] rounding) {
+        double[] values = Vectors.gather(point, members);
         double[] slopes = Vectors.gather(tangent.gradient(), members);
-        return set.restrict(members).face(Vectors.gather(point, members), withinRounding(slopes, new double[slopes.length], rounding));
+        int surest = Vectors.indexOfLeast(Vectors.of(values.length, place -> values[place] == 0 ? Double.POSITIVE_INFINITY : rounding[place]));
+        double multiplier = Math.abs(slopes[surest]) <= rounding[surest] ? 0 : Math.signum(values[surest]) * slopes[surest];
+        return set.restrict(members).face(values, Vectors.of(values.length, place -> values[place] == 0 ? slopes[place] : Math.signum(values[place]) * multiplier));
     }
 
     /** The gradient, with the members' and the violators' entries as near to their targets as their rounding allows. */

@@ -4,6 +4,9 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.newton.Tilt;
 import dev.facet.core.objective.Tangent;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
 
 /**
  * The certificate of a penalised state. A tangent of the loss, plus the penalty, has a least value, and the gap is the
@@ -11,6 +14,12 @@ import java.util.Arrays;
  * and is no steeper than the penalty along the others, for which a fraction of it is taken.
  */
 final class DualityGap {
+    /** A variable with this little of the norm may have either sign, and its twin the other, at no cost that counts. */
+    private static final double DUST = 1e-12;
+
+    private static final int ROUNDS = 3;
+
+    private final Map<Integer, Double> targets = new TreeMap<>();
     private final PenalisedState state;
     private final Penalty penalty;
     private final double[] point;
@@ -27,16 +36,27 @@ final class DualityGap {
         slopes = Vectors.gather(tangent.gradient(), variables);
     }
 
-    /** The sharp one is tilted along the whole support, so that the columns' units do not inflate it. */
-    double measure(boolean sharp) {
+    double measure() {
         if (!Double.isFinite(Vectors.sum(slopes))) {
             return Double.NaN;
         }
-        int[] pinned = Arrays.stream(variables).filter(variable -> isFree(variable) || (sharp && point[variable] != 0)).toArray();
-        if (pinned.length > 0) {
-            tilt(pinned);
+        pin(this::isFree, false);
+        return gap();
+    }
+
+    /** Tilts along the whole support, and then along whatever that draws in, so that the columns' units inflate nothing. */
+    double measureSharply() {
+        double dust = DUST * penalty.norm(point);
+        pin(variable -> isFree(variable) || penalty.factor(variable) * Math.abs(point[variable]) > dust, true);
+        double least = gap();
+        for (int round = 0; round < ROUNDS && pin(this::isDrawn, false); round++) {
+            least = Math.min(least, gap());
         }
-        // Nothing is less than zero, so the value is a gap too.
+        return least;
+    }
+
+    /** Nothing is less than zero, so the value is a gap too. */
+    private double gap() {
         double gap = state.hasBudget() ? ofBudget() : ofPenalty();
         return gap < state.total() ? gap : state.total();
     }
@@ -45,18 +65,35 @@ final class DualityGap {
         return penalty.factor(variable) == 0 || (!state.hasBudget() && penalty.strength() == 0);
     }
 
-    /** Afterwards, slopes that are within their rounding of the penalty's count as that. */
-    private void tilt(int[] pinned) {
-        double[] targets = Arrays.stream(pinned).mapToDouble(variable -> isFree(variable) ? 0 : -penalty.slope(variable, point[variable])).toArray();
-        Tilt.toward(tangent, pinned, targets, state.objective().curvature(pinned), state.kernels());
+    /**
+     * Tilts until the chosen variables' slopes too are the penalty's: on the side where they are, or else where they are
+     * drawn. Afterwards, slopes that are within their rounding of that count as there. Returns whether any were new.
+     */
+    private boolean pin(IntPredicate chosen, boolean whereTheyAre) {
+        int[] fresh = Arrays.stream(variables).filter(variable -> chosen.test(variable) && !targets.containsKey(variable)).toArray();
+        if (fresh.length == 0) {
+            return false;
+        }
+        double[] before = tangent.gradient();
+        Arrays.stream(fresh).forEach(variable -> targets.put(variable, whereTheyAre ? -penalty.slope(variable, point[variable]) : drawn(variable, before)));
+        int[] pinned = targets.keySet().stream().mapToInt(Integer::intValue).toArray();
+        Tilt.toward(tangent, pinned, targets.values().stream().mapToDouble(Double::doubleValue).toArray(), state.objective().curvature(pinned), state.kernels());
         double[] gradient = tangent.gradient();
         variables = state.unsettled(gradient);
         double[] rounding = variables.length == 0 ? new double[0] : tangent.rounding(variables);
         slopes = Vectors.of(variables.length, place -> {
-            int variable = variables[place];
-            double target = point[variable] != 0 ? -penalty.slope(variable, point[variable]) : Math.copySign(penalty.linear(variable), gradient[variable]);
-            return Math.max(gradient[variable] - rounding[place], Math.min(gradient[variable] + rounding[place], target));
+            double slope = gradient[variables[place]];
+            return Math.max(slope - rounding[place], Math.min(slope + rounding[place], targets.getOrDefault(variables[place], drawn(variables[place], gradient))));
         });
+        return true;
+    }
+
+    private boolean isDrawn(int variable) {
+        return penalty.pull(slopes[Arrays.binarySearch(variables, variable)]) > penalty.linear(variable);
+    }
+
+    private double drawn(int variable, double[] gradient) {
+        return Math.copySign(penalty.linear(variable), gradient[variable]);
     }
 
 

@@ -68,14 +68,14 @@ public final class PenalisedState implements Position {
     public double gap() {
         if (Double.isNaN(gap)) {
             unsettled = findUnsettled();
-            gap = unit * new DualityGap(this).measure(false);
+            gap = unit * new DualityGap(this).measure();
         }
         return gap;
     }
 
     @Override
     public double sharpGap() {
-        return Math.min(gap(), unit * new DualityGap(this).measure(true));
+        return Math.min(gap(), unit * new DualityGap(this).measureSharply());
     }
 
     @Override

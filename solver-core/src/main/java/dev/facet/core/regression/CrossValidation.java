@@ -113,7 +113,7 @@ final class CrossValidation {
         for (int first = 0; first < trainers.size(); first += TOGETHER) {
             List<Trainer> group = trainers.subList(first, Math.min(trainers.size(), first + TOGETHER));
             Result result = solve(group, lambda);
-            if (!result.status().isSuccess() && result.status() != Status.STALLED) {
+            if (session.isInterrupted() || (!result.status().isSuccess() && result.status() != Status.STALLED)) {
                 stop = result;
                 return false;
             }

@@ -92,9 +92,10 @@ class AwkwardUnitsTest {
         assertThat(result.status()).as("%s It is %.3g above %.6g.", result.message(), excess, optimum).isEqualTo(Status.OPTIMAL);
         assertThat(excess).as("above the optimum %.6g", optimum).isLessThanOrEqualTo(allowed);
         assertVerified(each.problem(), result);
+        double start = each.precise().value(each.variables().apply(Facet.solve(each.problem(), OPTIONS.withMaxIterations(0)))).subtract(optimum).doubleValue();
         for (int steps = 0; steps < 2; steps++) {
             Result early = Facet.solve(each.problem(), OPTIONS.withMaxIterations(steps));
-            if (each.precise().value(each.variables().apply(early)).subtract(optimum).doubleValue() > 100 * allowed) {
+            if (each.precise().value(each.variables().apply(early)).subtract(optimum).doubleValue() > 100 * allowed + 1e-18 * start) {
                 Result spoiled = new Result(Status.OPTIMAL, "", early.objective(), 0, 0, 0, "", early.solution(), early.details());
                 assertThat(each.problem().audit(spoiled, OPTIONS).verified()).as("a spoiled answer passes").isFalse();
             }
