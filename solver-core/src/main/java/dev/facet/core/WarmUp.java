@@ -31,9 +31,13 @@ final class WarmUp {
                 .orElseThrow();
         double[] labels =
                 Arrays.stream(target).map(value -> value > median ? 1 : -1).toArray();
+        Matrix narrow = features.select(Vectors.range(40));
         return List.of(
                 () -> Catalog.problem("lasso").create(dense, Map.of()),
                 () -> Lasso.of(features, target).scale(Scaling.STANDARD).radius(3),
+                () -> Lasso.of(narrow, target).scale(Scaling.STANDARD).folds(2),
+                () -> Logistic.of(narrow, labels).scale(Scaling.STANDARD).folds(2),
+                () -> Logistic.of(sparse(features.rows(), 1000, 20), labels).lambda(0.003),
                 () -> Logistic.of(features, labels)
                         .scale(Scaling.MINMAX)
                         .withoutIntercept()

@@ -5,6 +5,7 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.method.FirstOrder;
 import dev.facet.core.method.LineSearch;
+import dev.facet.core.newton.Breakpoints;
 import dev.facet.core.newton.ConjugateGradients;
 import dev.facet.core.objective.FactoredCurvature;
 import dev.facet.core.objective.WeightedColumns;
@@ -23,11 +24,11 @@ import java.util.Arrays;
 final class CoordinateSolver {
     private static final int SWEEPS = 3;
 
-    /** Conjugate gradients stop once this fraction of the signs would change. */
-    private static final double SIGN_CHANGES = 0.02;
 
     private static final int MOST_ITERATIONS = 100;
-    private static final int HALVINGS = 4;
+    private static final double LEAST_REDUCTION = 1e-4;
+    private static final double SETTLED = 1e-4;
+    
 
     private final State model;
     private final FactoredCurvature curvature;
@@ -46,6 +47,7 @@ final class CoordinateSolver {
     private final double[] trial;
     private final int[] order;
     private double products;
+ private boolean solvedFace;
 
     CoordinateSolver(State model, FactoredCurvature curvature, Draws draws) {
         this.model = model;
@@ -81,12 +83,14 @@ final class CoordinateSolver {
     boolean solve(double enough, Pace pace) {
         while (pace.allows(products, model.gap())) {
             kernels.checkpoint();
-            boolean swept = descendByCoordinates();
+            double before = model.value();
+ boolean swept = descendByCoordinates();
             if (swept && model.gap() <= enough) {
                 return true;
             }
-            boolean moved = descendOnFace(enough / model.gap());
-            if (model.gap() <= enough) {
+            boolean moved = descendOnFace(Math.max(LEAST_REDUCTION, enough / model.gap()));
+            // A column in large units keeps the gap high when nothing is left to gain.
+            if (model.gap() <= enough || (solvedFace && before - model.value() <= SETTLED * enough)) {
                 return true;
             }
             if (!swept && !moved && !FirstOrder.safe(model).step()) {
@@ -126,24 +130,22 @@ final class CoordinateSolver {
                 ConjugateGradients.keepingBudget(face, support, weights),
                 kernels);
         double[] step = solver.step();
+ double[] origin = Vectors.gather(point, support);
         for (int round = 0; round < MOST_ITERATIONS && solver.iterate(); round++) {
             products += (double) support.length / trial.length;
-            int changes = 0;
-            for (int place = 0; place < support.length; place++) {
-                changes += (point[support[place]] + step[place]) * signs[place] < 0 ? 1 : 0;
-            }
-            if (changes > SIGN_CHANGES * support.length || solver.reduction() < reduction / 3) {
+            if (Breakpoints.areCrowded(origin, step, weights) || solver.reduction() < reduction / 3) {
                 break;
             }
         }
+        solvedFace = solver.reduction() < reduction;
         return projectedSearch(support, signs, step, !face.isOpen());
     }
 
     private boolean projectedSearch(int[] support, double[] signs, double[] step, boolean binding) {
-        for (int halving = 0; halving < HALVINGS; halving++) {
+        for (double length : Breakpoints.lengths(Vectors.gather(model.point(), support), step)) {
             Vectors.copy(model.point(), trial);
             for (int place = 0; place < support.length; place++) {
-                trial[support[place]] += Math.scalb(step[place], -halving);
+                trial[support[place]] += length * step[place];
             }
             if (meetBudget(support, signs, binding) && aimAtTrial() && model.change(1) < 0) {
                 return model.advance(1, "conjugate-gradient");

@@ -32,6 +32,7 @@ final class ModelSolver {
     private final Draws draws;
     private final Backoff iterative = new Backoff(4);
     private final Backoff manyAtOnce = new Backoff(2);
+ private double lastAllowance;
 
     /** The gaps at which to stop. Factorisations get the tighter one, since for them accuracy is nearly free. */
     record Accuracy(double iterative, double direct) {}
@@ -52,11 +53,12 @@ final class ModelSolver {
         // On dense columns, blocked kernels form the Gram matrix in the time of a few sweeps.
         boolean denseData = curvature instanceof FactoredCurvature factored
                 && !factored.factor().isSparse();
-        if (!denseData
-                && products >= FEWEST_PRODUCTS
-                && iterative.isDue()
-                && iterative.record(iterate(model, curvature, accuracy.iterative(), products, true))) {
-            return;
+        // A failure says nothing of a model that allows far more products.
+        if (!denseData && products >= FEWEST_PRODUCTS && (iterative.isDue() || products > 1.5 * lastAllowance)) {
+            lastAllowance = products;
+            if (iterative.record(iterate(model, curvature, accuracy.iterative(), products, true))) {
+                return;
+            }
         }
         if (!factorise(model, curvature, accuracy.direct())) {
             iterate(model, curvature, accuracy.iterative(), Math.max(products, 10 * FEWEST_PRODUCTS), false);

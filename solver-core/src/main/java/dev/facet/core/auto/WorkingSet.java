@@ -4,6 +4,7 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.set.Face;
 import dev.facet.core.solver.State;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The support and the worst violators: as many as the support has, and at least {@value #FEWEST}. */
 final class WorkingSet {
@@ -45,6 +46,21 @@ final class WorkingSet {
         System.arraycopy(added, 0, variables, support.length, added.length);
         Arrays.sort(variables);
         return new WorkingSet(variables, added.length >= violators);
+    }
+
+    /** The support, and the zeros that pull hardest: twice as many, and at least so many. */
+    static int[] pool(State state, int fewest) {
+        Face face = state.face();
+        int[] support = face.support();
+        int places = Math.max(fewest, 2 * support.length);
+        Strongest strongest = new Strongest(places);
+        double weakest = Double.NEGATIVE_INFINITY;
+        for (int variable = 0; variable < state.point().length; variable++) {
+            if (face.pull(variable) > weakest && !face.isInSupport(variable)) {
+                weakest = strongest.add(variable, face.pull(variable));
+            }
+        }
+        return IntStream.concat(Arrays.stream(support), Arrays.stream(strongest.best(places))).sorted().toArray();
     }
 
     /** In rising order. */

@@ -58,6 +58,14 @@ public final class Design implements Operator {
         shiftAndScale(vector, out);
     }
 
+    Design select(int[] variables) {
+        return new Design(raw.select(variables), shifts == null ? null : Vectors.gather(shifts, variables), scales == null ? null : Vectors.gather(scales, variables), kernels);
+    }
+
+    double productWork() {
+        return raw instanceof StoredOperator stored ? stored.productWork() : (double) rows() * columns();
+    }
+
     /** Whether its columns are stored as just this matrix. */
     boolean reads(Matrix matrix) {
         return raw instanceof StoredOperator stored && stored.matrix() == matrix;
@@ -84,10 +92,13 @@ public final class Design implements Operator {
         StoredOperator columns = raw.select(variables);
         double[] centres = shifts == null ? new double[variables.length] : Vectors.gather(shifts, variables);
         if (intercept) {
-            double[] weights = new double[rows()];
-            kernels.lanes().weigh(rowFactors, 0, 1, rowFactors, 0, weights.length, weights);
-            columns.multiplyTransposed(weights, centres);
-            Vectors.scale(1 / Math.max(Vectors.sum(weights), Double.MIN_NORMAL), centres);
+            centres = cache.centres(variables, unknown -> {
+                double[] weights = Vectors.of(rows(), row -> rowFactors[row] * rowFactors[row]);
+                double[] means = new double[unknown.length];
+                raw.select(unknown).multiplyTransposed(weights, means);
+                Vectors.scale(1 / Math.max(Vectors.sum(weights), Double.MIN_NORMAL), means);
+                return means;
+            });
         }
         double[] factors = scales == null ? Vectors.filled(variables.length, 1) : Vectors.gather(scales, variables);
         return new FactoredCurvature(

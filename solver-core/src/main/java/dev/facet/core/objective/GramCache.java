@@ -2,16 +2,29 @@ package dev.facet.core.objective;
 
 import dev.facet.core.kernel.Vectors;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The last Gram matrix that was formed. While the curvature stays the same, the next needs only its new columns. */
 final class GramCache {
+    private final Map<Integer, Double> centres = new HashMap<>();
     private int[] variables = new int[0];
     private double[][] gram = new double[0][];
 
     /** The variables, in rising order, that the cache does not hold. */
     int missing(int[] wanted) {
         return Vectors.where(wanted.length, place -> placeOf(wanted[place]) < 0).length;
+    }
+
+    /** The columns' means under the curvature. Only those that are new are computed. */
+    double[] centres(int[] wanted, Function<int[], double[]> compute) {
+        int[] unknown = Arrays.stream(wanted).filter(variable -> !centres.containsKey(variable)).toArray();
+        double[] found = unknown.length == 0 ? new double[0] : compute.apply(unknown);
+        IntStream.range(0, unknown.length).forEach(place -> centres.put(unknown[place], found[place]));
+        return Vectors.of(wanted.length, place -> Objects.requireNonNull(centres.get(wanted[place])));
     }
 
     double[][] gram(WeightedColumns columns, int[] wanted) {

@@ -26,6 +26,7 @@ public final class LossObjective implements CurvedObjective {
     private static final double CLOSE_FIT = 1e-4;
 
     private static final int MOST_INTERCEPT_STEPS = 200;
+    private static final double SWEEP_WORK = 40;
 
     private final Design design;
     private final Loss loss;
@@ -70,6 +71,24 @@ public final class LossObjective implements CurvedObjective {
         change = new double[design.rows()];
         gradient = new double[design.columns()];
         freshPoint = new double[design.columns()];
+    }
+
+    /** The objective of some variables while the others are zero. It takes over the loss, so this one must be reset afterwards. */
+    public LossObjective restrict(int[] variables) {
+        LossObjective part = new LossObjective(design.select(variables), loss, hasIntercept, linear == null ? null : Vectors.gather(linear, variables), scale, kernels);
+        part.intercept = intercept;
+        fresh = false;
+        return part;
+    }
+
+    /** The work of a pass over the data and of a step's sweeps over the variables, in the units of {@link Curvature}. */
+    public double stepWork() {
+        return design.productWork() + SWEEP_WORK * gradient.length;
+    }
+
+    /** Likewise, were there only these variables. */
+    public double stepWork(int[] variables) {
+        return design.select(variables).productWork() + SWEEP_WORK * variables.length;
     }
 
     public double intercept() {

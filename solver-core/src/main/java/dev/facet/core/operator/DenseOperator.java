@@ -54,6 +54,10 @@ final class DenseOperator implements StoredOperator {
     /** A block of four columns stays in the cache while every vector meets it. */
     @Override
     public void multiplyTransposed(double[][] vectors, double[][] outs) {
+        if (vectors.length == 1) {
+            multiplyTransposed(vectors[0], outs[0]);
+            return;
+        }
         double[][] left = padded(columns);
         double[][] right = padded(vectors);
         kernels.forRanges(columns.length, matrix.entries() * vectors.length, (from, to) -> {

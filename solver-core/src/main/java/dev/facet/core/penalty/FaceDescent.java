@@ -3,6 +3,7 @@ package dev.facet.core.penalty;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.newton.Breakpoints;
 import dev.facet.core.newton.ConjugateGradients;
 import dev.facet.core.newton.FaceSystem;
 import dev.facet.core.newton.ReducedHessian;
@@ -11,14 +12,12 @@ import dev.facet.core.objective.MatrixCurvature;
 
 /** Steps of a model's non-zero variables together. While they keep their signs, the penalty is a quadratic too. */
 final class FaceDescent {
-    /** Conjugate gradients stop once this fraction of the signs would change. */
-    private static final double SIGN_CHANGES = 0.02;
 
     private static final int MOST_ITERATIONS = 100;
-    private static final int HALVINGS = 4;
+    
 
-    /** With fewer products than this to spend, conjugate gradients are not worth starting. */
-    private static final int FEWEST_PRODUCTS = 8;
+    /** What conjugate gradients need at best. */
+ private static final int PRODUCTS_PER_DIGIT = 8;
 
     /** After this many factorisations of one model, what is left of its error is rounding. */
     private static final int MOST_FACTORISATIONS = 24;
@@ -49,7 +48,7 @@ final class FaceDescent {
         double[] slopes = Vectors.of(support.length, place -> model.slope(support[place]) + penalty.slope(place, origin[place]));
         Curvature face = model instanceof Model.OnHessian || curvature.explicitWork() == 0 ? entries() : curvature.restrict(support);
         double allowance = (face.explicitWork() + ReducedHessian.work(support.length)) / (face.productWork() + 1);
-        if (support.length <= ReducedHessian.MOST_VARIABLES && products + FEWEST_PRODUCTS > allowance) {
+        if (support.length <= ReducedHessian.MOST_VARIABLES && products - PRODUCTS_PER_DIGIT * Math.log10(Math.min(0.1, reduction)) > allowance) {
             factorise(face, penalty, origin, slopes);
             return ++factorisations < MOST_FACTORISATIONS;
         }
@@ -104,18 +103,15 @@ final class FaceDescent {
         double[] weights = Vectors.of(origin.length, place -> 1 / (diagonal[support[place]] + penalty.quadratic(place)));
         ConjugateGradients solver = new ConjugateGradients(face, slopes, (residual, out) -> kernels.lanes().weigh(residual, 0, 1, weights, 0, out.length, out), kernels);
         double[] step = solver.step();
+ double[] bounded = Vectors.of(origin.length, place -> penalty.stopsAtZero(place) ? origin[place] : 0);
         products++;
         for (int round = 0; round < MOST_ITERATIONS && solver.iterate(); round++, products++) {
-            int changes = 0;
-            for (int place = 0; place < step.length; place++) {
-                changes += (origin[place] + step[place]) * origin[place] < 0 && penalty.stopsAtZero(place) ? 1 : 0;
-            }
-            if (changes > SIGN_CHANGES * step.length || solver.reduction() < reduction / 2) {
+            if (Breakpoints.areCrowded(bounded, step, weights) || solver.reduction() < reduction / 2) {
                 break;
             }
         }
-        for (int halving = 0; halving < HALVINGS; halving++, products++) {
-            double length = Math.scalb(1.0, -halving);
+        for (double length : Breakpoints.lengths(bounded, step)) {
+ products++;
             double[] trial = Vectors.of(step.length, place -> keepingSign(penalty, place, origin[place], origin[place] + length * step[place]));
             if (face.change(slopes, Vectors.of(step.length, place -> trial[place] - origin[place])) < 0) {
                 moveTo(trial);

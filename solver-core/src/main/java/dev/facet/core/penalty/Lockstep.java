@@ -4,7 +4,6 @@ import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.Snapshot;
 import dev.facet.core.kernel.Kernels;
-import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.LossObjective;
 import dev.facet.core.objective.Objective;
 import dev.facet.core.operator.StoredOperator;
@@ -18,25 +17,26 @@ import java.util.stream.IntStream;
 
 /**
  * Several penalised problems on one matrix, solved as their sum. Each takes its own steps, on a thread of its own, and
- * one pass over the matrix then gives all their gradients. Their points stay with their states.
+ * one pass over the matrix then gives all their gradients. Their points stay with their states. It certifies nothing.
  */
 public final class Lockstep implements Position {
-    private static final double SETTLED = 1e-7;
+    /** A Newton step that gains less than this fraction of the tolerance leaves far less to gain, whatever the gap says. */
+    private static final double SETTLED = 0.03;
 
     private final List<ProximalNewton> members;
     private final StoredOperator data;
     private final Kernels kernels;
-    private final boolean[] stalled;
+    private final boolean[] finished;
 
-    private Lockstep(List<ProximalNewton> members, Matrix data, Kernels kernels) {
+    private Lockstep(List<ProximalNewton> members, StoredOperator data, Kernels kernels) {
         this.members = members;
-        this.data = StoredOperator.of(data, kernels);
+        this.data = data;
         this.kernels = kernels;
-        stalled = new boolean[members.size()];
+        finished = new boolean[members.size()];
     }
 
     /** The session is a silent one, and each member has a {@link Kernels#helper()} of its kernels. */
-    public static Result solve(List<ProximalNewton> members, Matrix data, Session session) {
+    public static Result solve(List<ProximalNewton> members, StoredOperator data, Session session) {
         Lockstep all = new Lockstep(members, data, session.kernels());
         return session.run(all, stopping -> Method.newton(() -> all.step(session.options())));
     }
@@ -61,11 +61,13 @@ public final class Lockstep implements Position {
         return sum(PenalisedState::value);
     }
 
+    /** A member that has finished by its gains counts as solved, and is spared the pass. */
     @Override
     public double gap() {
-        LossObjective.sharePass(members.stream().map(member -> member.state().objective()).toList(), data);
-        kernels.forEach(members.size(), member -> state(member).gap());
-        return sum(PenalisedState::gap);
+        List<PenalisedState> open = IntStream.range(0, members.size()).filter(member -> !finished[member]).mapToObj(this::state).toList();
+        LossObjective.sharePass(open.stream().map(PenalisedState::objective).toList(), data);
+        kernels.forEach(open.size(), member -> open.get(member).gap());
+        return open.stream().mapToDouble(PenalisedState::gap).sum();
     }
 
     @Override
@@ -98,11 +100,10 @@ public final class Lockstep implements Position {
         boolean[] moved = new boolean[members.size()];
         kernels.forEach(moved.length, member -> {
             double enough = Stopping.threshold(options, state(member).value(), state(member).floor());
-            if (!stalled[member] && state(member).gap() > enough) {
+            if (!finished[member] && state(member).gap() > enough) {
                 double before = state(member).value();
                 moved[member] = members.get(member).step(enough);
-                // Where the columns' units inflate the gap, a Newton step that gains nothing is proof enough for a fold.
-                stalled[member] = !moved[member] || before - state(member).value() <= SETTLED * enough + state(member).floor();
+                finished[member] = !moved[member] || before - state(member).value() <= SETTLED * enough + state(member).floor();
             }
         });
         return IntStream.range(0, moved.length).anyMatch(member -> moved[member]);

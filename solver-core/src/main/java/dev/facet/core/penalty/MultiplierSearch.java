@@ -1,19 +1,22 @@
 package dev.facet.core.penalty;
 
 import dev.facet.core.kernel.Vectors;
-import java.util.stream.IntStream;
+import java.util.function.DoubleFunction;
 
 /**
  * Minimises a model within a budget, by finding the penalty whose minimiser spends it. That minimiser is piecewise linear
- * in the penalty's strength, so once two of them have the same signs, the mixture between them is exact.
+ * in the penalty's strength, so the mixture of two that bracket the budget closely is exact. It is kept from one model to
+ * the next, and lets the strength fall only gradually, since a model holds only near its point.
  */
 final class MultiplierSearch {
-    private static final int MOST_SOLVES = 40;
+    private static final double USUAL_FALL = 3;
+    private static final double STEEPEST_FALL = 1e6;
+    private static final int MOST_NARROWINGS = 3;
 
-    private final ModelDescent descent;
-    private final Penalty penalty;
-    private final double budget;
-    private final double reduction;
+    /** How fast the norm rises with the logarithm of a falling strength, as last seen; zero before that. */
+    private double rate;
+
+    private double fall = USUAL_FALL;
 
     /** The minimiser at one strength. */
     static final class Trial {
@@ -28,58 +31,43 @@ final class MultiplierSearch {
         }
     }
 
-    /** The penalty's strength is the first guess. */
-    MultiplierSearch(ModelDescent descent, Penalty penalty, double budget, double reduction) {
-        this.descent = descent;
-        this.penalty = penalty;
-        this.budget = budget;
-        this.reduction = reduction;
-    }
-
-    /** A trial that is within the budget. The pull is a strength to rise from, should the guess be zero. */
-    Trial run(double pull) {
-        Trial last = solve(penalty.strength());
-        Trial next = last;
-        boolean rising = last.overspent > 0;
-        // The stride is squared each time, since the multiplier of a budget that is not spent is zero.
-        for (double stride = 1.1; rising == next.overspent > 0; stride = Math.min(stride * stride, 1e4)) {
-            if (!Double.isFinite(next.strength) || (!rising && (next.overspent == 0 || stride == 1e4))) {
-                return next;
-            }
+    /** A trial that is within the budget. The penalty's strength is the first guess. */
+    Trial run(ModelDescent descent, Penalty penalty, double budget, double reduction) {
+        DoubleFunction<Trial> solve = strength -> {
+            double[] point = descent.solve(penalty.at(strength), reduction).clone();
+            return new Trial(strength, point, penalty.norm(point) - budget);
+        };
+        Trial first = solve.apply(Math.max(penalty.strength(), Double.MIN_NORMAL));
+        Trial last = first;
+        Trial next = first;
+        boolean rising = first.overspent > 0;
+        double widest = rising ? Double.POSITIVE_INFINITY : Math.log(fall);
+        // Half as far again as the budget is expected, so as to pass it.
+        double stride = Math.max(1e-15, Math.min(Math.log(fall), 1.5 * Math.abs(first.overspent) / rate));
+        for (double reach = 0; next.overspent != 0 && rising == (next.overspent > 0) && reach < widest && Double.isFinite(next.strength); stride *= 4) {
+            reach = Math.min(widest, reach + stride);
             last = next;
-            next = solve(rising ? (last.strength > 0 ? last.strength * stride : pull) : last.strength / stride);
+            next = solve.apply(first.strength * Math.exp(rising ? reach : -reach));
         }
-        return rising ? narrow(last, next) : narrow(next, last);
+        rate = last == next ? rate : Math.abs((next.overspent - last.overspent) / Math.log(next.strength / last.strength));
+        boolean bracketed = rising != (next.overspent > 0);
+        // A budget that the norm hardly nears may never be spent, and then its multiplier is zero.
+        boolean spendsNoMore = !bracketed && next.overspent - first.overspent <= 0.05 * (first.overspent + budget);
+        fall = spendsNoMore ? Math.min(STEEPEST_FALL, fall * fall) : USUAL_FALL;
+        return !bracketed ? next : rising ? narrow(last, next, solve) : narrow(next, last, solve);
     }
 
-    private Trial narrow(Trial firstOver, Trial firstUnder) {
+    private static Trial narrow(Trial firstOver, Trial firstUnder, DoubleFunction<Trial> solve) {
         Trial over = firstOver;
         Trial under = firstUnder;
-        for (int solves = 0; solves < MOST_SOLVES && !isOnePiece(over, under); solves++) {
-            // Interpolation alone can creep along one side, so every other solve halves the bracket.
-            Trial next = solve(solves % 2 == 0 ? mix(over, under).strength : (over.strength + under.strength) / 2);
+        for (int solves = 0; solves < MOST_NARROWINGS && under.strength > 1.5 * over.strength && under.overspent < 0; solves++) {
+            Trial next = solve.apply(Math.sqrt(over.strength) * Math.sqrt(under.strength));
             over = next.overspent > 0 ? next : over;
             under = next.overspent > 0 ? under : next;
         }
-        return mix(over, under);
-    }
-
-    private boolean isOnePiece(Trial over, Trial under) {
-        return under.overspent == 0
-                || under.strength - over.strength <= reduction * under.strength
-                || IntStream.range(0, over.point.length).allMatch(place -> Math.signum(over.point[place]) == Math.signum(under.point[place]));
-    }
-
-    private static Trial mix(Trial over, Trial under) {
         double share = under.overspent / (under.overspent - over.overspent);
-        return new Trial(
-                under.strength + share * (over.strength - under.strength),
-                Vectors.of(under.point.length, place -> under.point[place] + share * (over.point[place] - under.point[place])),
-                0);
-    }
-
-    private Trial solve(double strength) {
-        double[] point = descent.solve(penalty.at(strength), reduction).clone();
-        return new Trial(strength, point, penalty.norm(point) - budget);
+        double[] from = under.point;
+        double[] to = over.point;
+        return new Trial(under.strength + share * (over.strength - under.strength), Vectors.of(from.length, place -> from[place] + share * (to[place] - from[place])), 0);
     }
 }

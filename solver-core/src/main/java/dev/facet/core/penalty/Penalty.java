@@ -1,7 +1,6 @@
 package dev.facet.core.penalty;
 
 import dev.facet.core.kernel.Vectors;
-import java.util.Arrays;
 
 /** {@code strength * sum factor (ratio |x| + (1 - ratio) x^2 / 2)}, where the variables may be barred from going negative. */
 public final class Penalty {
@@ -47,7 +46,7 @@ public final class Penalty {
 
     /** Whether a bound on {@link #norm} is just the l1-ball. */
     public boolean isPlain() {
-        return !positive && Arrays.stream(factors).allMatch(factor -> factor == 1);
+        return !positive && Vectors.where(factors.length, variable -> factors[variable] != 1).length == 0;
     }
 
     /** The sum of the magnitudes, each times its factor: what a budget bounds. */

@@ -19,10 +19,16 @@ public final class ProximalNewton {
     private static final int FEWEST_ENTERING = 64;
 
     /** Variables that pull this fraction of their penalty often enter after the step, and each pass that is saved counts. */
-    private static final double NEARLY = 0.9;
+    private static final double NEARLY = 0.85;
 
     /** An old Hessian is kept while each step leaves at most this much of the gap. */
     private static final double CONTRACTION = 0.15;
+
+    /** The fractions to which the errors of a model are reduced: at most, as a rule, and at least. */
+    private static final double ROUGH = 0.1;
+
+    private static final double USUAL = 0.03;
+    private static final double FINEST = 1e-8;
 
     private static final double DECREASE = 1e-4;
     private static final int MOST_HALVINGS = 60;
@@ -31,6 +37,7 @@ public final class ProximalNewton {
     private final PenalisedState state;
     private final CurvedObjective objective;
     private final Draws draws;
+ private final MultiplierSearch multipliers = new MultiplierSearch();
     
     /** The gap before the last step, if that step left a Hessian that can serve again; otherwise zero. */
     private double earlierGap;
@@ -64,14 +71,13 @@ public final class ProximalNewton {
         Penalty penalty = state.penalty().restrict(variables);
         boolean keepsHessian = earlierGap > 0 && (state.isAtStart() || gap <= CONTRACTION * earlierGap);
         Curvature curvature = keepsHessian ? objective.lastCurvature(variables) : objective.curvature(variables);
-        if (keepsHessian && !ModelDescent.prefersEntries(curvature, variables.length)) {
+        boolean byEntries = ModelDescent.prefersEntries(curvature, variables.length, objective.isQuadratic());
+ if (keepsHessian && !byEntries) {
             curvature = objective.curvature(variables);
         }
-        ModelDescent descent = new ModelDescent(curvature, start, gradient, state.loss(), draws, state.kernels());
-        // A quadratic's model is the objective, so it is worth solving to the end, unless violators are left out.
-        boolean complete = objective.isQuadratic() && variables.length >= state.unsettled().length;
-        double reduction = Math.max(complete ? 1e-8 : objective.isQuadratic() ? 0.1 : 0.03, Math.min(0.1, enough / gap / 8));
-        double[] target = state.hasBudget() ? spend(descent, penalty, gradient, Math.min(reduction, 1e-3)) : descent.solve(penalty, reduction);
+        ModelDescent descent = new ModelDescent(curvature, start, gradient, state.loss(), byEntries, draws, state.kernels());
+        double reduction = Math.max(leastReduction(start), Math.min(ROUGH, enough / gap / 8));
+        double[] target = state.hasBudget() ? spend(descent, penalty, reduction) : descent.solve(penalty, reduction);
         double slope = state.hasBudget() ? 0 : penalty.value(target) - penalty.value(start);
         slope += Vectors.dot(gradient, Vectors.of(start.length, place -> target[place] - start[place]));
         boolean moved = !Arrays.equals(start, target) && search(variables, start, target, slope);
@@ -79,8 +85,15 @@ public final class ProximalNewton {
         return moved || (keepsHessian && !objective.isQuadratic());
     }
 
-    private double[] spend(ModelDescent descent, Penalty penalty, double[] gradient, double reduction) {
-        MultiplierSearch.Trial found = new MultiplierSearch(descent, penalty, state.budget(), reduction).run(Math.max(penalty.multiplier(gradient), Double.MIN_NORMAL));
+    /** A quadratic's model is the objective, so it is worth solving to the end, once few variables are still to enter. */
+    private double leastReduction(double[] start) {
+        int support = Vectors.countNonZeros(start);
+        boolean few = state.unsettled().length - support <= FEWEST_ENTERING / 2 + support / 16;
+        return objective.isQuadratic() && few ? FINEST : USUAL;
+    }
+
+    private double[] spend(ModelDescent descent, Penalty penalty, double reduction) {
+        MultiplierSearch.Trial found = multipliers.run(descent, penalty, state.budget(), reduction);
         state.guessMultiplier(found.strength);
         return found.point;
     }

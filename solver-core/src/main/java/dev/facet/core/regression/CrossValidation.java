@@ -8,6 +8,8 @@ import dev.facet.core.Status;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.objective.LossObjective;
+import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.penalty.Lockstep;
 import dev.facet.core.solver.Session;
 import java.util.List;
@@ -43,7 +45,8 @@ final class CrossValidation {
 
     private final RegressionInput input;
     private final Matrix features;
-    private final RowFit whole;
+    private final StoredOperator stored;
+ private final RowFit whole;
     private final Folds folds;
     private final Optional<GramFolds> grams;
     private final Session session;
@@ -52,6 +55,9 @@ final class CrossValidation {
     /** One for each fold, and last the one that leaves out nothing. */
     private final List<Trainer> trainers;
 
+    /** Each trainer's, where one pass could find them all; otherwise none. */
+    private final List<Moments> moments;
+
     private final double[] squares;
  private final double totalWeight;
     private @Nullable Result stop;
@@ -59,13 +65,17 @@ final class CrossValidation {
     CrossValidation(RegressionInput input, Matrix features, RowFit whole, Folds folds, Optional<GramFolds> grams, Session session) {
         this.input = input;
         this.features = features;
-        this.whole = whole;
+        stored = StoredOperator.of(features, session.kernels());
+ this.whole = whole;
         this.folds = folds;
         this.grams = grams;
         this.session = session;
         loose = session.silent().withOptions(auxiliary(session.options(), Math.min(LOOSEST, LOOSER * session.options().tolerance())));
         curve = new LossCurve(input.kind, features.columns());
         trainers = IntStream.rangeClosed(0, folds.count).mapToObj(Trainer::new).toList();
+        moments = grams.isPresent() || input.imputes || trainers.size() > TOGETHER
+                ? List.of()
+                : ScaledColumns.moments(features, IntStream.rangeClosed(0, folds.count).mapToObj(folds::without).toList(), input.scale, input.hasIntercept, session.kernels());
         totalWeight = Vectors.sum(input.weights);
         squares = whole.scaling.squares(input.weights, session.kernels());
     }
@@ -119,13 +129,14 @@ final class CrossValidation {
             }
             session.kernels().forEach(group.size(), member -> group.get(member).finishStep());
         }
+        LossObjective.sharePass(List.of(all().fit.objective()), stored);
         path.add(row(all(), lambda));
         curve.add(trainers.stream().limit(folds.count).map(trainer -> trainer.score).toList(), all().state.loss(), gains(all()));
         return true;
     }
 
     private Result solve(List<Trainer> group, double lambda) {
-        Result result = Lockstep.solve(loose.inParallel(group.size(), (own, member) -> group.get(member).walk().pose(lambda)), features, loose);
+        Result result = Lockstep.solve(loose.inParallel(group.size(), (own, member) -> group.get(member).walk().pose(lambda)), stored, loose);
         List<Trainer> blurred = group.stream().filter(trainer -> !trainer.walk().fit.resolves(trainer.walk().state.loss())).toList();
         blurred.forEach(Trainer::returnToRows);
         return blurred.isEmpty() ? result : solve(group, lambda);
@@ -199,7 +210,7 @@ final class CrossValidation {
         Walk walk() {
             if (walk == null) {
                 Fit fit = grams.filter(unused -> !onRows).flatMap(products -> products.without(fold, kernels))
-                        .orElseGet(() -> new RowFit(input, features, folds.without(fold), kernels));
+                        .orElseGet(() -> new RowFit(input, features, folds.without(fold), fold < moments.size() ? Optional.of(moments.get(fold)) : Optional.empty(), kernels));
                 walk = new Walk(fit, input.penalty, point.toDense(), session.options().seed(), kernels);
             }
             return walk;

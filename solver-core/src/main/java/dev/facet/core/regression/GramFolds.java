@@ -77,7 +77,7 @@ final class GramFolds {
         double[] scales = Vectors.of(size, column -> wholeScales[column] == 0 ? 0 : ScaledColumns.scale(input.scale, squares[column], sums[size + 1]));
         if (input.scale.equals("minmax")) {
             // Products do not hold the ranges.
-            ScaledColumns scaling = new ScaledColumns(features, folds.without(fold), input.scale, input.hasIntercept, kernels);
+            ScaledColumns scaling = new ScaledColumns(features, folds.without(fold), input.scale, input.hasIntercept, Optional.empty(), kernels);
             Vectors.copy(scaling.scales, scales);
             IntStream.range(0, input.hasIntercept ? 0 : size).forEach(column -> centres[column] = scaling.shifts[column] - origins[column]);
         }

@@ -16,6 +16,9 @@ final class LossCurve {
     /** Rows that are fitted this much better than held-out ones have nothing left to teach. */
     private static final double SATURATED = 0.01;
 
+    /** Nor have those that are fitted this much better, once the held-out loss has stopped falling. */
+    private static final double OVERFITTED = 0.1;
+
     /** Changes of the fitted loss, as fractions of the held-out one: of a flat step, and of a column's with no more to give. */
     private static final double FLAT = 1e-5;
 
@@ -83,7 +86,8 @@ final class LossCurve {
         Step last = last();
         boolean spent = isFlat() && last.gains().inside() <= SPENT * last.loss() && last.gains().outside() <= NO_PULL * last.loss();
         boolean perfect = last.fitted() <= Math.max(SATURATED * get(least()).loss(), kind.negligibleLoss() * get(0).fitted());
-        return spent || perfect || (hasRisen() && !isColumnWaiting());
+        boolean overfitted = size() > least() + STEPS_PAST && last.fitted() <= OVERFITTED * get(least()).loss();
+ return spent || perfect || overfitted || (hasRisen() && !isColumnWaiting());
     }
 
     private boolean hasRisen() {

@@ -31,6 +31,7 @@ public final class RegressionInput {
     final int pathValues;
 
     private final Arguments arguments;
+ private final boolean onBall;
 
     public RegressionInput(TargetKind kind, Dataset data, Arguments arguments) {
         this.kind = kind;
@@ -49,6 +50,7 @@ public final class RegressionInput {
         tau = lambda.isPresent() && text("tau").equals(data.defaults().get("tau")) ? OptionalDouble.empty() : number("tau");
         pathValues = arguments.has("path") ? arguments.integer("path", 2, MOST_VALUES) : 0;
         penalty = new Penalty(PenaltyFactors.of(data, encoding, text("penalty-factors")), arguments.number("l1-ratio"), arguments.flag("positive"), 0);
+        onBall = !isPenalised() && penalty.isPlain();
         requireOneForm();
     }
 
@@ -67,7 +69,7 @@ public final class RegressionInput {
 
     /** Whether the result is that of the l1-ball, which every method can solve on. */
     boolean isOnBall() {
-        return !isPenalised() && penalty.isPlain();
+        return onBall;
     }
 
     private void requireOneForm() {

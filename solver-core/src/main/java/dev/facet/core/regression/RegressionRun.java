@@ -37,7 +37,7 @@ public final class RegressionRun {
         this.input = input;
         this.session = session;
         features = input.encoding.matrix();
-        fit = new RowFit(input, features, input.weights, session.kernels());
+        fit = new RowFit(input, features, input.weights, Optional.empty(), session.kernels());
     }
 
     public static Audit audit(RegressionInput input, Result result, Options options) {

@@ -9,6 +9,7 @@ import dev.facet.core.objective.LossObjective;
 import dev.facet.core.set.L1Ball;
 import dev.facet.core.solver.Task;
 import dev.facet.core.table.Imputation;
+import java.util.Optional;
 
 /** A regression on one weighting of the rows: its scaling, its objective, and the way back to the data's units. */
 final class RowFit implements Fit {
@@ -26,7 +27,7 @@ final class RowFit implements Fit {
  private final int[] heldOutRows;
 
     /** Missing numbers among the features are filled from the rows that have weight, if that was asked for. */
-    RowFit(RegressionInput input, Matrix features, double[] weights, Kernels kernels) {
+    RowFit(RegressionInput input, Matrix features, double[] weights, Optional<Moments> known, Kernels kernels) {
         this.input = input;
         this.weights = weights;
         this.kernels = kernels;
@@ -34,7 +35,7 @@ final class RowFit implements Fit {
         response = input.response.clone();
         Vectors.add(-offset, response);
         Matrix filled = input.imputes ? Imputation.fill(features, Imputation.means(features, weights)) : features;
-        scaling = new ScaledColumns(filled, weights, input.scale, input.hasIntercept, kernels);
+        scaling = new ScaledColumns(filled, weights, input.scale, input.hasIntercept, known, kernels);
         Loss loss = input.kind.loss(response, weights, kernels);
         double emptyLoss = loss.evaluate(new double[response.length], new double[response.length]);
         objective = new LossObjective(scaling.design(kernels), loss, input.hasIntercept, null, emptyLoss, kernels);

@@ -8,6 +8,8 @@ import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.objective.Design;
 import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A scaling, fitted to the rows that have weight: column j is read as {@code (a - shifts[j]) * scales[j]}. */
@@ -26,19 +28,27 @@ final class ScaledColumns {
 
     private final Matrix features;
     private final boolean identity;
+ private final boolean centredOnMeans;
 
-    ScaledColumns(Matrix features, double[] weights, String scaling, boolean intercept, Kernels kernels) {
+    /** The moments are those that {@link #moments} gives for these weights, if they are at hand. */
+    ScaledColumns(Matrix features, double[] weights, String scaling, boolean intercept, Optional<Moments> known, Kernels kernels) {
         this.features = features;
         shifts = new double[features.columns()];
         spreads = new double[features.columns()];
         scales = Vectors.filled(features.columns(), 1);
+        centredOnMeans = intercept && !scaling.equals("minmax");
         identity = scaling.equals("none") && !intercept;
-        StoredOperator columns = StoredOperator.of(features, kernels);
         if (scaling.equals("minmax")) {
-            fitRanges(columns, weights);
+ fitRanges(StoredOperator.of(features, kernels), weights);
         } else if (!identity) {
-            fitMoments(columns, weights, scaling, intercept);
+            fitMoments(known.orElseGet(() -> moments(features, List.of(weights), scaling, intercept, kernels).get(0)), weights, scaling, intercept);
         }
+    }
+
+    /** What each of several scalings of one matrix is fitted from; nothing if they need no moments. */
+    static List<Moments> moments(Matrix features, List<double[]> weightings, String scaling, boolean intercept, Kernels kernels) {
+        boolean needed = !scaling.equals("minmax") && (intercept || !scaling.equals("none"));
+        return needed ? Moments.of(features, weightings, intercept || scaling.equals("standard"), kernels) : List.of();
     }
 
     /** Of a column that is not constant, from its squared deviations and the rows' weight; not for minmax. */
@@ -48,7 +58,8 @@ final class ScaledColumns {
 
     /** Each scaled column's weighted sum of squares. */
     double[] squares(double[] weights, Kernels kernels) {
-        double[] squares = StoredOperator.of(features, kernels).squaredDeviations(weights, shifts);
+        double total = Vectors.sum(weights);
+        double[] squares = centredOnMeans ? Vectors.of(spreads.length, column -> total * spreads[column] * spreads[column]) : StoredOperator.of(features, kernels).squaredDeviations(weights, shifts);
         return Vectors.of(squares.length, column -> squares[column] * scales[column] * scales[column]);
     }
 
@@ -73,14 +84,10 @@ final class ScaledColumns {
         }
     }
 
-    private void fitMoments(StoredOperator columns, double[] weights, String scaling, boolean intercept) {
+    private void fitMoments(Moments moments, double[] weights, String scaling, boolean intercept) {
         double total = Vectors.sum(weights);
-        double[] means = new double[shifts.length];
-        if (intercept || scaling.equals("standard")) {
-            columns.multiplyTransposed(weights, means);
-            Vectors.scale(1 / total, means);
-        }
-        double[] squares = columns.squaredDeviations(weights, means);
+        double[] means = moments.means;
+        double[] squares = moments.squares;
         for (int column = 0; column < shifts.length; column++) {
             if (!(FAR * FAR * squares[column] >= total * means[column] * means[column])) {
                 squares[column] = remeasure(column, weights, total, means);

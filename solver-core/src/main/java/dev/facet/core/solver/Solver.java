@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 
 /** The one loop: publish the iterate, test for termination, step. */
 final class Solver implements Iterate {
-    /** A Newton step that gains less than this fraction of the tolerance has found the optimum, whatever the plain gap says. */
+    /** A Newton step that gains less than this fraction of the tolerance and does not halve the gap has found the optimum. */
     private static final double SETTLED = 1e-2;
 
     private final Session session;
@@ -96,7 +96,7 @@ final class Solver implements Iterate {
                             + ", which is not finite: the data may overflow, or the point may lie outside the function's domain.",
                     null);
         }
-        if (method.isNewton() && Math.abs(bestValue - state.value()) <= SETTLED * stopping.threshold() + state.floor()) {
+        if (method.isNewton() && gap > leastGap / 2 && Math.abs(bestValue - state.value()) <= SETTLED * stopping.threshold() + state.floor()) {
             sharpen(stopping);
         }
         lastProgress = state.value() < bestValue || gap < leastGap ? steps : lastProgress;

@@ -164,6 +164,15 @@ public final class State implements Position {
         stepsSinceRefresh = 0;
     }
 
+    /** Stands afresh where some variables have these values, which a solve on them alone has found, and all others are zero. */
+    public void adopt(int[] variables, double[] values, String kind) {
+        Vectors.scatter(values, variables, point);
+        stepKind = kind;
+        stepLength = 1;
+        activeSetSize = point.length - variables.length;
+        refresh();
+    }
+
     public void reportActiveSet(int size, double usedEpsilon) {
         activeSetSize = size;
         epsilon = usedEpsilon;
