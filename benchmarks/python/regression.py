@@ -1,4 +1,4 @@
-"""Regression as people run it: cross-validated or penalised, on standardised columns, beside glmnet and scikit-learn."""
+"""Regression as people run it: cross-validated or penalised, beside glmnet and scikit-learn."""
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterator

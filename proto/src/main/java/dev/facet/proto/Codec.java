@@ -20,9 +20,9 @@ import dev.facet.v1.RunState;
 import dev.facet.v1.SolveOptions;
 import dev.facet.v1.SolveResult;
 import dev.facet.v1.SolveStatus;
+import dev.facet.v1.Stage;
 import dev.facet.v1.WeightFilter;
 import dev.facet.v1.Weights;
-import dev.facet.v1.Stage;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -115,7 +115,12 @@ public final class Codec {
     }
 
     public static Stage message(dev.facet.core.Stage stage) {
-        return Stage.newBuilder().setName(stage.name()).setDone(stage.done()).setTotal(stage.total()).putAllFigures(stage.figures()).build();
+        return Stage.newBuilder()
+                .setName(stage.name())
+                .setDone(stage.done())
+                .setTotal(stage.total())
+                .putAllFigures(stage.figures())
+                .build();
     }
 
     public static SolveResult message(Result result) {

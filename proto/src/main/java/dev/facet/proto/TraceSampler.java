@@ -29,18 +29,20 @@ public final class TraceSampler {
 
     public void accept(dev.facet.core.Iterate iterate) {
         long stride = Math.max(1, Long.highestOneBit(iterate.iteration()) / KEPT_PER_DOUBLING);
-        skippedLast = !options.getEveryIterate() && iterate.stage().isEmpty() && (iterate.iteration() & (stride - 1)) != 0;
+        skippedLast =
+                !options.getEveryIterate() && iterate.stage().isEmpty() && (iterate.iteration() & (stride - 1)) != 0;
         if (!skippedLast) {
             Iterate.Builder message = Codec.message(iterate.snapshot());
- iterate.stage().ifPresent(stage -> message.setStage(Codec.message(stage)));
- emit(message, iterate::weights);
+            iterate.stage().ifPresent(stage -> message.setStage(Codec.message(stage)));
+            emit(message, iterate::weights);
         }
     }
 
     /** Nobody knows an iterate to be the last until the solve has ended, so the result stands in for one that was skipped. */
     public void finish(Result result) {
         if (skippedLast) {
-            emit(Codec.message(new Snapshot(
+            emit(
+                    Codec.message(new Snapshot(
                             result.iterations(),
                             result.objective(),
                             result.gap(),
@@ -49,12 +51,13 @@ public final class TraceSampler {
                             0,
                             result.solution().indices().length,
                             0,
-                            0)), result::solution);
+                            0)),
+                    result::solution);
         }
     }
 
     private void emit(Iterate.Builder message, Supplier<SparseVector> weights) {
- message.setSequence(sequence++);
+        message.setSequence(sequence++);
         if (Codec.wantsWeights(options.getWeights())) {
             message.setWeights(Codec.filtered(Codec.message(weights.get()), options.getWeights()));
         }

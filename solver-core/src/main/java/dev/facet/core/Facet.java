@@ -59,7 +59,8 @@ public final class Facet {
                 options,
                 listener,
                 session -> session.minimize(kernels -> new Task(
-                        new FunctionObjective(function, set.dimension(), options.convex()), set, set.center()).atArbitraryLevel()));
+                                new FunctionObjective(function, set.dimension(), options.convex()), set, set.center())
+                        .atArbitraryLevel()));
     }
 
     /**

@@ -8,7 +8,8 @@ public enum Layout {
     SUPERVISED("matrices: features (m x n), target (m x 1; m x k for least-squares), [sample_weights (m x 1)];"
             + " texts: [columns (n)], [targets (k)]. For lasso also" + Layout.TABLE),
     LABELLED("matrices: features (m x n), target (m x 1, with two different values), [sample_weights (m x 1)];"
-            + " texts: [columns (n)], [classes (2: the names of the smaller and the larger label)]. Also" + Layout.TABLE),
+            + " texts: [columns (n)], [classes (2: the names of the smaller and the larger label)]. Also"
+            + Layout.TABLE),
     ROWS("matrices: data (one point or observation a row); texts: [columns], [rows]"),
     QUADRATIC("matrices: hessian (n x n, both triangles), [linear (n x 1)], [blocks (n x 1: each variable's block, as a"
             + " whole number)], [totals (one for each block, in rising order of block)], [lower (n x 1)], [upper (n x 1)];"
@@ -22,8 +23,9 @@ public enum Layout {
     PANEL("matrices: outcome (N x 1); texts: units (N), periods (N: numbers or ISO 8601 dates)"),
     GRAPH("matrices: adjacency (n x n; a non-zero in either triangle is an edge); texts: [vertices (n)]");
 
-    private static final String TABLE = " texts: [levels and level_columns (side by side: a category's cells are places among its own levels, from 0, or NaN)];"
-            + " matrices: [penalty_factors (n x 1, or one for each name in the texts penalised)]";
+    private static final String TABLE =
+            " texts: [levels and level_columns (side by side: a category's cells are places among its own levels, from 0, or NaN)];"
+                    + " matrices: [penalty_factors (n x 1, or one for each name in the texts penalised)]";
 
     private final String description;
 

@@ -22,9 +22,9 @@ public record Stage(String name, int done, int total, Map<String, Double> figure
     }
 
     /** With one more figure, unless it is not finite. */
-    public Stage with(String name, double figure) {
+    public Stage with(String key, double figure) {
         Map<String, Double> more = new LinkedHashMap<>(figures);
-        more.put(name, figure);
+        more.put(key, figure);
         return Double.isFinite(figure) ? new Stage(name, done, total, more) : this;
     }
 }

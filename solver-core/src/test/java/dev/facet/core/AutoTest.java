@@ -179,6 +179,7 @@ class AutoTest {
                         .scale(Scaling.STANDARD)
                         .radius(15),
                 Lasso.of(dense, Samples.target(dense, 2)).path(5).folds(3),
+                Logistic.of(dense, Samples.labels(dense, 2)).l1Ratio(0.5).folds(3),
                 LeastSquares.of(dense.select(0, 1, 2), Samples.normal(1203, 600, 3)),
                 Eicp.of(Samples.indefinite(300, 4)))) {
             assertThat(bits(problem, 4)).isEqualTo(bits(problem, 1));
@@ -206,9 +207,9 @@ class AutoTest {
     @Test
     void aBudgetFarBeyondUseIsCertifiedToo() {
         DenseMatrix features = Samples.normal(50, 5, 1);
-        Result result =
-                Samples.certified(Lasso.of(features, Samples.target(features, 1)).radius(1e30));
-        
+        Result result = Samples.certified(
+                Lasso.of(features, Samples.target(features, 1)).radius(1e30));
+
         assertThat(result.objective())
                 .isCloseTo(
                         Samples.certified(Lasso.of(features, Samples.target(features, 1))

@@ -120,6 +120,17 @@ public final class Samples {
         return trace;
     }
 
+    /** What the run reports of its stages, each as "name done/total". */
+    public static List<String> stages(Problem problem) {
+        List<String> stages = new ArrayList<>();
+        Facet.solve(
+                problem,
+                Options.defaults().withThreads(3),
+                iterate -> iterate.stage()
+                        .ifPresent(stage -> stages.add(stage.name() + " " + stage.done() + "/" + stage.total())));
+        return stages;
+    }
+
     /** Solves, and insists on a certificate that the audit confirms. */
     public static Result certified(Problem problem, Options options) {
         Result result = Facet.solve(problem, options);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -157,5 +159,26 @@ class UserFunctionTest {
                                 Listener.NONE)
                         .solution())
                 .isEqualTo(SparseVector.of(1, 0, 0, 0));
+    }
+
+    /** The weights are the softmax of minus the costs, over ten or twenty powers of ten. */
+    @ParameterizedTest
+    @CsvSource({"4, 0", "10, 0", "4, 1e7"})
+    void anEntropyTakesTensOfStepsWhateverConstantIsAdded(double spread, double constant) {
+        double[] costs = new Draws(1, 0).normals(200);
+        Vectors.scale(spread, costs);
+        SmoothFunction entropy = (point, gradient) -> {
+            Arrays.setAll(
+                    gradient,
+                    index -> Math.log(point[index] + 1e-12) + point[index] / (point[index] + 1e-12) + costs[index]);
+            return constant
+                    + Samples.dot(point, Vectors.of(200, index -> Math.log(point[index] + 1e-12) + costs[index]));
+        };
+        Result result = Facet.minimize(
+                entropy, Simplex.unit(200), Options.defaults().withConvex(true).withMaxIterations(200), Listener.NONE);
+        double[] softmax = Vectors.of(200, index -> Math.exp(-costs[index]));
+        Vectors.scale(1 / Vectors.sum(softmax), softmax);
+        assertThat(result.status()).as(result.message()).isEqualTo(Status.OPTIMAL);
+        assertThat(result.solution().toDense()).containsExactly(softmax, within(1e-4));
     }
 }

@@ -1,13 +1,10 @@
 package dev.facet.formats;
 
-import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Parameter;
 import dev.facet.core.problem.Predictor;
-import dev.facet.formats.load.FeatureColumns;
-import dev.facet.core.linear.Matrix;
-import dev.facet.core.linear.SparseMatrix;
 import dev.facet.formats.load.AssetLoader;
+import dev.facet.formats.load.FeatureColumns;
 import dev.facet.formats.load.GraphLoader;
 import dev.facet.formats.load.Loaded;
 import dev.facet.formats.load.Loaders;
@@ -22,7 +19,6 @@ import dev.facet.formats.table.Table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads files into the datasets that problems take. A location is a path, {@code FILE:PART}, or "-" for standard input. */
@@ -122,7 +118,6 @@ public final class DataFiles {
         }
         return records;
     }
-
 
     private static Loaded pencil(String location, ReadOptions options) {
         Loaded matrix = Loaders.square(select(location, options), "matrix", "columns");

@@ -2,8 +2,8 @@ package dev.facet.store;
 
 import dev.facet.v1.Iterate;
 import dev.facet.v1.Milestone;
-import dev.facet.v1.Weights;
 import dev.facet.v1.Stage;
+import dev.facet.v1.Weights;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -47,7 +47,9 @@ public class TraceStore {
                     batch.stream()
                             .map(iterate -> iterate.getWeights().toByteArray())
                             .toArray(byte[][]::new),
- batch.stream().map(iterate -> iterate.getStage().toByteArray()).toArray(byte[][]::new));
+                    batch.stream()
+                            .map(iterate -> iterate.getStage().toByteArray())
+                            .toArray(byte[][]::new));
         }
     }
 
@@ -121,7 +123,7 @@ public class TraceStore {
 
     private static Iterate iterate(ResultSet row) throws SQLException {
         byte[] stage = row.getBytes(11);
- Iterate.Builder iterate = Iterate.newBuilder()
+        Iterate.Builder iterate = Iterate.newBuilder()
                 .setSequence(row.getLong(1))
                 .setIteration(row.getLong(2))
                 .setObjective(row.getDouble(3))
@@ -132,7 +134,7 @@ public class TraceStore {
                 .setSupport(row.getInt(8))
                 .setActiveSet(row.getInt(9))
                 .setEpsilon(row.getDouble(10));
- return (stage.length == 0 ? iterate : iterate.setStage(Sql.parse(Stage.parser(), stage))).build();
+        return (stage.length == 0 ? iterate : iterate.setStage(Sql.parse(Stage.parser(), stage))).build();
     }
 
     private static Iterate weighted(ResultSet row) throws SQLException {

@@ -15,7 +15,6 @@ import dev.facet.formats.source.ReadOptions;
 import dev.facet.proto.Codec;
 import dev.facet.v1.Run;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

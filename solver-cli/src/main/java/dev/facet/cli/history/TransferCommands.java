@@ -103,7 +103,9 @@ public final class TransferCommands {
                             connection,
                             id,
                             0,
-                            iterate -> line.accept(RunJson.fields(iterate.toBuilder().clearStage().build()).values()))
+                            iterate -> line.accept(RunJson.fields(
+                                            iterate.toBuilder().clearStage().build())
+                                    .values()))
                     .follow(WeightFilter.getDefaultInstance());
         }
     }

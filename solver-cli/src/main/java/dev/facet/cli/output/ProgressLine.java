@@ -1,10 +1,10 @@
 package dev.facet.cli.output;
 
 import dev.facet.v1.Iterate;
-import dev.facet.v1.Weights;
 import dev.facet.v1.Stage;
-import java.util.List;
+import dev.facet.v1.Weights;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -15,7 +15,8 @@ public final class ProgressLine implements Consumer<Iterate> {
     private static final int ALWAYS_SHOWN = 12;
 
     /** Those of a stage's figures that a line has room for. */
-    private static final List<String> FIGURES = List.of("lambda", "held_out_loss", "expected_return", "volatility", "misfit_ratio");
+    private static final List<String> FIGURES =
+            List.of("lambda", "held_out_loss", "expected_return", "volatility", "misfit_ratio");
 
     private final boolean quiet;
     private double lastShown;
@@ -59,8 +60,12 @@ public final class ProgressLine implements Consumer<Iterate> {
 
     private static String text(Stage stage, Iterate iterate) {
         boolean onGrid = stage.containsFigures("held_out_loss");
-        List<String> parts = new ArrayList<>(List.of(stage.getName() + " " + stage.getDone() + " of " + (onGrid && stage.getDone() < stage.getTotal() ? "about " : "") + stage.getTotal()));
-        FIGURES.stream().filter(stage::containsFigures).forEach(name -> parts.add(name.replace('_', ' ') + " " + Format.digits(stage.getFiguresOrThrow(name), 5)));
+        List<String> parts = new ArrayList<>(List.of(stage.getName() + " " + stage.getDone() + " of "
+                + (onGrid && stage.getDone() < stage.getTotal() ? "about " : "") + stage.getTotal()));
+        FIGURES.stream()
+                .filter(stage::containsFigures)
+                .forEach(name ->
+                        parts.add(name.replace('_', ' ') + " " + Format.digits(stage.getFiguresOrThrow(name), 5)));
         if (stage.containsFigures("lambda")) {
             parts.add("support " + iterate.getSupport());
         }

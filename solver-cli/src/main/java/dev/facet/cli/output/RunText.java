@@ -25,8 +25,17 @@ public final class RunText {
     private static final int MOST_LISTED = 40;
 
     /** These details are long, and there for drawing or predicting. */
-    private static final Set<String> NOT_SHOWN =
-            Set.of("weights", "notes", "points", "columns", "targets", "path", "cross_validation", "placebos", "categories", "imputed");
+    private static final Set<String> NOT_SHOWN = Set.of(
+            "weights",
+            "notes",
+            "points",
+            "columns",
+            "targets",
+            "path",
+            "cross_validation",
+            "placebos",
+            "categories",
+            "imputed");
 
     private RunText() {}
 

@@ -133,7 +133,9 @@ public final class RunRequest {
                 type.layout(),
                 among(DataFiles.parameters(type.layout()), values),
                 among(ReadOptions.COMMON, values),
-                Stream.of("input", "start", "categories", "impute", "penalty-factors").map(name -> values.getOrDefault(name, "")).toList());
+                Stream.of("input", "start", "categories", "impute", "penalty-factors")
+                        .map(name -> values.getOrDefault(name, ""))
+                        .toList());
     }
 
     public Recipe recipe(Map<String, String> parameters) {

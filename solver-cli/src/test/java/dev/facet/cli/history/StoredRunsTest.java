@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
+import dev.facet.cli.Outcome;
 import dev.facet.cli.StubServer;
 import dev.facet.v1.AuditServiceGrpc;
 import dev.facet.v1.CompareRunsResponse;
@@ -99,5 +100,32 @@ class StoredRunsTest {
                 request -> VerifyRunResponse.newBuilder().setVerified(false).build());
         assertThat(server.facet("verify last --json").expecting(1).text("verified"))
                 .isEqualTo("false");
+    }
+
+    /** The price is the area, plus 10 in the west and 5 on floor 2. The missing area is the mean, 3. */
+    @Test
+    void aTableWithCategoriesIsEncodedAlikeForFittingAndPredicting() throws IOException {
+        String table = file(
+                "flats.csv",
+                "id,zone,floor,area,price\nann,east,1,1,1\nbob, west,1,2,12\ncy,east,2,3,8\ndi,west,2,4,19\ned,NA,1,5,5\nflo,east,1,,3\n");
+        String factors = file("factors.csv", "name,factor\nzone,0\narea,0\nfloor,0\n");
+        assertThat(server.facet(
+                                "solve lasso --lambda 1 --categories floor --impute mean --penalty-factors",
+                                factors,
+                                table)
+                        .expecting(0)
+                        .err())
+                .contains(
+                        "categories zone (3 levels, one for missing cells), floor (2 levels)",
+                        "nearly every row, id",
+                        "1 missing number");
+        Outcome predicted = server.facet(
+                        "predict last --json", file("new.csv", "area,floor,zone\n10,2,west\nNA,1,east\n1,3,east\n"))
+                .expecting(0);
+        assertThat(predicted.json().getAsJsonArray("predictions").asList().stream()
+                        .mapToDouble(value -> value.getAsDouble())
+                        .toArray())
+                .containsExactly(new double[] {25, 3, 1}, within(1e-6));
+        assertThat(predicted.err()).contains("In 'floor' the model has not seen '3'");
     }
 }

@@ -32,6 +32,10 @@ class SolveCommandTest {
             value = {
                 "lasso --tau 1|a,b,y;1,2,3;2,,5|bad.csv, line 3, column 'b': the cell is empty",
                 "lasso --tau 1 --target z|a,b,y;1,2,3|The columns are a, b, y",
+                "lasso --tau 1|a,b,y;1,2,3;2,,5|--impute mean",
+                "lasso --tau 1|a,b,y;1,2,3;2,x,5;3,4,5|line 3, column 'b': 'x' is not a finite number",
+                "lasso --categories z|a,y;1,2;3,5|no column 'z' for --categories",
+                "least-squares|a,b,y;1,u,3;2,v,5|Leave the column out with --ignore",
                 "lasso --tau -1|a,y;1,2;3,5|tau",
                 "logistic --tau 1|a,y;1,1;2,2;3,3|line 4, column 'y': this is a third label",
                 "lasso --scal none|a,y;1,2|Did you mean --scale"
@@ -78,5 +82,14 @@ class SolveCommandTest {
                 .isNotEqualTo("0");
         assertThat(Outcome.of(houses, "--warm-start", result).expecting(0).text("iterations"))
                 .isEqualTo("0");
+    }
+
+    @Test
+    void crossValidationShowsHowFarItIsAndHowWellItPredicts() {
+        Outcome outcome = Outcome.of("solve logistic ../examples/churn.csv --scale standard --local")
+                .expecting(0);
+        assertThat(outcome.err())
+                .containsPattern("cross-validation 3 of about \\d+ +lambda \\S+ +held out loss \\S+ +support \\d");
+        assertThat(outcome.out()).contains("held out loss", "held out accuracy");
     }
 }

@@ -26,7 +26,12 @@ public final class BallAudit {
         double mean = Loops.dot(weights, distances);
         double farthest = Loops.largest(distances);
         double rounding = Loops.rounding(points.columns()) * FAR * farthest;
-        return new Finding(Simplices.of(Simplex.unit(weights.length)).infeasibility(weights), -mean, farthest - mean, rounding, rounding)
+        return new Finding(
+                        Simplices.of(Simplex.unit(weights.length)).infeasibility(weights),
+                        -mean,
+                        farthest - mean,
+                        rounding,
+                        rounding)
                 .judge(result, options);
     }
 }

@@ -21,12 +21,26 @@ public final class EigenvalueAudit {
         double[] slack = Loops.each(size, index -> eigenvalue * metricProduct[index] - product[index]);
         double[] magnitudes = magnitudes(data, point);
         double[] metricMagnitudes = Loops.magnitudes(metric, point);
-        double[] rounding = Loops.each(size, index -> 2 * Loops.rounding(size) * (magnitudes[index] + Math.abs(eigenvalue) * metricMagnitudes[index]) / denominator);
+        double[] rounding = Loops.each(
+                size,
+                index -> 2
+                        * Loops.rounding(size)
+                        * (magnitudes[index] + Math.abs(eigenvalue) * metricMagnitudes[index])
+                        / denominator);
         // The quotient's multiplier is zero, and slopes within their rounding of that count as there.
-        double[] gradient = Loops.each(size, index -> Math.copySign(Math.max(0, 2 * Math.abs(slack[index]) / denominator - rounding[index]), slack[index]));
+        double[] gradient = Loops.each(
+                size,
+                index -> Math.copySign(
+                        Math.max(0, 2 * Math.abs(slack[index]) / denominator - rounding[index]), slack[index]));
         Restraint set = Simplices.of(Simplex.unit(size));
         double floor = Loops.dot(point, rounding);
-        return new Finding(set.infeasibility(point), -eigenvalue, set.gap(point, gradient, fraction -> 0), 4 * floor, floor).judge(result, options);
+        return new Finding(
+                        set.infeasibility(point),
+                        -eigenvalue,
+                        set.gap(point, gradient, fraction -> 0),
+                        4 * floor,
+                        floor)
+                .judge(result, options);
     }
 
     private static double[] times(Dataset data, double[] vector) {

@@ -15,7 +15,8 @@ import java.util.function.DoubleUnaryOperator;
  * @param floor the gap that is as good as zero
  * @param fault what else is wrong, or nothing
  */
-record Finding(double infeasibility, double value, double gap, double size, double rounding, double floor, String fault) {
+record Finding(
+        double infeasibility, double value, double gap, double size, double rounding, double floor, String fault) {
     private static final double FEASIBILITY = 1e-9;
     private static final double AGREEMENT = 1e-8;
     private static final double GAP_AGREEMENT = 1.001;
@@ -34,7 +35,12 @@ record Finding(double infeasibility, double value, double gap, double size, doub
 
     /** The finding for two separate problems taken as one. */
     Finding plus(Finding other) {
-        return new Finding(Math.max(infeasibility, other.infeasibility), value + other.value, gap + other.gap, rounding + other.rounding, floor + other.floor);
+        return new Finding(
+                Math.max(infeasibility, other.infeasibility),
+                value + other.value,
+                gap + other.gap,
+                rounding + other.rounding,
+                floor + other.floor);
     }
 
     Finding withFault(boolean found, String other) {
@@ -48,7 +54,12 @@ record Finding(double infeasibility, double value, double gap, double size, doub
 
     Audit judge(Result result, Options options) {
         String found = firstFault(result, options);
-        return new Audit(found.isEmpty(), found.isEmpty() ? "The point is feasible, and its objective and gap are as stored." : found, infeasibility, value, gap);
+        return new Audit(
+                found.isEmpty(),
+                found.isEmpty() ? "The point is feasible, and its objective and gap are as stored." : found,
+                infeasibility,
+                value,
+                gap);
     }
 
     private String firstFault(Result result, Options options) {
@@ -62,8 +73,10 @@ record Finding(double infeasibility, double value, double gap, double size, doub
         if (!(gap <= confirming(result.gap(), floor) + rounding + DUST * Math.abs(value))) {
             return "The gap is " + Numbers.brief(gap) + ", not " + Numbers.brief(result.gap()) + ".";
         }
-        if ((result.status() == Status.OPTIMAL || result.status() == Status.STATIONARY) && gap > confirming(tolerance, floor)) {
-            return "The status is " + result.status().label() + ", but the gap " + Numbers.brief(gap) + " is above the tolerance " + Numbers.brief(tolerance) + ".";
+        if ((result.status() == Status.OPTIMAL || result.status() == Status.STATIONARY)
+                && gap > confirming(tolerance, floor)) {
+            return "The status is " + result.status().label() + ", but the gap " + Numbers.brief(gap)
+                    + " is above the tolerance " + Numbers.brief(tolerance) + ".";
         }
         return fault;
     }
@@ -72,7 +85,8 @@ record Finding(double infeasibility, double value, double gap, double size, doub
      * For a sum of squares whose errors are differences of terms of the given length. However long those are, a gap counts
      * as zero only far below the empty model's loss.
      */
-    static Finding ofSquares(double infeasibility, double value, double termLength, double emptyLoss, DoubleUnaryOperator gapWithFloor) {
+    static Finding ofSquares(
+            double infeasibility, double value, double termLength, double emptyLoss, DoubleUnaryOperator gapWithFloor) {
         double error = Loops.rounding(0) * termLength;
         double rounding = error * (2 * Math.sqrt(value) + error);
         double floor = Math.min(rounding, 2e-12 * emptyLoss);

@@ -18,10 +18,10 @@ final class GapSearch {
     private final Plane plane;
     private final Restraint restraint;
     private final double[] point;
- private final double[] clean;
+    private final double[] clean;
 
- /** A variable that was tilted along stays pinned, so that the rounds cannot go in circles. */
- private final boolean[] tilted;
+    /** A variable that was tilted along stays pinned, so that the rounds cannot go in circles. */
+    private final boolean[] tilted;
 
     private double[] rounding = new double[0];
     private double[] targets = new double[0];
@@ -30,8 +30,8 @@ final class GapSearch {
         this.plane = plane;
         this.restraint = restraint;
         this.point = point;
- clean = restraint.withoutDust(point);
- tilted = new boolean[point.length];
+        clean = restraint.withoutDust(point);
+        tilted = new boolean[point.length];
     }
 
     static double least(Plane plane, Restraint restraint, double[] point, double enough) {
@@ -53,14 +53,19 @@ final class GapSearch {
         double[] gradient = plane.gradient();
         rounding = plane.rounding();
         targets = restraint.targets(clean, gradient, rounding);
-        double[] nearest = Loops.each(point.length, variable -> isPinned(variable)
-                ? Math.max(gradient[variable] - rounding[variable], Math.min(gradient[variable] + rounding[variable], targets[variable]))
-                : gradient[variable]);
+        double[] nearest = Loops.each(
+                point.length,
+                variable -> isPinned(variable)
+                        ? Math.max(
+                                gradient[variable] - rounding[variable],
+                                Math.min(gradient[variable] + rounding[variable], targets[variable]))
+                        : gradient[variable]);
         return restraint.gap(point, nearest, plane::misfit);
     }
 
     private boolean isPinned(int variable) {
-        return tilted[variable] || restraint.pins(variable, clean[variable], plane.gradient()[variable], targets[variable]);
+        return tilted[variable]
+                || restraint.pins(variable, clean[variable], plane.gradient()[variable], targets[variable]);
     }
 
     /** Pinned whatever its slope. */
@@ -94,16 +99,21 @@ final class GapSearch {
             this.variables = variables;
             double[] lengths = bend.lengths();
             // A variable without curvature makes up for the others at no cost.
-            double shortest = 1e-8 * Arrays.stream(lengths).filter(length -> length > 0).min().orElse(1);
+            double shortest = 1e-8
+                    * Arrays.stream(lengths).filter(length -> length > 0).min().orElse(1);
             units = Loops.each(lengths.length, place -> 1 / Math.max(lengths[place], shortest));
             boolean allFree = Arrays.stream(variables).allMatch(restraint::isFree);
-            budgets = Arrays.stream(variables).map(variable -> allFree ? -1 : restraint.budgetOf(variable, targets[variable])).toArray();
-            shares = Loops.each(units.length, place -> units[place] * restraint.share(variables[place], targets[variables[place]]));
+            budgets = Arrays.stream(variables)
+                    .map(variable -> allFree ? -1 : restraint.budgetOf(variable, targets[variable]))
+                    .toArray();
+            shares = Loops.each(
+                    units.length, place -> units[place] * restraint.share(variables[place], targets[variables[place]]));
         }
 
         double[] step() {
             double[] gradient = plane.gradient();
-            double[] residual = withinBudgets(Loops.each(units.length, place -> (targets[variables[place]] - gradient[variables[place]]) * units[place]));
+            double[] residual = withinBudgets(Loops.each(
+                    units.length, place -> (targets[variables[place]] - gradient[variables[place]]) * units[place]));
             double[] step = new double[units.length];
             double[] direction = residual.clone();
             List<double[]> earlier = new ArrayList<>();
@@ -125,7 +135,8 @@ final class GapSearch {
         }
 
         private boolean isRounding(double[] residual) {
-            return IntStream.range(0, residual.length).allMatch(place -> Math.abs(residual[place]) <= rounding[variables[place]] * units[place] / 4);
+            return IntStream.range(0, residual.length)
+                    .allMatch(place -> Math.abs(residual[place]) <= rounding[variables[place]] * units[place] / 4);
         }
 
         private double[] inUnits(double[] vector) {
@@ -139,7 +150,12 @@ final class GapSearch {
                 spent[budgets[place] + 1] += shares[place] * vector[place];
                 squares[budgets[place] + 1] += shares[place] * shares[place];
             }
-            return Loops.each(vector.length, place -> vector[place] - (budgets[place] < 0 ? 0 : shares[place] * spent[budgets[place] + 1] / squares[budgets[place] + 1]));
+            return Loops.each(
+                    vector.length,
+                    place -> vector[place]
+                            - (budgets[place] < 0
+                                    ? 0
+                                    : shares[place] * spent[budgets[place] + 1] / squares[budgets[place] + 1]));
         }
 
         private static void add(double factor, double[] source, double[] target) {

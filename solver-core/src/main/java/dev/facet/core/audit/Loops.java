@@ -25,7 +25,6 @@ final class Loops {
         return product;
     }
 
-
     static double dot(double[] first, double[] second) {
         return Sums.ofProducts(first, second).get(0);
     }
@@ -58,7 +57,8 @@ final class Loops {
     /** The mean under the inverse squares of the values' errors. */
     static double surestMean(double[] values, double[] errors) {
         double least = Arrays.stream(errors).min().orElse(0);
-        double[] weights = each(values.length, place -> errors[place] == least ? 1 : Math.pow(least / errors[place], 2));
+        double[] weights =
+                each(values.length, place -> errors[place] == least ? 1 : Math.pow(least / errors[place], 2));
         return dot(weights, values) / sum(weights);
     }
 

@@ -24,7 +24,13 @@ final class LossPlane implements Plane {
     private double intercept;
 
     /** A logistic response is 1 or -1. Without an intercept its guess is empty. */
-    LossPlane(ShiftedColumns columns, RowLoss loss, double[] response, double[] weights, double[] point, OptionalDouble guess) {
+    LossPlane(
+            ShiftedColumns columns,
+            RowLoss loss,
+            double[] response,
+            double[] weights,
+            double[] point,
+            OptionalDouble guess) {
         this.columns = columns;
         this.loss = loss;
         this.weights = weights;
@@ -77,7 +83,11 @@ final class LossPlane implements Plane {
     public double misfit(double fraction) {
         return hasIntercept && !isBalanced(derivatives(), 1e-9)
                 ? Double.POSITIVE_INFINITY
-                : Loops.dot(weights, Loops.each(weights.length, row -> weights[row] == 0 ? 0 : loss.misfit(arguments[row], fraction * slopes[row])));
+                : Loops.dot(
+                        weights,
+                        Loops.each(
+                                weights.length,
+                                row -> weights[row] == 0 ? 0 : loss.misfit(arguments[row], fraction * slopes[row])));
     }
 
     @Override
@@ -98,8 +108,13 @@ final class LossPlane implements Plane {
             @Override
             public void tilt(double[] step) {
                 double[] change = centred(chosen.times(step).all());
-                double excess = hasIntercept ? Loops.sum(derivatives()) / Math.max(Loops.sum(curvatures), Double.MIN_NORMAL) : 0;
-                Arrays.setAll(slopes, row -> loss.confine(slopes[row] + signs[row] * loss.curvature(arguments[row]) * (change[row] - excess)));
+                double excess = hasIntercept
+                        ? Loops.sum(derivatives()) / Math.max(Loops.sum(curvatures), Double.MIN_NORMAL)
+                        : 0;
+                Arrays.setAll(
+                        slopes,
+                        row -> loss.confine(
+                                slopes[row] + signs[row] * loss.curvature(arguments[row]) * (change[row] - excess)));
                 gradient = columns.transposedTimes(derivatives());
             }
         });
@@ -107,8 +122,10 @@ final class LossPlane implements Plane {
 
     /** One step of Newton's method, of limited length where the loss is nearly linear. Returns false at the best intercept. */
     private boolean improveIntercept() {
-        double[] derivatives = Loops.each(weights.length, row -> weights[row] * signs[row] * loss.slope(arguments[row]));
-        double newton = -Loops.sum(derivatives) / Loops.dot(weights, Loops.each(weights.length, row -> loss.curvature(arguments[row])));
+        double[] derivatives =
+                Loops.each(weights.length, row -> weights[row] * signs[row] * loss.slope(arguments[row]));
+        double newton = -Loops.sum(derivatives)
+                / Loops.dot(weights, Loops.each(weights.length, row -> loss.curvature(arguments[row])));
         if (isBalanced(derivatives, 1e-15) || Double.isNaN(newton)) {
             return false;
         }
@@ -124,11 +141,13 @@ final class LossPlane implements Plane {
 
     /** A change of the predictions, as the best intercept follows it. */
     private double[] centred(double[] change) {
-        double mean = hasIntercept ? Loops.dot(curvatures, change) / Math.max(Loops.sum(curvatures), Double.MIN_NORMAL) : 0;
+        double mean =
+                hasIntercept ? Loops.dot(curvatures, change) / Math.max(Loops.sum(curvatures), Double.MIN_NORMAL) : 0;
         return Loops.each(change.length, row -> change[row] - mean);
     }
 
     private static boolean isBalanced(double[] derivatives, double tolerance) {
-        return Math.abs(Loops.sum(derivatives)) <= tolerance * Arrays.stream(derivatives).map(Math::abs).sum();
+        return Math.abs(Loops.sum(derivatives))
+                <= tolerance * Arrays.stream(derivatives).map(Math::abs).sum();
     }
 }

@@ -19,7 +19,12 @@ public final class MixtureAudit {
         Restraint set = Simplices.of(Simplex.unit(point.length));
         double floor = Loops.rounding(mixed.length) * mixed.length;
         double[] terms = Loops.each(mixed.length, row -> -Math.log(mixed[row]));
-        return new Finding(set.infeasibility(point), Loops.sum(terms), set.gap(point, shares.all(), fraction -> 0), floor * (4 + Loops.largest(terms)), floor)
+        return new Finding(
+                        set.infeasibility(point),
+                        Loops.sum(terms),
+                        set.gap(point, shares.all(), fraction -> 0),
+                        floor * (4 + Loops.largest(terms)),
+                        floor)
                 .withSizeAtMost(mixed.length)
                 .judge(result, options);
     }

@@ -35,20 +35,32 @@ public final class Norm implements Restraint {
     }
 
     double price(double[] point) {
-        return isPenalty() ? lambda * Loops.dot(factors, Loops.each(point.length, variable -> ratio * Math.abs(point[variable]) + (1 - ratio) * point[variable] * point[variable] / 2)) : 0;
+        return isPenalty()
+                ? lambda
+                        * Loops.dot(
+                                factors,
+                                Loops.each(
+                                        point.length,
+                                        variable -> ratio * Math.abs(point[variable])
+                                                + (1 - ratio) * point[variable] * point[variable] / 2))
+                : 0;
     }
 
     @Override
     public double infeasibility(double[] point) {
-        double negative = positive ? -Arrays.stream(point).min().orElse(0) / Math.max(Loops.largest(point), Double.MIN_NORMAL) : 0;
-        return Math.max(Math.max(0, negative), isPenalty() ? 0 : (spent(point) - tau) / Math.max(tau, Double.MIN_NORMAL));
+        double negative = positive
+                ? -Arrays.stream(point).min().orElse(0) / Math.max(Loops.largest(point), Double.MIN_NORMAL)
+                : 0;
+        return Math.max(
+                Math.max(0, negative), isPenalty() ? 0 : (spent(point) - tau) / Math.max(tau, Double.MIN_NORMAL));
     }
 
     @Override
     public double[] targets(double[] point, double[] gradient, double[] rounding) {
         double strength = isPenalty() ? lambda : multiplier(point, gradient, rounding);
         return Loops.each(point.length, variable -> {
-            double sign = point[variable] != 0 ? Math.signum(point[variable]) : positive || gradient[variable] < 0 ? 1 : -1;
+            double sign =
+                    point[variable] != 0 ? Math.signum(point[variable]) : positive || gradient[variable] < 0 ? 1 : -1;
             return -strength * factors[variable] * (ratio * sign + (1 - ratio) * point[variable]);
         });
     }
@@ -66,7 +78,11 @@ public final class Norm implements Restraint {
     @Override
     public double[] withoutDust(double[] point) {
         double dust = 1e-12 * spent(point);
-        return Loops.each(point.length, variable -> factors[variable] > 0 && factors[variable] * Math.abs(point[variable]) <= dust ? 0 : point[variable]);
+        return Loops.each(
+                point.length,
+                variable -> factors[variable] > 0 && factors[variable] * Math.abs(point[variable]) <= dust
+                        ? 0
+                        : point[variable]);
     }
 
     @Override
@@ -82,7 +98,9 @@ public final class Norm implements Restraint {
     @Override
     public double gap(double[] point, double[] gradient, DoubleUnaryOperator misfit) {
         double product = Loops.dot(point, gradient);
-        double steepest = Loops.largest(Loops.each(point.length, variable -> pull(gradient[variable]) > 0 ? pull(gradient[variable]) / factors[variable] : 0));
+        double steepest = Loops.largest(Loops.each(
+                point.length,
+                variable -> pull(gradient[variable]) > 0 ? pull(gradient[variable]) / factors[variable] : 0));
         if (!isPenalty()) {
             return Double.isInfinite(steepest) ? steepest : misfit.applyAsDouble(1) + product + tau * steepest;
         }
@@ -91,7 +109,10 @@ public final class Norm implements Restraint {
             double excess = pull(gradient[variable]) - lambda * ratio * factors[variable];
             return excess > 0 ? excess * excess / (2 * lambda * (1 - ratio) * factors[variable]) : 0;
         }));
-        return price(point) + Math.min(misfit.applyAsDouble(fraction) + fraction * product, misfit.applyAsDouble(1) + product + overshoot);
+        return price(point)
+                + Math.min(
+                        misfit.applyAsDouble(fraction) + fraction * product,
+                        misfit.applyAsDouble(1) + product + overshoot);
     }
 
     /** The mean pull on the support, where the entries that are known best count most. Zero if some budget is left. */
@@ -100,9 +121,15 @@ public final class Norm implements Restraint {
         if (support.length == 0 || spent(point) < (1 - 1e-9) * tau) {
             return tau == 0 ? Double.MAX_VALUE / Math.max(1, Loops.largest(factors)) : 0;
         }
-        return Math.max(0, Loops.surestMean(
-                Loops.each(support.length, place -> -Math.signum(point[support[place]]) * gradient[support[place]] / factors[support[place]]),
-                Loops.each(support.length, place -> rounding[support[place]] / factors[support[place]])));
+        return Math.max(
+                0,
+                Loops.surestMean(
+                        Loops.each(
+                                support.length,
+                                place -> -Math.signum(point[support[place]])
+                                        * gradient[support[place]]
+                                        / factors[support[place]]),
+                        Loops.each(support.length, place -> rounding[support[place]] / factors[support[place]])));
     }
 
     private double spent(double[] point) {

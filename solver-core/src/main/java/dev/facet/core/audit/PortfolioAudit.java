@@ -33,28 +33,51 @@ public final class PortfolioAudit {
         hessian = new double[size][size];
         if (input.equals("prices") || input.equals("returns")) {
             double[][] returns = returns(data, input.equals("prices"));
-            means = Loops.each(size, asset -> periods * Arrays.stream(returns[asset]).filter(Double::isFinite).average().orElse(0));
+            means = Loops.each(
+                    size,
+                    asset -> periods
+                            * Arrays.stream(returns[asset])
+                                    .filter(Double::isFinite)
+                                    .average()
+                                    .orElse(0));
             complete = Arrays.stream(returns).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
             fill((first, second) -> periods * covariance(returns[first], returns[second]));
         } else {
             double[] given = vector(data, "means", 0);
-            double[] deviations = input.equals("or-library") ? vector(data, "deviations", 1) : Loops.each(size, asset -> 1);
+            double[] deviations =
+                    input.equals("or-library") ? vector(data, "deviations", 1) : Loops.each(size, asset -> 1);
             means = Loops.each(size, asset -> periods * given[asset]);
-            fill((first, second) -> periods * deviations[first] * deviations[second] * (table.get(first, second) + table.get(second, first)) / 2);
+            fill((first, second) -> periods
+                    * deviations[first]
+                    * deviations[second]
+                    * (table.get(first, second) + table.get(second, first))
+                    / 2);
         }
     }
 
     /** The multiplier is that of the target return, and zero where there is none. */
     public Audit of(OptionalDouble target, double multiplier, FeasibleSet set, Result result, Options options) {
         double[] excess = Loops.each(size, asset -> target.isPresent() ? means[asset] - target.getAsDouble() : 0);
-        Finding found = QuadraticAudit.find(DenseMatrix.ofColumns(hessian), Loops.each(size, asset -> -multiplier * excess[asset]), set, complete, result);
+        Finding found = QuadraticAudit.find(
+                DenseMatrix.ofColumns(hessian),
+                Loops.each(size, asset -> -multiplier * excess[asset]),
+                set,
+                complete,
+                result);
         double[] point = result.solution().toDense();
         double surplus = Loops.dot(excess, point);
-        double noise = Loops.rounding(size) * multiplier * Loops.sum(Loops.each(size, asset -> point[asset] * Math.abs(means[asset])));
+        double noise = Loops.rounding(size)
+                * multiplier
+                * Loops.sum(Loops.each(size, asset -> point[asset] * Math.abs(means[asset])));
         double variance = found.value() + multiplier * surplus;
         return new Finding(
                         Math.max(found.infeasibility(), surplus >= 0 ? 0 : -surplus / Loops.largest(excess)),
-                        variance, found.gap() + multiplier * surplus, Math.abs(variance), found.rounding() + noise, found.floor() + noise, found.fault())
+                        variance,
+                        found.gap() + multiplier * surplus,
+                        Math.abs(variance),
+                        found.rounding() + noise,
+                        found.floor() + noise,
+                        found.fault())
                 .judge(result, options);
     }
 
@@ -69,16 +92,24 @@ public final class PortfolioAudit {
 
     private double[] vector(Dataset data, String name, double fallback) {
         Matrix given = data.matrices().get(name);
-        return Loops.each(size, asset -> given == null ? fallback : given.columns() == 1 ? given.get(asset, 0) : given.get(0, asset));
+        return Loops.each(
+                size,
+                asset -> given == null ? fallback : given.columns() == 1 ? given.get(asset, 0) : given.get(0, asset));
     }
 
     private static double[][] returns(Dataset data, boolean prices) {
         Matrix table = data.matrix("data");
         List<String> dates = data.texts().getOrDefault("dates", Collections.nCopies(table.rows(), ""));
-        int[] order = IntStream.range(0, table.rows()).boxed().sorted(Comparator.comparing(dates::get)).mapToInt(Integer::intValue).toArray();
+        int[] order = IntStream.range(0, table.rows())
+                .boxed()
+                .sorted(Comparator.comparing(dates::get))
+                .mapToInt(Integer::intValue)
+                .toArray();
         return IntStream.range(0, table.columns())
                 .mapToObj(asset -> Loops.pick(table.column(asset), order))
-                .map(series -> prices ? Loops.each(series.length - 1, period -> series[period + 1] / series[period] - 1) : series)
+                .map(series -> prices
+                        ? Loops.each(series.length - 1, period -> series[period + 1] / series[period] - 1)
+                        : series)
                 .toArray(double[][]::new);
     }
 

@@ -19,22 +19,41 @@ public final class QuadraticAudit {
     private QuadraticAudit() {}
 
     /** Where convexity is taken on trust, because the matrix is too large to test, only its diagonal is looked at. */
-    public static Audit of(Matrix hessian, double[] linear, double constant, FeasibleSet set, boolean trusted, Result result, Options options) {
+    public static Audit of(
+            Matrix hessian,
+            double[] linear,
+            double constant,
+            FeasibleSet set,
+            boolean trusted,
+            Result result,
+            Options options) {
         Finding found = find(symmetricPart(hessian), linear, set, trusted, result);
-        return new Finding(found.infeasibility(), found.value() + constant, found.gap(), Math.abs(found.value() + constant), found.rounding() + Math.ulp(constant), found.floor(), found.fault()).judge(result, options);
+        return new Finding(
+                        found.infeasibility(),
+                        found.value() + constant,
+                        found.gap(),
+                        Math.abs(found.value() + constant),
+                        found.rounding() + Math.ulp(constant),
+                        found.floor(),
+                        found.fault())
+                .judge(result, options);
     }
 
     static Finding find(Matrix hessian, double[] linear, FeasibleSet set, boolean trusted, Result result) {
         double[] point = Loops.point(result, linear.length);
         Restraint restraint = Simplices.of(set);
         boolean claimed = result.status() == Status.OPTIMAL;
-        boolean convex = trusted ? IntStream.range(0, point.length).allMatch(row -> hessian.get(row, row) >= 0) : (claimed || point.length <= MOST_TESTED_UNASKED) && isSemidefinite(hessian);
+        boolean convex = trusted
+                ? IntStream.range(0, point.length).allMatch(row -> hessian.get(row, row) >= 0)
+                : (claimed || point.length <= MOST_TESTED_UNASKED) && isSemidefinite(hessian);
         QuadraticPlane plane = new QuadraticPlane(hessian, linear, point, convex);
         double value = plane.value();
         double floor = Loops.dot(Loops.each(point.length, variable -> Math.abs(point[variable])), plane.rounding());
         double gap = GapSearch.least(plane, restraint, point, Finding.confirming(result.gap(), floor));
         return new Finding(restraint.infeasibility(point), value, gap, 4 * floor, floor)
-                .withFault(claimed && !convex, "The status is optimal, but the matrix has a negative eigenvalue, so a better point may exist.");
+                .withFault(
+                        claimed && !convex,
+                        "The status is optimal, but the matrix has a negative eigenvalue, so a better point may exist.");
     }
 
     /** Cholesky's method, with each diagonal entry raised by its own rounding, so that no variable's units hide another's. */
@@ -66,7 +85,10 @@ public final class QuadraticAudit {
             return matrix;
         }
         if (matrix instanceof DenseMatrix) {
-            return DenseMatrix.ofColumns(IntStream.range(0, matrix.rows()).mapToObj(column -> Loops.each(matrix.rows(), row -> (matrix.get(row, column) + matrix.get(column, row)) / 2)).toArray(double[][]::new));
+            return DenseMatrix.ofColumns(IntStream.range(0, matrix.rows())
+                    .mapToObj(column ->
+                            Loops.each(matrix.rows(), row -> (matrix.get(row, column) + matrix.get(column, row)) / 2))
+                    .toArray(double[][]::new));
         }
         SparseMatrix.Builder halves = new SparseMatrix.Builder();
         matrix.forEach((row, column, value) -> {

@@ -36,36 +36,44 @@ final class QuadraticPlane implements Plane {
 
     @Override
     public double[] rounding() {
-        return Loops.each(point.length, variable -> Loops.rounding(point.length) * (magnitudes[variable] + Math.abs(linear[variable])));
+        return Loops.each(
+                point.length,
+                variable -> Loops.rounding(point.length) * (magnitudes[variable] + Math.abs(linear[variable])));
     }
 
     /** A Hessian that is convex only to its rounding may bend either way by that much along a long step. */
     @Override
     public double misfit(double fraction) {
         double[] sizes = Loops.each(step.length, variable -> Math.abs(step[variable]));
-        return Loops.largest(step) == 0 ? 0 : Math.abs(Loops.dot(step, Loops.times(hessian, step))) / 2 + 0x1p-53 * Loops.dot(sizes, Loops.magnitudes(hessian, step));
+        return Loops.largest(step) == 0
+                ? 0
+                : Math.abs(Loops.dot(step, Loops.times(hessian, step))) / 2
+                        + 0x1p-53 * Loops.dot(sizes, Loops.magnitudes(hessian, step));
     }
 
     @Override
     public Optional<Bend> bend(int[] variables) {
         Matrix columns = hessian.select(variables);
-        return !convex ? Optional.empty() : Optional.of(new Bend() {
-            @Override
-            public double[] lengths() {
-                return Loops.each(variables.length, place -> Math.sqrt(Math.abs(columns.get(variables[place], place))));
-            }
+        return !convex
+                ? Optional.empty()
+                : Optional.of(new Bend() {
+                    @Override
+                    public double[] lengths() {
+                        return Loops.each(
+                                variables.length, place -> Math.sqrt(Math.abs(columns.get(variables[place], place))));
+                    }
 
-            @Override
-            public double[] times(double[] more) {
-                return Loops.pick(Loops.times(columns, more), variables);
-            }
+                    @Override
+                    public double[] times(double[] more) {
+                        return Loops.pick(Loops.times(columns, more), variables);
+                    }
 
-            @Override
-            public void tilt(double[] more) {
-                IntStream.range(0, more.length).forEach(place -> step[variables[place]] += more[place]);
-                gradient = slopes();
-            }
-        });
+                    @Override
+                    public void tilt(double[] more) {
+                        IntStream.range(0, more.length).forEach(place -> step[variables[place]] += more[place]);
+                        gradient = slopes();
+                    }
+                });
     }
 
     private double[] slopes() {

@@ -28,14 +28,24 @@ public final class RegressionAudit {
     private final ShiftedColumns columns;
 
     /** A logistic response is 1 or -1. */
-    public RegressionAudit(Matrix features, double[] response, double[] weights, boolean logistic, String scale, boolean hasIntercept) {
+    public RegressionAudit(
+            Matrix features,
+            double[] response,
+            double[] weights,
+            boolean logistic,
+            String scale,
+            boolean hasIntercept) {
         this.features = features;
         this.response = response;
         this.weights = weights;
         this.hasIntercept = hasIntercept;
         total = Loops.sum(weights);
         loss = logistic ? RowLoss.LOGISTIC : RowLoss.SQUARED;
-        columns = new ShiftedColumns(features, Loops.each(weights.length, row -> 1), new double[features.columns()], new double[features.columns()]);
+        columns = new ShiftedColumns(
+                features,
+                Loops.each(weights.length, row -> 1),
+                new double[features.columns()],
+                new double[features.columns()]);
         int counted = Loops.where(weights.length, row -> weights[row] > 0).length;
         IntStream.range(0, features.columns()).forEach(column -> fitScaling(column, scale, counted));
     }
@@ -45,45 +55,78 @@ public final class RegressionAudit {
         double unit = norm.isPenalty() ? 1 / total / (loss == RowLoss.SQUARED ? 2 : 1) : 1;
         double[] shares = Loops.each(weights.length, row -> unit * weights[row]);
         double[] coefficients = Loops.each(point.length, column -> point[column] * columns.scales[column]);
-        double reported = result.details().get("intercept") instanceof Number number ? number.doubleValue() : Double.NaN;
+        double reported =
+                result.details().get("intercept") instanceof Number number ? number.doubleValue() : Double.NaN;
         double shifted = Loops.dot(columns.shifts, coefficients);
-        LossPlane plane = new LossPlane(columns, loss, response, shares, point, hasIntercept ? OptionalDouble.of(reported + shifted) : OptionalDouble.empty());
+        LossPlane plane = new LossPlane(
+                columns,
+                loss,
+                response,
+                shares,
+                point,
+                hasIntercept ? OptionalDouble.of(reported + shifted) : OptionalDouble.empty());
         double value = plane.value() + norm.price(point);
-        DoubleUnaryOperator gap = floor -> Math.min(value, GapSearch.least(plane, norm, point, Finding.confirming(result.gap(), floor)));
-        Finding found = loss == RowLoss.SQUARED ? ofSquares(norm, point, shares, value, gap) : ofLabels(norm, point, shares, value, gap);
-        double terms = Math.abs(reported) + Loops.sum(Loops.each(point.length, column -> Math.abs(columns.shifts[column] * coefficients[column])));
-        double interceptError = Math.max(0, Math.abs(reported + shifted - plane.intercept()) - Loops.rounding(point.length) * terms);
-        return found.withFault(!(plane.cost(interceptError) <= 1e-10 * value + found.rounding()), "The intercept is " + (plane.intercept() - shifted) + ", not " + reported + ".")
-                .withFault(!reportsWeights(result, coefficients), "The weights in the details are not the solution's, in the data's own units.")
+        DoubleUnaryOperator gap =
+                floor -> Math.min(value, GapSearch.least(plane, norm, point, Finding.confirming(result.gap(), floor)));
+        Finding found = loss == RowLoss.SQUARED
+                ? ofSquares(norm, point, shares, value, gap)
+                : ofLabels(norm, point, shares, value, gap);
+        double terms = Math.abs(reported)
+                + Loops.sum(
+                        Loops.each(point.length, column -> Math.abs(columns.shifts[column] * coefficients[column])));
+        double interceptError =
+                Math.max(0, Math.abs(reported + shifted - plane.intercept()) - Loops.rounding(point.length) * terms);
+        return found.withFault(
+                        !(plane.cost(interceptError) <= 1e-10 * value + found.rounding()),
+                        "The intercept is " + (plane.intercept() - shifted) + ", not " + reported + ".")
+                .withFault(
+                        !reportsWeights(result, coefficients),
+                        "The weights in the details are not the solution's, in the data's own units.")
                 .judge(result, options);
     }
 
     private Finding ofSquares(Norm norm, double[] point, double[] shares, double value, DoubleUnaryOperator gap) {
         double level = hasIntercept ? Loops.dot(weights, response) / total : 0;
         double empty = Loops.dot(shares, Loops.each(shares.length, row -> Math.pow(response[row] - level, 2)));
-        return Finding.ofSquares(norm.infeasibility(point), value, Math.sqrt(empty) + termLength(point, shares), empty, gap);
+        return Finding.ofSquares(
+                norm.infeasibility(point), value, Math.sqrt(empty) + termLength(point, shares), empty, gap);
     }
 
     /** A likelihood of one is known to its last bit. */
     private Finding ofLabels(Norm norm, double[] point, double[] shares, double value, DoubleUnaryOperator gap) {
         double floor = Loops.rounding(0) * Loops.sum(shares);
-        double rounding = floor + Loops.rounding(shares.length) * (value + Math.sqrt(value) * termLength(point, shares));
+        double rounding =
+                floor + Loops.rounding(shares.length) * (value + Math.sqrt(value) * termLength(point, shares));
         return new Finding(norm.infeasibility(point), value, gap.applyAsDouble(floor), rounding, floor);
     }
 
     private double termLength(double[] point, double[] shares) {
         double[] lengths = columns.lengths(shares);
         double root = Math.sqrt(Loops.sum(shares));
-        return Loops.sum(Loops.each(point.length, column -> Math.abs(point[column]) * (lengths[column] + Math.min(FAR * lengths[column], root * Math.abs(columns.shifts[column]) * columns.scales[column]))));
+        return Loops.sum(Loops.each(
+                point.length,
+                column -> Math.abs(point[column])
+                        * (lengths[column]
+                                + Math.min(
+                                        FAR * lengths[column],
+                                        root * Math.abs(columns.shifts[column]) * columns.scales[column]))));
     }
 
     /** The details list the non-zero coefficients, though not in any order. */
     private static boolean reportsWeights(Result result, double[] coefficients) {
-        double[] wanted = Arrays.stream(coefficients).filter(coefficient -> coefficient != 0).sorted().toArray();
+        double[] wanted = Arrays.stream(coefficients)
+                .filter(coefficient -> coefficient != 0)
+                .sorted()
+                .toArray();
         double[] listed = result.details().get("weights") instanceof Map<?, ?> named
-                ? named.values().stream().mapToDouble(weight -> weight instanceof Number number ? number.doubleValue() : Double.NaN).sorted().toArray()
+                ? named.values().stream()
+                        .mapToDouble(weight -> weight instanceof Number number ? number.doubleValue() : Double.NaN)
+                        .sorted()
+                        .toArray()
                 : new double[0];
-        return wanted.length == listed.length && IntStream.range(0, wanted.length).allMatch(place -> Math.abs(wanted[place] - listed[place]) <= 1e-8 * Math.abs(wanted[place]));
+        return wanted.length == listed.length
+                && IntStream.range(0, wanted.length)
+                        .allMatch(place -> Math.abs(wanted[place] - listed[place]) <= 1e-8 * Math.abs(wanted[place]));
     }
 
     private void fitScaling(int column, String scale, int counted) {

@@ -46,7 +46,8 @@ enum RowLoss {
             if (Math.abs(change) <= 1e-3 * curvature(margin)) {
                 return change == 0 ? 0 : 0.501 * change * change / curvature(margin);
             }
-            return (slope > 0 ? slope * (Math.log(slope) + value(-margin)) : 0) + (slope < 1 ? (1 - slope) * (Math.log1p(-slope) + value(margin)) : 0);
+            return (slope > 0 ? slope * (Math.log(slope) + value(-margin)) : 0)
+                    + (slope < 1 ? (1 - slope) * (Math.log1p(-slope) + value(margin)) : 0);
         }
 
         @Override

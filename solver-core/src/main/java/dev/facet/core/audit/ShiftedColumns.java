@@ -18,7 +18,8 @@ final class ShiftedColumns {
     }
 
     ShiftedColumns select(int[] columns) {
-        return new ShiftedColumns(matrix.select(columns), common, Loops.pick(shifts, columns), Loops.pick(scales, columns));
+        return new ShiftedColumns(
+                matrix.select(columns), common, Loops.pick(shifts, columns), Loops.pick(scales, columns));
     }
 
     Sums times(double[] point) {
@@ -49,6 +50,10 @@ final class ShiftedColumns {
             unstored.add(column, -weights[row] * common[row], common[row]);
         });
         IntStream.range(0, shifts.length).forEach(column -> unstored.add(column, 1, all));
-        return Loops.each(squares.length, column -> scales[column] * Math.sqrt(squares[column] + shifts[column] * shifts[column] * Math.max(0, unstored.get(column))));
+        return Loops.each(
+                squares.length,
+                column -> scales[column]
+                        * Math.sqrt(
+                                squares[column] + shifts[column] * shifts[column] * Math.max(0, unstored.get(column))));
     }
 }

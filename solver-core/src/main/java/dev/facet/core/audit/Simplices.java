@@ -22,7 +22,11 @@ final class Simplices implements Restraint {
         double[] inside = set.center();
         Face face = set.face(inside, new double[inside.length]);
         blockOf = IntStream.range(0, inside.length).map(face::block).toArray();
-        members = IntStream.range(0, inside.length).boxed().collect(Collectors.groupingBy(face::block, TreeMap::new, Collectors.toList())).values().stream()
+        members = IntStream.range(0, inside.length)
+                .boxed()
+                .collect(Collectors.groupingBy(face::block, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
                 .map(block -> block.stream().mapToInt(Integer::intValue).toArray())
                 .toArray(int[][]::new);
         totals = Loops.each(members.length, block -> Loops.sum(Loops.pick(inside, members[block])));
@@ -31,21 +35,32 @@ final class Simplices implements Restraint {
     }
 
     static Restraint of(FeasibleSet set) {
-        return set instanceof L1Ball ? Norm.budget(Loops.each(set.dimension(), variable -> 1), false, set.budget()) : new Simplices(set);
+        return set instanceof L1Ball
+                ? Norm.budget(Loops.each(set.dimension(), variable -> 1), false, set.budget())
+                : new Simplices(set);
     }
 
     @Override
     public double infeasibility(double[] point) {
         return Math.max(
-                Loops.largest(Loops.each(point.length, variable -> (point[variable] - Math.max(lower[variable], Math.min(upper[variable], point[variable]))) / totals[blockOf[variable]])),
-                Loops.largest(Loops.each(totals.length, block -> Loops.sum(Loops.pick(point, members[block])) / totals[block] - 1)));
+                Loops.largest(Loops.each(
+                        point.length,
+                        variable -> (point[variable]
+                                        - Math.max(lower[variable], Math.min(upper[variable], point[variable])))
+                                / totals[blockOf[variable]])),
+                Loops.largest(Loops.each(
+                        totals.length, block -> Loops.sum(Loops.pick(point, members[block])) / totals[block] - 1)));
     }
 
     @Override
     public double[] targets(double[] point, double[] gradient, double[] rounding) {
         double[] multipliers = Loops.each(totals.length, block -> {
-            int[] inner = Arrays.stream(members[block]).filter(variable -> point[variable] > lower[variable] && point[variable] < upper[variable]).toArray();
-            return inner.length == 0 ? marginal(block, gradient) : Loops.surestMean(Loops.pick(gradient, inner), Loops.pick(rounding, inner));
+            int[] inner = Arrays.stream(members[block])
+                    .filter(variable -> point[variable] > lower[variable] && point[variable] < upper[variable])
+                    .toArray();
+            return inner.length == 0
+                    ? marginal(block, gradient)
+                    : Loops.surestMean(Loops.pick(gradient, inner), Loops.pick(rounding, inner));
         });
         return Loops.each(point.length, variable -> multipliers[blockOf[variable]]);
     }
@@ -69,17 +84,21 @@ final class Simplices implements Restraint {
     @Override
     public double gap(double[] point, double[] gradient, DoubleUnaryOperator misfit) {
         double[] marginals = Loops.each(totals.length, block -> marginal(block, gradient));
-        return misfit.applyAsDouble(1) + Loops.sum(Loops.each(point.length, variable -> {
-            double excess = gradient[variable] - marginals[blockOf[variable]];
-            return excess * (point[variable] - (excess < 0 ? upper[variable] : lower[variable]));
-        }));
+        return misfit.applyAsDouble(1)
+                + Loops.sum(Loops.each(point.length, variable -> {
+                    double excess = gradient[variable] - marginals[blockOf[variable]];
+                    return excess * (point[variable] - (excess < 0 ? upper[variable] : lower[variable]));
+                }));
     }
 
     /** The slope of the last weight that is needed when the block is filled from the least slope up. */
     private double marginal(int block, double[] gradient) {
         double left = totals[block] - Loops.sum(Loops.pick(lower, members[block]));
         double marginal = 0;
-        for (int variable : Arrays.stream(members[block]).boxed().sorted(Comparator.comparingDouble(member -> gradient[member])).toList()) {
+        for (int variable : Arrays.stream(members[block])
+                .boxed()
+                .sorted(Comparator.comparingDouble(member -> gradient[member]))
+                .toList()) {
             marginal = gradient[variable];
             left -= upper[variable] - lower[variable];
             if (left <= 1e-14 * totals[block]) {

@@ -43,13 +43,13 @@ public final class Auto implements Method {
     private final CurvedObjective objective;
     private final Stopping stopping;
     private final ModelSolver modelSolver;
- private boolean poolsPay;
+    private boolean poolsPay;
 
     private Auto(State state, CurvedObjective objective, Stopping stopping, ModelSolver modelSolver) {
         this.state = state;
         this.objective = objective;
         this.stopping = stopping;
- poolsPay = state.point().length >= POOLS_IN_ALL * FEWEST_IN_POOL;
+        poolsPay = state.point().length >= POOLS_IN_ALL * FEWEST_IN_POOL;
         this.modelSolver = modelSolver;
     }
 
@@ -69,7 +69,9 @@ public final class Auto implements Method {
 
     @Override
     public boolean step() {
-        return poolSteps() || newtonStep(stopping.threshold()) || FirstOrder.safe(state).step();
+        return poolSteps()
+                || newtonStep(stopping.threshold())
+                || FirstOrder.safe(state).step();
     }
 
     /**
@@ -91,7 +93,10 @@ public final class Auto implements Method {
         State inner = new State(part, state.set().restrict(pool), Vectors.gather(state.point(), pool), state.kernels());
         inner.refresh();
         Auto steps = new Auto(inner, part, stopping, modelSolver);
-        for (int step = 0; step < MOST_POOL_STEPS && inner.gap() > Math.max(enough / 2, POOL_REDUCTION * gap) && steps.newtonStep(enough); ) {
+        for (int step = 0;
+                step < MOST_POOL_STEPS
+                        && inner.gap() > Math.max(enough / 2, POOL_REDUCTION * gap)
+                        && steps.newtonStep(enough); ) {
             step++;
         }
         double before = state.value();
@@ -122,7 +127,7 @@ public final class Auto implements Method {
 
     /** A quadratic's model is the objective, so once no violator is left out, it is worth solving to the end. */
     private ModelSolver.Accuracy accuracy(State model, WorkingSet working, double enough) {
- double gap = model.gap();
+        double gap = model.gap();
         if (!objective.isQuadratic()) {
             double forcing = Math.max(gap / 10, Math.min(enough, gap / 2));
             return new ModelSolver.Accuracy(forcing, forcing);

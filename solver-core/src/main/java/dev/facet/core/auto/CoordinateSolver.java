@@ -24,11 +24,9 @@ import java.util.Arrays;
 final class CoordinateSolver {
     private static final int SWEEPS = 3;
 
-
     private static final int MOST_ITERATIONS = 100;
     private static final double LEAST_REDUCTION = 1e-4;
     private static final double SETTLED = 1e-4;
-    
 
     private final State model;
     private final FactoredCurvature curvature;
@@ -47,7 +45,7 @@ final class CoordinateSolver {
     private final double[] trial;
     private final int[] order;
     private double products;
- private boolean solvedFace;
+    private boolean solvedFace;
 
     CoordinateSolver(State model, FactoredCurvature curvature, Draws draws) {
         this.model = model;
@@ -84,7 +82,7 @@ final class CoordinateSolver {
         while (pace.allows(products, model.gap())) {
             kernels.checkpoint();
             double before = model.value();
- boolean swept = descendByCoordinates();
+            boolean swept = descendByCoordinates();
             if (swept && model.gap() <= enough) {
                 return true;
             }
@@ -130,7 +128,7 @@ final class CoordinateSolver {
                 ConjugateGradients.keepingBudget(face, support, weights),
                 kernels);
         double[] step = solver.step();
- double[] origin = Vectors.gather(point, support);
+        double[] origin = Vectors.gather(point, support);
         for (int round = 0; round < MOST_ITERATIONS && solver.iterate(); round++) {
             products += (double) support.length / trial.length;
             if (Breakpoints.areCrowded(origin, step, weights) || solver.reduction() < reduction / 3) {

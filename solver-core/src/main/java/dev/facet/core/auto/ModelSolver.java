@@ -32,7 +32,7 @@ final class ModelSolver {
     private final Draws draws;
     private final Backoff iterative = new Backoff(4);
     private final Backoff manyAtOnce = new Backoff(2);
- private double lastAllowance;
+    private double lastAllowance;
 
     /** The gaps at which to stop. Factorisations get the tighter one, since for them accuracy is nearly free. */
     record Accuracy(double iterative, double direct) {}

@@ -35,12 +35,12 @@ final class QuasiNewton implements Method {
     private final double[] work;
     private final double[] scratch;
     private final WeightMetric metric;
- private double stepSize;
+    private double stepSize;
     private int remembered;
     private int newest;
 
- /** The latest steps in a row that changed no weight by much of itself. */
- private int settledSteps;
+    /** The latest steps in a row that changed no weight by much of itself. */
+    private int settledSteps;
 
     private boolean pending;
 
@@ -55,7 +55,7 @@ final class QuasiNewton implements Method {
         lastGradient = new double[size];
         work = new double[size];
         scratch = new double[size];
- metric = new WeightMetric(size);
+        metric = new WeightMetric(size);
         stepSize = 1 / SpectralGradient.firstCurvature(state);
     }
 
@@ -108,7 +108,8 @@ final class QuasiNewton implements Method {
         kernels.lanes().weigh(work, 0, stepSize, weights, 0, work.length, work);
         for (int age = used - 1; age >= 0; age--) {
             int slot = Math.floorMod(newest - age, MEMORY);
-            kernels.addScaled(coefficients[slot] - kernels.dot(changes[slot], work) / curvatures[slot], steps[slot], work);
+            kernels.addScaled(
+                    coefficients[slot] - kernels.dot(changes[slot], work) / curvatures[slot], steps[slot], work);
         }
         double[] point = state.point();
         if (!metric.isPlain()) {
@@ -162,10 +163,10 @@ final class QuasiNewton implements Method {
     private void keepOnFace(Face face, double[] vector) {
         double[] sums = new double[face.blockCount()];
         double[] counts = new double[sums.length];
- double[] weights = metric.weights();
+        double[] weights = metric.weights();
         for (int variable = 0; variable < vector.length && !face.isOpen(); variable++) {
             sums[face.block(variable)] += weights[variable] * signs[variable] * vector[variable];
- counts[face.block(variable)] += weights[variable] * Math.abs(signs[variable]);
+            counts[face.block(variable)] += weights[variable] * Math.abs(signs[variable]);
         }
         Arrays.setAll(sums, block -> counts[block] == 0 ? 0 : sums[block] / counts[block]);
         for (int variable = 0; variable < vector.length; variable++) {

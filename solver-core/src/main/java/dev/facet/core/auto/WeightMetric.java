@@ -78,13 +78,18 @@ final class WeightMetric {
             excess[face.block(variable)] += step[variable] - point[variable];
         }
         double[] room = new double[excess.length];
-        IntPredicate gives = variable -> (excess[face.block(variable)] > 0 && point[variable] < face.high(variable)) || step[variable] < face.high(variable);
+        IntPredicate gives = variable -> (excess[face.block(variable)] > 0 && point[variable] < face.high(variable))
+                || step[variable] < face.high(variable);
         for (int variable = 0; variable < point.length; variable++) {
             room[face.block(variable)] += gives.test(variable) ? step[variable] - face.low(variable) : 0;
         }
-        Arrays.setAll(step, variable -> gives.test(variable) && room[face.block(variable)] > 0
-                ? face.low(variable) + (step[variable] - face.low(variable)) * (1 - excess[face.block(variable)] / room[face.block(variable)])
-                : step[variable]);
+        Arrays.setAll(
+                step,
+                variable -> gives.test(variable) && room[face.block(variable)] > 0
+                        ? face.low(variable)
+                                + (step[variable] - face.low(variable))
+                                        * (1 - excess[face.block(variable)] / room[face.block(variable)])
+                        : step[variable]);
     }
 
     /** The product of the two's squared lengths in the metric and its inverse, which is least where they are parallel. */
@@ -101,7 +106,11 @@ final class WeightMetric {
             }
         }
         // A change that a whole block shares only moves its multiplier.
-        double changes = Vectors.sum(Vectors.of(face.blockCount(), block -> moments[0][block] > 0 ? moments[2][block] - moments[1][block] * moments[1][block] / moments[0][block] : 0));
+        double changes = Vectors.sum(Vectors.of(
+                face.blockCount(),
+                block -> moments[0][block] > 0
+                        ? moments[2][block] - moments[1][block] * moments[1][block] / moments[0][block]
+                        : 0));
         return changes > 0 ? steps * changes : Double.POSITIVE_INFINITY;
     }
 

@@ -60,7 +60,9 @@ final class WorkingSet {
                 weakest = strongest.add(variable, face.pull(variable));
             }
         }
-        return IntStream.concat(Arrays.stream(support), Arrays.stream(strongest.best(places))).sorted().toArray();
+        return IntStream.concat(Arrays.stream(support), Arrays.stream(strongest.best(places)))
+                .sorted()
+                .toArray();
     }
 
     /** In rising order. */

@@ -51,6 +51,22 @@ public final class Gram {
         mirror(kernels, gram, known);
     }
 
+    /** The rows and columns at these places, in the leading corner of a square of zeros of the given size. */
+    public static double[][] select(Kernels kernels, double[][] matrix, int[] places, int size) {
+        double[][] selected = new double[size][];
+        kernels.forRanges(size, 8L * size * size, (from, to) -> {
+            for (int row = from; row < to; row++) {
+                double[] entries = new double[size];
+                double[] source = row < places.length ? matrix[places[row]] : entries;
+                for (int column = 0; row < places.length && column < places.length; column++) {
+                    entries[column] = source[places[column]];
+                }
+                selected[row] = entries;
+            }
+        });
+        return selected;
+    }
+
     /** Copies the lower triangle's rows from {@code known} on into the upper one. */
     public static void mirror(Kernels kernels, double[][] matrix, int known) {
         int size = matrix.length;

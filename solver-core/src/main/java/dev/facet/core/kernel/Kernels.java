@@ -107,7 +107,7 @@ public final class Kernels implements AutoCloseable {
     /** Likewise, with so many ranges a thread: more balance the load, and fewer stream better. */
     public void forRanges(int count, long work, int rangesPerThread, Range body) {
         if (!shares(work) || count == 0) {
- body.run(0, count);
+            body.run(0, count);
             return;
         }
         int length = 8 * ceilingDivide(count, 8 * rangesPerThread * workers.threads());

@@ -85,7 +85,8 @@ final class ScalarLanes implements Lanes {
             double odds = Math.exp(-Math.abs(exponents[index]));
             double rounded = 1 + odds;
             // Math.log1p is a native call on Java 17. Dividing out the rounding of 1 + odds is as accurate.
-            values[index] = Math.max(exponents[index], 0) + (rounded == 1 ? odds : Math.log(rounded) * odds / (rounded - 1));
+            values[index] =
+                    Math.max(exponents[index], 0) + (rounded == 1 ? odds : Math.log(rounded) * odds / (rounded - 1));
             slopes[index] = (exponents[index] > 0 ? 1 : odds) / rounded;
             curvatures[index] = odds / rounded / rounded;
         }

@@ -24,7 +24,12 @@ final class SimdLanes implements Lanes {
     private static final double MOST_EXPONENT = 700;
 
     /** Taylor's coefficients, enough for the last bit: of exp up to half of log 2, and of atanh up to a third. */
-    private static final double[] EXP_SERIES = Vectors.of(14, power -> 1 / IntStream.rangeClosed(1, power).asDoubleStream().reduce(1, (product, factor) -> product * factor));
+    private static final double[] EXP_SERIES = Vectors.of(
+            14,
+            power -> 1
+                    / IntStream.rangeClosed(1, power)
+                            .asDoubleStream()
+                            .reduce(1, (product, factor) -> product * factor));
 
     private static final double[] ATANH_SERIES = Vectors.of(17, power -> 1.0 / (2 * power + 1));
 
@@ -183,7 +188,8 @@ final class SimdLanes implements Lanes {
         DoubleVector size = load(exponents, index).abs();
         DoubleVector shifted = size.mul(-1 / LOG_TWO_HEAD).add(ROUNDER);
         DoubleVector power = shifted.sub(ROUNDER);
-        DoubleVector rest = power.fma(all(LOG_TWO_TAIL), power.fma(all(LOG_TWO_HEAD), size)).neg();
+        DoubleVector rest =
+                power.fma(all(LOG_TWO_TAIL), power.fma(all(LOG_TWO_HEAD), size)).neg();
         DoubleVector sum = all(0);
         for (int term = EXP_SERIES.length - 1; term >= 0; term--) {
             sum = sum.fma(rest, all(EXP_SERIES[term]));
@@ -211,7 +217,8 @@ final class SimdLanes implements Lanes {
         DoubleVector odds = load(curvatures, index);
         DoubleVector likelier = all(1).div(odds.add(1));
         DoubleVector rarer = odds.mul(likelier);
-        rarer.blend(likelier, load(exponents, index).compare(VectorOperators.GT, 0)).intoArray(slopes, index);
+        rarer.blend(likelier, load(exponents, index).compare(VectorOperators.GT, 0))
+                .intoArray(slopes, index);
         rarer.mul(likelier).intoArray(curvatures, index);
     }
 

@@ -16,7 +16,11 @@ public final class Breakpoints {
      */
     public static double[] lengths(double[] origin, double[] step) {
 
-        double[] changes = IntStream.range(0, step.length).mapToDouble(place -> -origin[place] / step[place]).filter(length -> length > 0 && length < 1).sorted().toArray();
+        double[] changes = IntStream.range(0, step.length)
+                .mapToDouble(place -> -origin[place] / step[place])
+                .filter(length -> length > 0 && length < 1)
+                .sorted()
+                .toArray();
         DoubleStream.Builder lengths = DoubleStream.builder().add(1);
         for (int count = changes.length; count > 0; count = count == 1 ? 0 : Math.max(1, count / 4)) {
             // A little further, so that the rounding leaves nothing of the last variable.

@@ -41,7 +41,9 @@ public final class SharpGap {
         Face face = set.face(point, tangent.gradient());
         int[] members = Vectors.where(point.length, variable -> face.room(variable) > 0);
         double least = gap(settled(members));
-        for (int round = 0; round < ROUNDS && objective.isConvex() && objective instanceof CurvedObjective curved; round++) {
+        for (int round = 0;
+                round < ROUNDS && objective.isConvex() && objective instanceof CurvedObjective curved;
+                round++) {
             if (members.length > 0) {
                 tilt(members, curved.curvature(members));
             }
@@ -51,7 +53,10 @@ public final class SharpGap {
             if (drawn.length == 0 || drawn.length > Math.max(FEWEST_ENTERING, members.length)) {
                 break;
             }
-            members = IntStream.concat(Arrays.stream(members), Arrays.stream(drawn)).distinct().sorted().toArray();
+            members = IntStream.concat(Arrays.stream(members), Arrays.stream(drawn))
+                    .distinct()
+                    .sorted()
+                    .toArray();
         }
         return least;
     }
@@ -69,9 +74,16 @@ public final class SharpGap {
     private Face faceOf(int[] members, double[] rounding) {
         double[] values = Vectors.gather(point, members);
         double[] slopes = Vectors.gather(tangent.gradient(), members);
-        int surest = Vectors.indexOfLeast(Vectors.of(values.length, place -> values[place] == 0 ? Double.POSITIVE_INFINITY : rounding[place]));
-        double multiplier = Math.abs(slopes[surest]) <= rounding[surest] ? 0 : Math.signum(values[surest]) * slopes[surest];
-        return set.restrict(members).face(values, Vectors.of(values.length, place -> values[place] == 0 ? slopes[place] : Math.signum(values[place]) * multiplier));
+        int surest = Vectors.indexOfLeast(
+                Vectors.of(values.length, place -> values[place] == 0 ? Double.POSITIVE_INFINITY : rounding[place]));
+        double multiplier =
+                Math.abs(slopes[surest]) <= rounding[surest] ? 0 : Math.signum(values[surest]) * slopes[surest];
+        return set.restrict(members)
+                .face(
+                        values,
+                        Vectors.of(
+                                values.length,
+                                place -> values[place] == 0 ? slopes[place] : Math.signum(values[place]) * multiplier));
     }
 
     /** The gradient, with the members' and the violators' entries as near to their targets as their rounding allows. */
@@ -80,12 +92,16 @@ public final class SharpGap {
         if (members.length > 0) {
             double[] rounding = tangent.rounding(members);
             double[] slopes = Vectors.gather(gradient, members);
-            double[] excess = Tilt.lessMultipliers(faceOf(members, rounding), rounding).apply(slopes);
-            double[] near = withinRounding(slopes, Vectors.of(slopes.length, place -> slopes[place] - excess[place]), rounding);
+            double[] excess =
+                    Tilt.lessMultipliers(faceOf(members, rounding), rounding).apply(slopes);
+            double[] near =
+                    withinRounding(slopes, Vectors.of(slopes.length, place -> slopes[place] - excess[place]), rounding);
             IntStream.range(0, members.length).forEach(place -> gradient[members[place]] = near[place]);
         }
         Face face = set.face(point, gradient.clone());
-        int[] drawn = Arrays.stream(violators(gradient)).filter(variable -> Arrays.binarySearch(members, variable) < 0).toArray();
+        int[] drawn = Arrays.stream(violators(gradient))
+                .filter(variable -> Arrays.binarySearch(members, variable) < 0)
+                .toArray();
         double[] rounding = drawn.length == 0 ? new double[0] : tangent.rounding(drawn);
         for (int place = 0; place < drawn.length; place++) {
             int variable = drawn[place];
@@ -101,6 +117,9 @@ public final class SharpGap {
     }
 
     private static double[] withinRounding(double[] slopes, double[] targets, double[] rounding) {
-        return Vectors.of(slopes.length, place -> Math.max(slopes[place] - rounding[place], Math.min(slopes[place] + rounding[place], targets[place])));
+        return Vectors.of(
+                slopes.length,
+                place -> Math.max(
+                        slopes[place] - rounding[place], Math.min(slopes[place] + rounding[place], targets[place])));
     }
 }

@@ -27,11 +27,19 @@ public final class Tilt {
     private Tilt() {}
 
     /** Toward given slopes, for variables that share no budget. Returns the step. The curvature is theirs. */
-    public static double[] toward(Tangent tangent, int[] variables, double[] targets, Curvature curvature, Kernels kernels) {
+    public static double[] toward(
+            Tangent tangent, int[] variables, double[] targets, Curvature curvature, Kernels kernels) {
         double[] weights = inverseDiagonal(curvature);
-        ConjugateGradients.Preconditioner preconditioner = factorised(new ReducedHessian(Vectors.range(variables.length)), curvature, weights, kernels)
+        ConjugateGradients.Preconditioner preconditioner = factorised(
+                        new ReducedHessian(Vectors.range(variables.length)), curvature, weights, kernels)
                 .orElse((residual, out) -> Arrays.setAll(out, place -> weights[place] * residual[place]));
-        return solve(tangent, variables, slopes -> Vectors.of(slopes.length, place -> slopes[place] - targets[place]), curvature, preconditioner, kernels);
+        return solve(
+                tangent,
+                variables,
+                slopes -> Vectors.of(slopes.length, place -> slopes[place] - targets[place]),
+                curvature,
+                preconditioner,
+                kernels);
     }
 
     /** Toward the multipliers of the variables' face. Returns the step. */
@@ -40,18 +48,31 @@ public final class Tilt {
         int[] places = Vectors.range(variables.length);
         ConjugateGradients.Preconditioner diagonal = ConjugateGradients.keepingBudget(face, places, weights);
         // The flattest variable of a block makes up for the others, so that no large column's rounding spreads to them.
-        Optional<ConjugateGradients.Preconditioner> exact = factorised(new ReducedHessian(face, Vectors.sortedBy(places, place -> -weights[place])), curvature, weights, kernels);
-        return solve(tangent, variables, lessMultipliers(face, tangent.rounding(variables)), curvature, (residual, out) -> {
-            diagonal.apply(residual, out);
-            exact.ifPresent(factor -> factor.apply(residual, out));
-        }, kernels);
+        Optional<ConjugateGradients.Preconditioner> exact = factorised(
+                new ReducedHessian(face, Vectors.sortedBy(places, place -> -weights[place])),
+                curvature,
+                weights,
+                kernels);
+        return solve(
+                tangent,
+                variables,
+                lessMultipliers(face, tangent.rounding(variables)),
+                curvature,
+                (residual, out) -> {
+                    diagonal.apply(residual, out);
+                    exact.ifPresent(factor -> factor.apply(residual, out));
+                },
+                kernels);
     }
 
     /** Takes the multipliers out of a face's slopes. They are the means in which the slopes that are known best count most. */
     static UnaryOperator<double[]> lessMultipliers(Face face, double[] rounding) {
-        double least = Math.max(1e-100 * rounding[Vectors.indexOfGreatest(rounding)], Math.max(rounding[Vectors.indexOfLeast(rounding)], Double.MIN_NORMAL));
+        double least = Math.max(
+                1e-100 * rounding[Vectors.indexOfGreatest(rounding)],
+                Math.max(rounding[Vectors.indexOfLeast(rounding)], Double.MIN_NORMAL));
         double[] weights = Vectors.of(rounding.length, place -> Math.pow(least / Math.max(least, rounding[place]), 2));
-        ConjugateGradients.Preconditioner projection = ConjugateGradients.keepingBudget(face, Vectors.range(weights.length), weights);
+        ConjugateGradients.Preconditioner projection =
+                ConjugateGradients.keepingBudget(face, Vectors.range(weights.length), weights);
         return slopes -> {
             double[] excess = slopes.clone();
             projection.apply(excess, new double[excess.length]);
@@ -59,7 +80,13 @@ public final class Tilt {
         };
     }
 
-    private static double[] solve(Tangent tangent, int[] variables, UnaryOperator<double[]> excess, Curvature curvature, ConjugateGradients.Preconditioner preconditioner, Kernels kernels) {
+    private static double[] solve(
+            Tangent tangent,
+            int[] variables,
+            UnaryOperator<double[]> excess,
+            Curvature curvature,
+            ConjugateGradients.Preconditioner preconditioner,
+            Kernels kernels) {
         // A fresh restriction has formed nothing, and so multiplies by the data.
         Curvature onData = curvature.restrict(Vectors.range(variables.length));
         double[] step = new double[variables.length];
@@ -80,10 +107,16 @@ public final class Tilt {
         return step;
     }
 
-    private static Optional<ConjugateGradients.Preconditioner> factorised(ReducedHessian hessian, Curvature curvature, double[] weights, Kernels kernels) {
+    private static Optional<ConjugateGradients.Preconditioner> factorised(
+            ReducedHessian hessian, Curvature curvature, double[] weights, Kernels kernels) {
         double work = curvature.explicitWork() + ReducedHessian.work(weights.length);
-        boolean affordable = weights.length <= ReducedHessian.MOST_VARIABLES && work <= CHEAP_WORK + PRODUCTS_PER_FACTOR * curvature.productWork();
-        return affordable && hessian.factorise(curvature.explicit(), Vectors.of(weights.length, place -> 1e-14 / weights[place]), kernels)
+        boolean affordable = weights.length <= ReducedHessian.MOST_VARIABLES
+                && work <= CHEAP_WORK + PRODUCTS_PER_FACTOR * curvature.productWork();
+        return affordable
+                        && hessian.factorise(
+                                curvature.explicit(),
+                                Vectors.of(weights.length, place -> 1e-14 / weights[place]),
+                                kernels)
                 ? Optional.of((residual, out) -> hessian.expand(hessian.whiten(residual), out))
                 : Optional.empty();
     }
@@ -91,11 +124,13 @@ public final class Tilt {
     /** A variable without curvature counts as far flatter than any other. */
     private static double[] inverseDiagonal(Curvature curvature) {
         double[] diagonal = curvature.diagonal();
-        double least = 1e-8 * Arrays.stream(diagonal).filter(entry -> entry > 1e-280).min().orElse(1);
+        double least = 1e-8
+                * Arrays.stream(diagonal).filter(entry -> entry > 1e-280).min().orElse(1);
         return Vectors.of(diagonal.length, place -> 1 / Math.max(least, diagonal[place]));
     }
 
     private static boolean isWithin(double[] residual, double[] rounding, double fraction) {
-        return IntStream.range(0, residual.length).allMatch(place -> Math.abs(residual[place]) <= fraction * rounding[place]);
+        return IntStream.range(0, residual.length)
+                .allMatch(place -> Math.abs(residual[place]) <= fraction * rounding[place]);
     }
 }

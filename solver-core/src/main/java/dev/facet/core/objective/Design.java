@@ -59,7 +59,11 @@ public final class Design implements Operator {
     }
 
     Design select(int[] variables) {
-        return new Design(raw.select(variables), shifts == null ? null : Vectors.gather(shifts, variables), scales == null ? null : Vectors.gather(scales, variables), kernels);
+        return new Design(
+                raw.select(variables),
+                shifts == null ? null : Vectors.gather(shifts, variables),
+                scales == null ? null : Vectors.gather(scales, variables),
+                kernels);
     }
 
     double productWork() {
@@ -84,7 +88,8 @@ public final class Design implements Operator {
     /** The lengths of some columns under weights on the rows, as their products are summed: before the shifts cancel. */
     double[] lengths(int[] variables, double[] rowWeights) {
         double[] squares = raw.select(variables).squaredDeviations(rowWeights, new double[variables.length]);
-        return Vectors.of(variables.length, place -> Math.sqrt(squares[place]) * (scales == null ? 1 : scales[variables[place]]));
+        return Vectors.of(
+                variables.length, place -> Math.sqrt(squares[place]) * (scales == null ? 1 : scales[variables[place]]));
     }
 
     /** The Gram matrix of some columns under row factors. An intercept is eliminated by centring them under these. */

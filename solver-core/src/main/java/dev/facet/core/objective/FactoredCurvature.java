@@ -46,14 +46,15 @@ public final class FactoredCurvature implements Curvature {
     @Override
     public double[][] explicit() {
         if (formed == null) {
-            formed = new MatrixCurvature(DenseMatrix.ofColumns(cache.gram(factor, variables)), kernels);
+            formed = new MatrixCurvature(DenseMatrix.ofColumns(cache.gram(factor, variables, kernels)), kernels);
         }
         return formed.explicit();
     }
 
     @Override
     public double[] diagonal() {
-        double[] squares = factor.stored.squaredDeviations(Vectors.of(predictions.length, row -> factor.rowFactors[row] * factor.rowFactors[row]), factor.shifts);
+        double[] squares = factor.stored.squaredDeviations(
+                Vectors.of(predictions.length, row -> factor.rowFactors[row] * factor.rowFactors[row]), factor.shifts);
         return Vectors.of(squares.length, column -> squares[column] * factor.scales[column] * factor.scales[column]);
     }
 

@@ -75,14 +75,16 @@ public final class FunctionObjective implements Objective {
         localScale = !representative
                 ? 0
                 : curvature > 0 && Double.isFinite(curvature) ? curvature * size * size : localScale;
-        firstScale = Double.isNaN(firstScale) ? Math.max(Math.abs(value - trialValue), Math.abs(step * product(gradient))) : firstScale;
+        firstScale = Double.isNaN(firstScale)
+                ? Math.max(Math.abs(value - trialValue), Math.abs(step * product(gradient)))
+                : firstScale;
         return acceptTrial();
     }
 
     /** The function says nothing of its terms. The first step's change alone would be far too generous for a steep function, so the local curvature caps them. */
     @Override
     public double floor(double[] point) {
- return Double.isNaN(firstScale) ? 0 : ROUNDING * Math.min(localScale, firstScale);
+        return Double.isNaN(firstScale) ? 0 : ROUNDING * Math.min(localScale, firstScale);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.facet.core.objective;
 
+import dev.facet.core.kernel.Gram;
+import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,54 +23,35 @@ final class GramCache {
 
     /** The columns' means under the curvature. Only those that are new are computed. */
     double[] centres(int[] wanted, Function<int[], double[]> compute) {
-        int[] unknown = Arrays.stream(wanted).filter(variable -> !centres.containsKey(variable)).toArray();
+        int[] unknown = Arrays.stream(wanted)
+                .filter(variable -> !centres.containsKey(variable))
+                .toArray();
         double[] found = unknown.length == 0 ? new double[0] : compute.apply(unknown);
         IntStream.range(0, unknown.length).forEach(place -> centres.put(unknown[place], found[place]));
         return Vectors.of(wanted.length, place -> Objects.requireNonNull(centres.get(wanted[place])));
     }
 
-    double[][] gram(WeightedColumns columns, int[] wanted) {
-        int[] known = Vectors.where(wanted.length, place -> placeOf(wanted[place]) >= 0);
-        double[][] formed = new double[wanted.length][wanted.length];
-        if (known.length == 0) {
-            columns.completeGram(0, formed);
-        } else {
-            int[] fresh = Vectors.where(wanted.length, place -> placeOf(wanted[place]) < 0);
-            int[] order =
-                    IntStream.concat(Arrays.stream(known), Arrays.stream(fresh)).toArray();
-            copyKnown(Arrays.stream(known).map(place -> placeOf(wanted[place])).toArray(), formed);
-            columns.select(order).completeGram(known.length, formed);
-            formed = unpermuted(formed, order);
+    /** The new columns are formed after the known ones, and then all are put in their order. */
+    double[][] gram(WeightedColumns columns, int[] wanted, Kernels kernels) {
+        int[] places = Arrays.stream(wanted).map(this::placeOf).toArray();
+        int[] known = Vectors.where(wanted.length, place -> places[place] >= 0);
+        if (known.length == wanted.length) {
+            return Arrays.equals(wanted, variables) ? gram : Gram.select(kernels, gram, places, places.length);
         }
-        if (known.length < wanted.length) {
-            variables = wanted;
-            gram = formed;
-        }
-        return formed;
+        int[] order = IntStream.concat(
+                        Arrays.stream(known), Arrays.stream(Vectors.where(wanted.length, place -> places[place] < 0)))
+                .toArray();
+        double[][] formed = Gram.select(
+                kernels, gram, Arrays.stream(known).map(place -> places[place]).toArray(), wanted.length);
+        (known.length == 0 ? columns : columns.select(order)).completeGram(known.length, formed);
+        int[] inverse = new int[order.length];
+        IntStream.range(0, order.length).forEach(place -> inverse[order[place]] = place);
+        variables = wanted;
+        gram = known.length == 0 ? formed : Gram.select(kernels, formed, inverse, inverse.length);
+        return gram;
     }
 
     private int placeOf(int variable) {
         return Arrays.binarySearch(variables, variable);
-    }
-
-    private void copyKnown(int[] places, double[][] formed) {
-        for (int row = 0; row < places.length; row++) {
-            for (int column = 0; column < places.length; column++) {
-                formed[row][column] = gram[places[row]][places[column]];
-            }
-        }
-    }
-
-    private static double[][] unpermuted(double[][] permuted, int[] order) {
-        double[][] matrix = new double[order.length][];
-        double[] spare = new double[order.length];
-        for (int row = 0; row < order.length; row++) {
-            for (int column = 0; column < order.length; column++) {
-                spare[order[column]] = permuted[row][column];
-            }
-            matrix[order[row]] = spare;
-            spare = permuted[row];
-        }
-        return matrix;
     }
 }

@@ -10,7 +10,7 @@ public final class LogisticLoss implements Loss {
 
     private final double[] labels;
     private final double[] weights;
- private final Kernels kernels;
+    private final Kernels kernels;
     private final double[] exponents;
     private final double[] terms;
 
@@ -21,7 +21,7 @@ public final class LogisticLoss implements Loss {
     private final double[] rootCurvatures;
 
     public LogisticLoss(double[] labels, double[] weights, Kernels kernels) {
- this.kernels = kernels;
+        this.kernels = kernels;
         this.labels = labels;
         this.weights = weights;
         exponents = new double[labels.length];
@@ -99,9 +99,13 @@ public final class LogisticLoss implements Loss {
             double change = probability - errors[row];
             if (change != 0) {
                 // The series' first term, with room for the others, saves the logarithms.
-                sum += weights[row] * (Math.abs(change) < variances[row] / 8
-                        ? 0.6 * change * change / variances[row]
-                        : timesLog(probability) + timesLog(1 - probability) + terms[row] - probability * exponents[row]);
+                sum += weights[row]
+                        * (Math.abs(change) < variances[row] / 8
+                                ? 0.6 * change * change / variances[row]
+                                : timesLog(probability)
+                                        + timesLog(1 - probability)
+                                        + terms[row]
+                                        - probability * exponents[row]);
             }
         }
         return sum;

@@ -40,7 +40,7 @@ public final class LossObjective implements CurvedObjective {
     private final double[] gradient;
     private final double[] freshPoint;
     private GramCache gramCache = new GramCache();
- private double[] lastRoots = new double[0];
+    private double[] lastRoots = new double[0];
 
     /** Each is found when it is first needed, and negative until then. */
     private double[] columnLengths = new double[0];
@@ -75,7 +75,13 @@ public final class LossObjective implements CurvedObjective {
 
     /** The objective of some variables while the others are zero. It takes over the loss, so this one must be reset afterwards. */
     public LossObjective restrict(int[] variables) {
-        LossObjective part = new LossObjective(design.select(variables), loss, hasIntercept, linear == null ? null : Vectors.gather(linear, variables), scale, kernels);
+        LossObjective part = new LossObjective(
+                design.select(variables),
+                loss,
+                hasIntercept,
+                linear == null ? null : Vectors.gather(linear, variables),
+                scale,
+                kernels);
         part.intercept = intercept;
         fresh = false;
         return part;
@@ -138,7 +144,9 @@ public final class LossObjective implements CurvedObjective {
                 .filter(each -> !each.gradientIsCurrent && each.design.reads(data.matrix()))
                 .toList();
         if (!waiting.isEmpty()) {
-            data.multiplyTransposed(waiting.stream().map(each -> each.derivatives).toArray(double[][]::new), waiting.stream().map(each -> each.gradient).toArray(double[][]::new));
+            data.multiplyTransposed(
+                    waiting.stream().map(each -> each.derivatives).toArray(double[][]::new),
+                    waiting.stream().map(each -> each.gradient).toArray(double[][]::new));
             waiting.forEach(each -> each.hasStoredProducts = true);
         }
     }
@@ -200,12 +208,14 @@ public final class LossObjective implements CurvedObjective {
 
     @Override
     public Curvature lastCurvature(int[] variables) {
-        return lastRoots.length == 0 ? curvature(variables) : design.curvature(variables, lastRoots, hasIntercept, gramCache);
+        return lastRoots.length == 0
+                ? curvature(variables)
+                : design.curvature(variables, lastRoots, hasIntercept, gramCache);
     }
 
     @Override
     public Optional<Tangent> tangent() {
- return Optional.of(new LossTangent(design, loss, hasIntercept, linear, derivatives, gradient()));
+        return Optional.of(new LossTangent(design, loss, hasIntercept, linear, derivatives, gradient()));
     }
 
     /**
@@ -253,7 +263,7 @@ public final class LossObjective implements CurvedObjective {
     }
 
     private void settle(double[] point) {
- hasStoredProducts = false;
+        hasStoredProducts = false;
         value = loss.evaluate(predictions, derivatives);
         if (hasIntercept) {
             fitIntercept();

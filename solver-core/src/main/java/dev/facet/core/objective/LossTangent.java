@@ -14,7 +14,13 @@ final class LossTangent implements Tangent {
     private double[] gradient;
 
     /** The arrays are not changed. */
-    LossTangent(Design design, Loss loss, boolean hasIntercept, double @Nullable [] linear, double[] slopes, double[] gradient) {
+    LossTangent(
+            Design design,
+            Loss loss,
+            boolean hasIntercept,
+            double @Nullable [] linear,
+            double[] slopes,
+            double[] gradient) {
         this.design = design;
         this.loss = loss;
         this.hasIntercept = hasIntercept;
@@ -50,10 +56,13 @@ final class LossTangent implements Tangent {
     @Override
     public double[] rounding(int[] variables) {
         double[] roots = loss.rootCurvatures();
-        double[] lengths = design.lengths(variables, Vectors.of(roots.length, row -> roots[row] > 0 || slopes[row] != 0 ? 1 : 0));
+        double[] lengths =
+                design.lengths(variables, Vectors.of(roots.length, row -> roots[row] > 0 || slopes[row] != 0 ? 1 : 0));
         double length = Math.sqrt(Vectors.dot(slopes, slopes));
-        return Vectors.of(variables.length, place -> Vectors.sumRounding(slopes.length)
-                * (length * lengths[place] + (linear == null ? 0 : Math.abs(linear[variables[place]]))));
+        return Vectors.of(
+                variables.length,
+                place -> Vectors.sumRounding(slopes.length)
+                        * (length * lengths[place] + (linear == null ? 0 : Math.abs(linear[variables[place]]))));
     }
 
     /** Slopes that do not sum to zero bound nothing, since the intercept is free. */

@@ -1,10 +1,10 @@
 package dev.facet.core.objective;
 
+import dev.facet.core.kernel.Gram;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
-import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.operator.StoredOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,6 @@ public final class MatrixCurvature implements Curvature {
         this.hessian = StoredOperator.of(hessian, kernels);
         this.kernels = kernels;
     }
-
 
     @Override
     public void multiply(double[] vector, double[] out) {
@@ -48,17 +47,11 @@ public final class MatrixCurvature implements Curvature {
         if (variables.length == hessian.columns()) {
             return this;
         }
-        Matrix columns = hessian.matrix().select(variables);
-        if (columns instanceof SparseMatrix) {
-            return new MatrixCurvature(columns.transposed().select(variables), kernels);
-        }
-        double[][] picked = new double[variables.length][];
-        kernels.forRanges(picked.length, 4L * picked.length * picked.length, (from, to) -> {
-            for (int place = from; place < to; place++) {
-                picked[place] = Vectors.gather(columns.column(place), variables);
-            }
-        });
-        return new MatrixCurvature(DenseMatrix.ofColumns(picked), kernels);
+        return new MatrixCurvature(
+                hessian.matrix() instanceof DenseMatrix dense
+                        ? DenseMatrix.ofColumns(Gram.select(kernels, dense.columnArrays(), variables, variables.length))
+                        : hessian.matrix().select(variables).transposed().select(variables),
+                kernels);
     }
 
     @Override

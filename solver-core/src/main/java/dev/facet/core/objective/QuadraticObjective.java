@@ -18,12 +18,12 @@ public final class QuadraticObjective implements CurvedObjective {
     private final double[] linear;
     private final double constant;
     private final boolean convex;
- 
+
     /** Null for a model, which is never certified. */
     private final @Nullable StoredOperator stored;
 
     private final double[] columnLengths;
-    
+
     private final Kernels kernels;
     private final double[] displacement;
     private final double[] gradient;
@@ -36,7 +36,8 @@ public final class QuadraticObjective implements CurvedObjective {
             double[] linear,
             double constant,
             boolean convex,
-            @Nullable StoredOperator stored, Kernels kernels) {
+            @Nullable StoredOperator stored,
+            Kernels kernels) {
         this.hessian = hessian;
         this.anchor = anchor;
         this.anchored = Vectors.countNonZeros(anchor) > 0;
@@ -44,8 +45,8 @@ public final class QuadraticObjective implements CurvedObjective {
         this.constant = constant;
         this.convex = convex;
         this.stored = stored;
- double[] squares = stored == null ? new double[0] : stored.squaredColumnNorms();
- columnLengths = Vectors.of(squares.length, column -> Math.sqrt(squares[column]));
+        double[] squares = stored == null ? new double[0] : stored.squaredColumnNorms();
+        columnLengths = Vectors.of(squares.length, column -> Math.sqrt(squares[column]));
         this.kernels = kernels;
         displacement = new double[linear.length];
         gradient = new double[linear.length];
@@ -55,7 +56,14 @@ public final class QuadraticObjective implements CurvedObjective {
     /** {@code x'Hx/2 + c'x + constant}. */
     public static QuadraticObjective of(
             Matrix hessian, double[] linear, double constant, boolean convex, Kernels kernels) {
-        return new QuadraticObjective(new MatrixCurvature(hessian, kernels), new double[linear.length], linear, constant, convex, StoredOperator.of(hessian, kernels), kernels);
+        return new QuadraticObjective(
+                new MatrixCurvature(hessian, kernels),
+                new double[linear.length],
+                linear,
+                constant,
+                convex,
+                StoredOperator.of(hessian, kernels),
+                kernels);
     }
 
     /** The second-order model of another objective around a point, where it is zero. */
@@ -115,7 +123,9 @@ public final class QuadraticObjective implements CurvedObjective {
 
     @Override
     public Optional<Tangent> tangent() {
-        return stored == null ? Optional.empty() : Optional.of(new QuadraticTangent(stored, linear, displacement, value(), gradient));
+        return stored == null
+                ? Optional.empty()
+                : Optional.of(new QuadraticTangent(stored, linear, displacement, value(), gradient));
     }
 
     /** The terms take a product to sum, so that is left until the value is small beside a bound on them. */
@@ -129,7 +139,9 @@ public final class QuadraticObjective implements CurvedObjective {
             return Vectors.sumRounding(point.length) * Math.abs(value() - constant);
         }
         double[] magnitudes = stored.magnitudes(point);
-        return Vectors.sumRounding(point.length) * Vectors.sum(Vectors.of(point.length, index -> Math.abs(point[index]) * (magnitudes[index] + Math.abs(linear[index]))));
+        return Vectors.sumRounding(point.length)
+                * Vectors.sum(Vectors.of(
+                        point.length, index -> Math.abs(point[index]) * (magnitudes[index] + Math.abs(linear[index]))));
     }
 
     @Override

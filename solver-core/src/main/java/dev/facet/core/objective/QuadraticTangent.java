@@ -6,7 +6,7 @@ import dev.facet.core.operator.StoredOperator;
 /** A tangent of a quadratic, held as the step to where it touches. Only a sum of squares has fractions of it. */
 final class QuadraticTangent implements Tangent {
     private final StoredOperator hessian;
-    
+
     private final double[] linear;
     private final double[] point;
     private final double value;
@@ -16,7 +16,7 @@ final class QuadraticTangent implements Tangent {
 
     QuadraticTangent(StoredOperator hessian, double[] linear, double[] point, double value, double[] gradient) {
         this.hessian = hessian;
-        
+
         this.linear = linear;
         this.point = point;
         this.value = value;
@@ -41,15 +41,21 @@ final class QuadraticTangent implements Tangent {
     @Override
     public double[] rounding(int[] variables) {
         double[] magnitudes = hessian.magnitudes(point);
-        return Vectors.of(variables.length, place -> Vectors.sumRounding(point.length)
-                * (magnitudes[variables[place]] + Math.abs(linear[variables[place]])));
+        return Vectors.of(
+                variables.length,
+                place -> Vectors.sumRounding(point.length)
+                        * (magnitudes[variables[place]] + Math.abs(linear[variables[place]])));
     }
 
     @Override
     public double misfit(double fraction) {
         double rest = 1 - fraction;
         // A Hessian that is convex only to its rounding may bend either way by that much along a long step.
-        double doubt = LossObjective.ROUNDING * Vectors.dot(Vectors.of(step.length, variable -> Math.abs(step[variable])), hessian.magnitudes(step));
-        return doubt + Math.abs(rest * rest * value - fraction * rest * Vectors.dot(untilted, step) + fraction * fraction * Vectors.dot(step, change) / 2);
+        double doubt = LossObjective.ROUNDING
+                * Vectors.dot(Vectors.of(step.length, variable -> Math.abs(step[variable])), hessian.magnitudes(step));
+        return doubt
+                + Math.abs(rest * rest * value
+                        - fraction * rest * Vectors.dot(untilted, step)
+                        + fraction * fraction * Vectors.dot(step, change) / 2);
     }
 }

@@ -16,7 +16,7 @@ public final class RayleighObjective implements Objective {
     private final double scale;
     private final Kernels kernels;
     private final double[] gradient;
- private double[] point = new double[0];
+    private double[] point = new double[0];
 
     /** A quadratic form at the point and along the line: {@code value + 2 cross t + curvature t^2}. */
     private final class Form {
@@ -103,7 +103,9 @@ public final class RayleighObjective implements Objective {
     /** The terms are summed only for a value so small beside the matrices that it may be near their rounding. */
     @Override
     public double floor(double[] at) {
-        return Math.abs(quotient()) > SMALL * scale ? LossObjective.ROUNDING * Math.abs(quotient()) : kernels.dot(at, rounding()) / 2;
+        return Math.abs(quotient()) > SMALL * scale
+                ? LossObjective.ROUNDING * Math.abs(quotient())
+                : kernels.dot(at, rounding()) / 2;
     }
 
     /** The quotient is not convex, so its tangent only says how well the gradient is known. */
@@ -144,7 +146,12 @@ public final class RayleighObjective implements Objective {
     private double[] rounding() {
         double[] above = numerator.matrix.magnitudes(point);
         double[] below = denominator.matrix.magnitudes(point);
-        return Vectors.of(point.length, index -> 2 * Vectors.sumRounding(point.length) * (above[index] + Math.abs(quotient()) * below[index]) / denominator.value);
+        return Vectors.of(
+                point.length,
+                index -> 2
+                        * Vectors.sumRounding(point.length)
+                        * (above[index] + Math.abs(quotient()) * below[index])
+                        / denominator.value);
     }
 
     private double quotient() {
@@ -152,7 +159,7 @@ public final class RayleighObjective implements Objective {
     }
 
     private double settle(double[] at) {
- point = at;
+        point = at;
         numerator.value = kernels.dot(point, numerator.product);
         denominator.value = kernels.dot(point, denominator.product);
         if (!(denominator.value > 0)) {

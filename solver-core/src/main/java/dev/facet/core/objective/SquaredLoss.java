@@ -7,12 +7,12 @@ public final class SquaredLoss implements Loss {
     private final double[] target;
     private final double[] weights;
     private final double[] rootCurvatures;
- private final double[] errors;
+    private final double[] errors;
 
     public SquaredLoss(double[] target, double[] weights) {
         this.target = target;
         this.weights = weights;
- errors = new double[target.length];
+        errors = new double[target.length];
         rootCurvatures = new double[target.length];
         Arrays.setAll(rootCurvatures, row -> Math.sqrt(2 * weights[row]));
     }

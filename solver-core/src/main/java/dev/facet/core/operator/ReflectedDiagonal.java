@@ -44,7 +44,8 @@ public final class ReflectedDiagonal implements BoundedOperator {
 
     @Override
     public double[] magnitudes(double[] vector) {
-        double largest = Math.max(diagonal[Vectors.indexOfGreatest(diagonal)], -diagonal[Vectors.indexOfLeast(diagonal)]);
+        double largest =
+                Math.max(diagonal[Vectors.indexOfGreatest(diagonal)], -diagonal[Vectors.indexOfLeast(diagonal)]);
         return Vectors.filled(vector.length, largest * Math.sqrt(kernels.dot(vector, vector)));
     }
 

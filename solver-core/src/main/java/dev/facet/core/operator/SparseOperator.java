@@ -84,7 +84,10 @@ final class SparseOperator implements StoredOperator {
 
     @Override
     public void multiplyTransposed(double[][] vectors, double[][] outs) {
-        kernels.forEach(vectors.length, (long) productWork() * vectors.length, place -> dotColumns(vectors[place], outs[place], 0, columns()));
+        kernels.forEach(
+                vectors.length,
+                (long) (productWork() * vectors.length),
+                place -> dotColumns(vectors[place], outs[place], 0, columns()));
     }
 
     @Override

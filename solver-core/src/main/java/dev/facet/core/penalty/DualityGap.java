@@ -70,20 +70,33 @@ final class DualityGap {
      * drawn. Afterwards, slopes that are within their rounding of that count as there. Returns whether any were new.
      */
     private boolean pin(IntPredicate chosen, boolean whereTheyAre) {
-        int[] fresh = Arrays.stream(variables).filter(variable -> chosen.test(variable) && !targets.containsKey(variable)).toArray();
+        int[] fresh = Arrays.stream(variables)
+                .filter(variable -> chosen.test(variable) && !targets.containsKey(variable))
+                .toArray();
         if (fresh.length == 0) {
             return false;
         }
         double[] before = tangent.gradient();
-        Arrays.stream(fresh).forEach(variable -> targets.put(variable, whereTheyAre ? -penalty.slope(variable, point[variable]) : drawn(variable, before)));
+        Arrays.stream(fresh)
+                .forEach(variable -> targets.put(
+                        variable, whereTheyAre ? -penalty.slope(variable, point[variable]) : drawn(variable, before)));
         int[] pinned = targets.keySet().stream().mapToInt(Integer::intValue).toArray();
-        Tilt.toward(tangent, pinned, targets.values().stream().mapToDouble(Double::doubleValue).toArray(), state.objective().curvature(pinned), state.kernels());
+        Tilt.toward(
+                tangent,
+                pinned,
+                targets.values().stream().mapToDouble(Double::doubleValue).toArray(),
+                state.objective().curvature(pinned),
+                state.kernels());
         double[] gradient = tangent.gradient();
         variables = state.unsettled(gradient);
         double[] rounding = variables.length == 0 ? new double[0] : tangent.rounding(variables);
         slopes = Vectors.of(variables.length, place -> {
             double slope = gradient[variables[place]];
-            return Math.max(slope - rounding[place], Math.min(slope + rounding[place], targets.getOrDefault(variables[place], drawn(variables[place], gradient))));
+            return Math.max(
+                    slope - rounding[place],
+                    Math.min(
+                            slope + rounding[place],
+                            targets.getOrDefault(variables[place], drawn(variables[place], gradient))));
         });
         return true;
     }
@@ -96,14 +109,15 @@ final class DualityGap {
         return Math.copySign(penalty.linear(variable), gradient[variable]);
     }
 
-
     private double ofBudget() {
         double product = 0;
         // The variables that are left out pull less than the guess.
         double most = 0;
         for (int place = 0; place < variables.length; place++) {
             product += slopes[place] * point[variables[place]];
-            most = penalty.pull(slopes[place]) > 0 ? Math.max(most, penalty.pull(slopes[place]) / penalty.factor(variables[place])) : most;
+            most = penalty.pull(slopes[place]) > 0
+                    ? Math.max(most, penalty.pull(slopes[place]) / penalty.factor(variables[place]))
+                    : most;
         }
         if (most < penalty.strength() && variables.length < point.length) {
             double[] others = tangent.gradient().clone();

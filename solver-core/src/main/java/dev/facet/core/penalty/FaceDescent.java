@@ -14,10 +14,9 @@ import dev.facet.core.objective.MatrixCurvature;
 final class FaceDescent {
 
     private static final int MOST_ITERATIONS = 100;
-    
 
     /** What conjugate gradients need at best. */
- private static final int PRODUCTS_PER_DIGIT = 8;
+    private static final int PRODUCTS_PER_DIGIT = 8;
 
     /** After this many factorisations of one model, what is left of its error is rounding. */
     private static final int MOST_FACTORISATIONS = 24;
@@ -45,10 +44,14 @@ final class FaceDescent {
         support = Vectors.where(point.length, variable -> point[variable] != 0);
         Penalty penalty = whole.restrict(support);
         double[] origin = Vectors.gather(point, support);
-        double[] slopes = Vectors.of(support.length, place -> model.slope(support[place]) + penalty.slope(place, origin[place]));
-        Curvature face = model instanceof Model.OnHessian || curvature.explicitWork() == 0 ? entries() : curvature.restrict(support);
+        double[] slopes =
+                Vectors.of(support.length, place -> model.slope(support[place]) + penalty.slope(place, origin[place]));
+        Curvature face = model instanceof Model.OnHessian || curvature.explicitWork() == 0
+                ? entries()
+                : curvature.restrict(support);
         double allowance = (face.explicitWork() + ReducedHessian.work(support.length)) / (face.productWork() + 1);
-        if (support.length <= ReducedHessian.MOST_VARIABLES && products - PRODUCTS_PER_DIGIT * Math.log10(Math.min(0.1, reduction)) > allowance) {
+        if (support.length <= ReducedHessian.MOST_VARIABLES
+                && products - PRODUCTS_PER_DIGIT * Math.log10(Math.min(0.1, reduction)) > allowance) {
             factorise(face, penalty, origin, slopes);
             return ++factorisations < MOST_FACTORISATIONS;
         }
@@ -63,7 +66,8 @@ final class FaceDescent {
     /** Walks toward the face's minimiser, and fixes at zero whatever blocks the way, until nothing does. */
     private void factorise(Curvature face, Penalty penalty, double[] origin, double[] slopes) {
         ReducedHessian hessian = new ReducedHessian(Vectors.range(origin.length));
-        double[] ridge = Vectors.of(origin.length, place -> penalty.quadratic(place) + 1e-14 * diagonal[support[place]]);
+        double[] ridge =
+                Vectors.of(origin.length, place -> penalty.quadratic(place) + 1e-14 * diagonal[support[place]]);
         if (!hessian.factorise(face.explicit(), ridge, kernels)) {
             return;
         }
@@ -87,7 +91,9 @@ final class FaceDescent {
         int blocking = -1;
         double length = 1;
         for (int place = 0; place < position.length; place++) {
-            if (penalty.stopsAtZero(place) && position[place] * target[place] < 0 && position[place] / (position[place] - target[place]) < length) {
+            if (penalty.stopsAtZero(place)
+                    && position[place] * target[place] < 0
+                    && position[place] / (position[place] - target[place]) < length) {
                 length = position[place] / (position[place] - target[place]);
                 blocking = place;
             }
@@ -100,10 +106,15 @@ final class FaceDescent {
     }
 
     private void iterate(Ridged face, Penalty penalty, double[] origin, double[] slopes, double reduction) {
-        double[] weights = Vectors.of(origin.length, place -> 1 / (diagonal[support[place]] + penalty.quadratic(place)));
-        ConjugateGradients solver = new ConjugateGradients(face, slopes, (residual, out) -> kernels.lanes().weigh(residual, 0, 1, weights, 0, out.length, out), kernels);
+        double[] weights =
+                Vectors.of(origin.length, place -> 1 / (diagonal[support[place]] + penalty.quadratic(place)));
+        ConjugateGradients solver = new ConjugateGradients(
+                face,
+                slopes,
+                (residual, out) -> kernels.lanes().weigh(residual, 0, 1, weights, 0, out.length, out),
+                kernels);
         double[] step = solver.step();
- double[] bounded = Vectors.of(origin.length, place -> penalty.stopsAtZero(place) ? origin[place] : 0);
+        double[] bounded = Vectors.of(origin.length, place -> penalty.stopsAtZero(place) ? origin[place] : 0);
         products++;
         for (int round = 0; round < MOST_ITERATIONS && solver.iterate(); round++, products++) {
             if (Breakpoints.areCrowded(bounded, step, weights) || solver.reduction() < reduction / 2) {
@@ -111,8 +122,10 @@ final class FaceDescent {
             }
         }
         for (double length : Breakpoints.lengths(bounded, step)) {
- products++;
-            double[] trial = Vectors.of(step.length, place -> keepingSign(penalty, place, origin[place], origin[place] + length * step[place]));
+            products++;
+            double[] trial = Vectors.of(
+                    step.length,
+                    place -> keepingSign(penalty, place, origin[place], origin[place] + length * step[place]));
             if (face.change(slopes, Vectors.of(step.length, place -> trial[place] - origin[place])) < 0) {
                 moveTo(trial);
                 return;

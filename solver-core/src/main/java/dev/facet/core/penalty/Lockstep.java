@@ -64,7 +64,10 @@ public final class Lockstep implements Position {
     /** A member that has finished by its gains counts as solved, and is spared the pass. */
     @Override
     public double gap() {
-        List<PenalisedState> open = IntStream.range(0, members.size()).filter(member -> !finished[member]).mapToObj(this::state).toList();
+        List<PenalisedState> open = IntStream.range(0, members.size())
+                .filter(member -> !finished[member])
+                .mapToObj(this::state)
+                .toList();
         LossObjective.sharePass(open.stream().map(PenalisedState::objective).toList(), data);
         kernels.forEach(open.size(), member -> open.get(member).gap());
         return open.stream().mapToDouble(PenalisedState::gap).sum();
@@ -99,11 +102,14 @@ public final class Lockstep implements Position {
     private boolean step(Options options) {
         boolean[] moved = new boolean[members.size()];
         kernels.forEach(moved.length, member -> {
-            double enough = Stopping.threshold(options, state(member).value(), state(member).floor());
+            double enough = Stopping.threshold(
+                    options, state(member).value(), state(member).floor());
             if (!finished[member] && state(member).gap() > enough) {
                 double before = state(member).value();
                 moved[member] = members.get(member).step(enough);
-                finished[member] = !moved[member] || before - state(member).value() <= SETTLED * enough + state(member).floor();
+                finished[member] = !moved[member]
+                        || before - state(member).value()
+                                <= SETTLED * enough + state(member).floor();
             }
         });
         return IntStream.range(0, moved.length).anyMatch(member -> moved[member]);

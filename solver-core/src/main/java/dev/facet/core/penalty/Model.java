@@ -78,7 +78,10 @@ interface Model {
 
         @Override
         public double slope(int variable) {
-            return gradient[variable] + columns.dotColumn(variable, predictions) - sums[variable] * offsetChange + offsets[variable] * (rowWeight * offsetChange - sumChange);
+            return gradient[variable]
+                    + columns.dotColumn(variable, predictions)
+                    - sums[variable] * offsetChange
+                    + offsets[variable] * (rowWeight * offsetChange - sumChange);
         }
 
         @Override
@@ -91,7 +94,9 @@ interface Model {
         @Override
         public double[] diagonal() {
             double[] squares = columns.squaredColumnNorms();
-            return Vectors.of(squares.length, column -> squares[column] + offsets[column] * (rowWeight * offsets[column] - 2 * sums[column]));
+            return Vectors.of(
+                    squares.length,
+                    column -> squares[column] + offsets[column] * (rowWeight * offsets[column] - 2 * sums[column]));
         }
     }
 }

@@ -30,7 +30,14 @@ final class ModelDescent {
     private final Model model;
 
     /** The loss is the one that is modelled. */
-    ModelDescent(Curvature curvature, double[] start, double[] gradient, double loss, boolean byEntries, Draws draws, Kernels kernels) {
+    ModelDescent(
+            Curvature curvature,
+            double[] start,
+            double[] gradient,
+            double loss,
+            boolean byEntries,
+            Draws draws,
+            Kernels kernels) {
         this.kernels = kernels;
         this.draws = draws;
         point = start.clone();
@@ -38,14 +45,17 @@ final class ModelDescent {
         model = Model.of(curvature, gradient, byEntries, kernels);
         diagonal = model.diagonal();
         // A column whose rows have all but lost their weight must not promise more than the whole loss.
-        Arrays.setAll(diagonal, variable -> Math.max(diagonal[variable], gradient[variable] * gradient[variable] / (8 * loss)));
+        Arrays.setAll(
+                diagonal,
+                variable -> Math.max(diagonal[variable], gradient[variable] * gradient[variable] / (8 * loss)));
         faces = new FaceDescent(model, curvature, point, diagonal, kernels);
     }
 
     /** Whether to form the Hessian. One that will serve later models too is worth more. */
     static boolean prefersEntries(Curvature curvature, int size, boolean lasting) {
-        double sweeps = lasting ? Double.parseDouble(System.getProperty("q","4")) * USUAL_SWEEPS : USUAL_SWEEPS;
-        return size <= ReducedHessian.MOST_VARIABLES && curvature.explicitWork() + sweeps * size * size <= sweeps * curvature.productWork();
+        double sweeps = lasting ? 4 * USUAL_SWEEPS : USUAL_SWEEPS;
+        return size <= ReducedHessian.MOST_VARIABLES
+                && curvature.explicitWork() + sweeps * size * size <= sweeps * curvature.productWork();
     }
 
     /** Goes on from where it is until the slopes' errors are the given fraction of what they were. The array is its own. */

@@ -44,12 +44,19 @@ final class MultiplierSearch {
         double widest = rising ? Double.POSITIVE_INFINITY : Math.log(fall);
         // Half as far again as the budget is expected, so as to pass it.
         double stride = Math.max(1e-15, Math.min(Math.log(fall), 1.5 * Math.abs(first.overspent) / rate));
-        for (double reach = 0; next.overspent != 0 && rising == (next.overspent > 0) && reach < widest && Double.isFinite(next.strength); stride *= 4) {
+        for (double reach = 0;
+                next.overspent != 0
+                        && rising == (next.overspent > 0)
+                        && reach < widest
+                        && Double.isFinite(next.strength);
+                stride *= 4) {
             reach = Math.min(widest, reach + stride);
             last = next;
             next = solve.apply(first.strength * Math.exp(rising ? reach : -reach));
         }
-        rate = last == next ? rate : Math.abs((next.overspent - last.overspent) / Math.log(next.strength / last.strength));
+        rate = last == next
+                ? rate
+                : Math.abs((next.overspent - last.overspent) / Math.log(next.strength / last.strength));
         boolean bracketed = rising != (next.overspent > 0);
         // A budget that the norm hardly nears may never be spent, and then its multiplier is zero.
         boolean spendsNoMore = !bracketed && next.overspent - first.overspent <= 0.05 * (first.overspent + budget);
@@ -60,7 +67,9 @@ final class MultiplierSearch {
     private static Trial narrow(Trial firstOver, Trial firstUnder, DoubleFunction<Trial> solve) {
         Trial over = firstOver;
         Trial under = firstUnder;
-        for (int solves = 0; solves < MOST_NARROWINGS && under.strength > 1.5 * over.strength && under.overspent < 0; solves++) {
+        for (int solves = 0;
+                solves < MOST_NARROWINGS && under.strength > 1.5 * over.strength && under.overspent < 0;
+                solves++) {
             Trial next = solve.apply(Math.sqrt(over.strength) * Math.sqrt(under.strength));
             over = next.overspent > 0 ? next : over;
             under = next.overspent > 0 ? under : next;
@@ -68,6 +77,9 @@ final class MultiplierSearch {
         double share = under.overspent / (under.overspent - over.overspent);
         double[] from = under.point;
         double[] to = over.point;
-        return new Trial(under.strength + share * (over.strength - under.strength), Vectors.of(from.length, place -> from[place] + share * (to[place] - from[place])), 0);
+        return new Trial(
+                under.strength + share * (over.strength - under.strength),
+                Vectors.of(from.length, place -> from[place] + share * (to[place] - from[place])),
+                0);
     }
 }

@@ -20,7 +20,7 @@ public final class PenalisedState implements Position {
     private double budget = Double.NaN;
     private double unit = 1;
     private double loss;
- private double price;
+    private double price;
     private double gap = Double.NaN;
     private int[] unsettled = new int[0];
     private double stepLength;
@@ -91,7 +91,7 @@ public final class PenalisedState implements Position {
     @Override
     public void refresh() {
         loss = objective.reset(point);
- price = hasBudget() ? 0 : penalty.value(point);
+        price = hasBudget() ? 0 : penalty.value(point);
         gap = Double.NaN;
     }
 
@@ -103,7 +103,16 @@ public final class PenalisedState implements Position {
 
     @Override
     public Snapshot snapshot(long iteration, double certificate, double seconds) {
-        return new Snapshot(iteration, value(), certificate, seconds, isAtStart() ? "start" : "newton", stepLength, Vectors.countNonZeros(point), leftOut, 0);
+        return new Snapshot(
+                iteration,
+                value(),
+                certificate,
+                seconds,
+                isAtStart() ? "start" : "newton",
+                stepLength,
+                Vectors.countNonZeros(point),
+                leftOut,
+                0);
     }
 
     public double loss() {

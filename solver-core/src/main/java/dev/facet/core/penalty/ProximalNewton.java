@@ -32,17 +32,14 @@ public final class ProximalNewton {
 
     private static final double DECREASE = 1e-4;
     private static final int MOST_HALVINGS = 60;
-    
 
     private final PenalisedState state;
     private final CurvedObjective objective;
     private final Draws draws;
- private final MultiplierSearch multipliers = new MultiplierSearch();
-    
+    private final MultiplierSearch multipliers = new MultiplierSearch();
+
     /** The gap before the last step, if that step left a Hessian that can serve again; otherwise zero. */
     private double earlierGap;
-
-
 
     public ProximalNewton(PenalisedState state, long seed) {
         this.state = state;
@@ -72,10 +69,11 @@ public final class ProximalNewton {
         boolean keepsHessian = earlierGap > 0 && (state.isAtStart() || gap <= CONTRACTION * earlierGap);
         Curvature curvature = keepsHessian ? objective.lastCurvature(variables) : objective.curvature(variables);
         boolean byEntries = ModelDescent.prefersEntries(curvature, variables.length, objective.isQuadratic());
- if (keepsHessian && !byEntries) {
+        if (keepsHessian && !byEntries) {
             curvature = objective.curvature(variables);
         }
-        ModelDescent descent = new ModelDescent(curvature, start, gradient, state.loss(), byEntries, draws, state.kernels());
+        ModelDescent descent =
+                new ModelDescent(curvature, start, gradient, state.loss(), byEntries, draws, state.kernels());
         double reduction = Math.max(leastReduction(start), Math.min(ROUGH, enough / gap / 8));
         double[] target = state.hasBudget() ? spend(descent, penalty, reduction) : descent.solve(penalty, reduction);
         double slope = state.hasBudget() ? 0 : penalty.value(target) - penalty.value(start);
@@ -103,12 +101,26 @@ public final class ProximalNewton {
         double[] point = state.point();
         double[] gradient = objective.gradient();
         Penalty penalty = state.penalty();
-        int[] support = Arrays.stream(state.unsettled()).filter(variable -> point[variable] != 0).toArray();
-        double bar = NEARLY * (state.hasBudget() ? Math.min(penalty.strength(), penalty.multiplier(gradient)) : penalty.strength() * penalty.ratio());
-        int[] zeros = Vectors.where(point.length, variable -> penalty.pull(gradient[variable]) > bar * penalty.factor(variable) && point[variable] == 0);
+        int[] support = Arrays.stream(state.unsettled())
+                .filter(variable -> point[variable] != 0)
+                .toArray();
+        double bar = NEARLY
+                * (state.hasBudget()
+                        ? Math.min(penalty.strength(), penalty.multiplier(gradient))
+                        : penalty.strength() * penalty.ratio());
+        int[] zeros = Vectors.where(
+                point.length,
+                variable -> penalty.pull(gradient[variable]) > bar * penalty.factor(variable) && point[variable] == 0);
         int places = penalty.ratio() == 0 ? zeros.length : Math.max(FEWEST_ENTERING, support.length);
-        int[] entering = zeros.length <= places ? zeros : Arrays.copyOf(Vectors.sortedBy(zeros, variable -> -penalty.pull(gradient[variable]) / penalty.factor(variable)), places);
-        return IntStream.concat(Arrays.stream(support), Arrays.stream(entering)).sorted().toArray();
+        int[] entering = zeros.length <= places
+                ? zeros
+                : Arrays.copyOf(
+                        Vectors.sortedBy(
+                                zeros, variable -> -penalty.pull(gradient[variable]) / penalty.factor(variable)),
+                        places);
+        return IntStream.concat(Arrays.stream(support), Arrays.stream(entering))
+                .sorted()
+                .toArray();
     }
 
     /** Halves the step until the value falls as the slope promises. Near the end that is lost in its rounding. */

@@ -101,7 +101,7 @@ public final class Frontier {
             Point last = points.get(points.size() - 1);
             double target = least + range * points.size() / (count - 1);
             points.add(target > last.expectedReturn() ? reach(target, last) : last);
- report(chosen, points, count);
+            report(chosen, points, count);
         }
         details.put(
                 "frontier",
@@ -121,7 +121,11 @@ public final class Frontier {
 
     private void report(Result chosen, List<Point> points, int count) {
         Point last = points.get(points.size() - 1);
-        session.publish(chosen, new Stage("frontier", points.size(), count).with("expected_return", last.expectedReturn()).with("volatility", Math.sqrt(last.result().objective())));
+        session.publish(
+                chosen,
+                new Stage("frontier", points.size(), count)
+                        .with("expected_return", last.expectedReturn())
+                        .with("volatility", Math.sqrt(last.result().objective())));
     }
 
     private Point reach(double target, Point below) {

@@ -127,9 +127,7 @@ public final class Market {
                 .flatMapToDouble(Arrays::stream)
                 .filter(Double::isNaN)
                 .count();
-        double[] means = Vectors.of(
-                size,
-                asset -> mean(returns[asset]));
+        double[] means = Vectors.of(size, asset -> mean(returns[asset]));
         double[][] columns = new double[missing > 0 ? 2 * size : size][];
         Arrays.setAll(
                 columns,
@@ -172,7 +170,14 @@ public final class Market {
 
     /** Measured from the first return, so that a constant series has no variance at all. */
     private static double mean(double[] series) {
-        double[] known = Arrays.stream(series).filter(value -> !Double.isNaN(value)).toArray();
-        return known.length == 0 ? 0 : known[0] + Arrays.stream(known).map(value -> value - known[0]).average().orElse(0);
+        double[] known =
+                Arrays.stream(series).filter(value -> !Double.isNaN(value)).toArray();
+        return known.length == 0
+                ? 0
+                : known[0]
+                        + Arrays.stream(known)
+                                .map(value -> value - known[0])
+                                .average()
+                                .orElse(0);
     }
 }

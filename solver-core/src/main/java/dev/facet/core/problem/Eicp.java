@@ -82,9 +82,10 @@ public final class Eicp implements Problem {
         Function<Kernels, BoundedOperator> checkedMetric = metric(session.kernels());
         Simplex set = Simplex.unit(size);
         Result result = session.minimize(kernels -> new Task(
-                new RayleighObjective(matrix.apply(kernels), checkedMetric.apply(kernels), kernels),
-                set,
-                set.center()).atArbitraryLevel());
+                        new RayleighObjective(matrix.apply(kernels), checkedMetric.apply(kernels), kernels),
+                        set,
+                        set.center())
+                .atArbitraryLevel());
         double[] point = result.solution().toDense();
         double[] product = new double[size];
         matrix.apply(session.kernels()).multiply(point, product);

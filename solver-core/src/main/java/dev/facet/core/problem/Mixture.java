@@ -69,7 +69,11 @@ public final class Mixture implements Problem {
         double[] start = sparseStart(requireLikelihoods(columns));
         int rows = likelihoods.rows();
         // A factor on the likelihoods adds a constant to the objective, so the tolerance is held to the observations.
-        Result result = session.minimize(kernels -> new Task(new LossObjective(Design.of(columns, kernels), new LogLoss(rows), false, null, rows, kernels), Simplex.unit(start.length), start).withRange(rows));
+        Result result = session.minimize(kernels -> new Task(
+                        new LossObjective(Design.of(columns, kernels), new LogLoss(rows), false, null, rows, kernels),
+                        Simplex.unit(start.length),
+                        start)
+                .withRange(rows));
         return Details.withWeights(result.solution().toDense(), names)
                 .put("log_likelihood", -result.objective())
                 .attachTo(result);
@@ -116,7 +120,8 @@ public final class Mixture implements Problem {
                     return set.center();
                 }
                 int unexplained = row;
-                int best = Vectors.indexOfGreatest(Vectors.of(start.length, column -> likelihoods.get(unexplained, column)));
+                int best = Vectors.indexOfGreatest(
+                        Vectors.of(start.length, column -> likelihoods.get(unexplained, column)));
                 likelihoods.select(best).forEach((other, only, value) -> {
                     start[best] += !explained[other] && value >= EXPLAINED * even[other] ? 1 : 0;
                     explained[other] |= value >= EXPLAINED * even[other];

@@ -103,7 +103,8 @@ public final class Portfolio implements Problem {
                         ? frontier.reachable(arguments.number("target-return"), names)
                         : Double.NEGATIVE_INFINITY);
         Details details = describe(market, chosen.result(), convex).put("multiplier", chosen.multiplier());
-        List<Result> points = frontierPoints == 0 ? List.of() : frontier.trace(frontierPoints, chosen.result(), details);
+        List<Result> points =
+                frontierPoints == 0 ? List.of() : frontier.trace(frontierPoints, chosen.result(), details);
         Result whole = JointStatus.of(chosen.result(), points, "frontier point");
         return details.attachTo(
                 points.size() < frontierPoints ? session.cutShort(whole, "The frontier is not complete.") : whole);
@@ -113,7 +114,12 @@ public final class Portfolio implements Problem {
     public Audit audit(Result result, Options options) {
         boolean targeted = arguments.has("target-return");
         return new PortfolioAudit(data, arguments.text("input"), arguments.positive("periods"))
-                .of(targeted ? OptionalDouble.of(arguments.number("target-return")) : OptionalDouble.empty(), targeted ? Math.max(0, Details.number(result, "multiplier")) : 0, set, result, options);
+                .of(
+                        targeted ? OptionalDouble.of(arguments.number("target-return")) : OptionalDouble.empty(),
+                        targeted ? Math.max(0, Details.number(result, "multiplier")) : 0,
+                        set,
+                        result,
+                        options);
     }
 
     private Market market(Kernels kernels) {

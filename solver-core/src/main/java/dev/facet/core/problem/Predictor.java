@@ -43,8 +43,12 @@ public final class Predictor {
         model = LinearModel.of(result);
         model.weights().keySet().forEach(name -> sources.put(name, name));
         detail(result, "imputed").forEach((name, mean) -> imputed.put(name.toString(), ((Number) mean).doubleValue()));
-        detail(result, "categories").forEach((name, levels) -> categories.put(name.toString(), ((List<?>) levels).stream().map(Object::toString).toList()));
-        categories.forEach((name, levels) -> levels.forEach(level -> sources.replace(Category.indicator(name, level), name)));
+        detail(result, "categories")
+                .forEach((name, levels) -> categories.put(
+                        name.toString(),
+                        ((List<?>) levels).stream().map(Object::toString).toList()));
+        categories.forEach(
+                (name, levels) -> levels.forEach(level -> sources.replace(Category.indicator(name, level), name)));
     }
 
     /** Reads the model from a result's details. */
@@ -85,16 +89,23 @@ public final class Predictor {
                 throw new BadInputException("The model needs the column '" + name + "', which is not there.");
             }
             if (isCategory(name)) {
-                addLevels(name, Category.of(name, features.column(place), levels.get(name)), sums).ifPresent(notes::add);
+                addLevels(name, Category.of(name, features.column(place), levels.get(name)), sums)
+                        .ifPresent(notes::add);
             } else {
                 addNumbers(name, features.select(place), sums);
             }
         }
-        return new Predictions(Arrays.stream(sums).map(sum -> model.classes().isEmpty() ? sum : 1 / (1 + Math.exp(-sum))).boxed().toList(), notes);
+        return new Predictions(
+                Arrays.stream(sums)
+                        .map(sum -> model.classes().isEmpty() ? sum : 1 / (1 + Math.exp(-sum)))
+                        .boxed()
+                        .toList(),
+                notes);
     }
 
     private void addNumbers(String name, Matrix column, double[] sums) {
-        Matrix filled = fillsIn(name) ? Imputation.fill(column, new double[] {imputed.getOrDefault(name, 0.0)}) : column;
+        Matrix filled =
+                fillsIn(name) ? Imputation.fill(column, new double[] {imputed.getOrDefault(name, 0.0)}) : column;
         Inputs.requireFinite("the column '" + name + "'", filled);
         double weight = model.weights().getOrDefault(name, 0.0);
         filled.forEach((row, only, value) -> sums[row] += weight * value);
@@ -102,14 +113,22 @@ public final class Predictor {
 
     /** Returns a note if some levels are new. */
     private Optional<String> addLevels(String name, Category category, double[] sums) {
-        double[] weights = category.levels().stream().mapToDouble(level -> model.weights().getOrDefault(Category.indicator(name, level), 0.0)).toArray();
+        double[] weights = category.levels().stream()
+                .mapToDouble(level -> model.weights().getOrDefault(Category.indicator(name, level), 0.0))
+                .toArray();
         Arrays.setAll(sums, row -> sums[row] + weights[category.levelOf(row)]);
         Set<String> known = Set.copyOf(categories.getOrDefault(name, List.of()));
-        List<String> unseen = category.levels().stream().filter(level -> !known.contains(level)).toList();
+        List<String> unseen = category.levels().stream()
+                .filter(level -> !known.contains(level))
+                .toList();
         return unseen.isEmpty()
                 ? Optional.empty()
-                : Optional.of("In '" + name + "' the model has not seen " + unseen.stream().limit(MOST_LEVELS_SHOWN).collect(Collectors.joining("', '", "'", "'"))
-                        + (unseen.size() > MOST_LEVELS_SHOWN ? " and " + (unseen.size() - MOST_LEVELS_SHOWN) + " more" : "") + ", so those rows get no indicator.");
+                : Optional.of("In '" + name + "' the model has not seen "
+                        + unseen.stream().limit(MOST_LEVELS_SHOWN).collect(Collectors.joining("', '", "'", "'"))
+                        + (unseen.size() > MOST_LEVELS_SHOWN
+                                ? " and " + (unseen.size() - MOST_LEVELS_SHOWN) + " more"
+                                : "")
+                        + ", so those rows get no indicator.");
     }
 
     private static Map<?, ?> detail(Result result, String name) {

@@ -91,7 +91,9 @@ public final class QuadraticProgram implements Problem {
         boolean tested = hessian.rows() <= Symmetric.MOST_TESTED;
         boolean declared = declaredConvex || session.options().convex();
         boolean convex = tested ? Symmetric.isSemidefinite(symmetric, session.kernels()) : declared;
-        Function<Kernels, Task> tasks = kernels -> new Task(QuadraticObjective.of(symmetric, linear, constant, convex, kernels), set, start()).atArbitraryLevel();
+        Function<Kernels, Task> tasks =
+                kernels -> new Task(QuadraticObjective.of(symmetric, linear, constant, convex, kernels), set, start())
+                        .atArbitraryLevel();
         // The origin is then the optimum, and no other point is within a fraction of its value of zero.
         boolean atOrigin = convex && set instanceof L1Ball && Vectors.countNonZeros(linear) == 0;
         Result result = atOrigin ? session.run(tasks.apply(session.kernels())) : session.minimize(tasks);
@@ -107,7 +109,14 @@ public final class QuadraticProgram implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
-        return QuadraticAudit.of(hessian, linear, constant, set, hessian.rows() > Symmetric.MOST_TESTED && (declaredConvex || options.convex()), result, options);
+        return QuadraticAudit.of(
+                hessian,
+                linear,
+                constant,
+                set,
+                hessian.rows() > Symmetric.MOST_TESTED && (declaredConvex || options.convex()),
+                result,
+                options);
     }
 
     /** The vertex that is best if the blocks are taken one at a time. The origin of an indefinite problem is a saddle. */

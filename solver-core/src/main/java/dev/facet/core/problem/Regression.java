@@ -26,8 +26,14 @@ public final class Regression implements Problem {
                     "tau",
                     "",
                     "The bound on the sum of the scaled coefficients' magnitudes. Without it or lambda, cross-validation chooses."),
-            Parameter.number("lambda", "", "Penalise the scaled coefficients by this instead, beside the mean loss, as glmnet and scikit-learn's alpha do."),
-            Parameter.number("l1-ratio", "1", "The elastic net's share of magnitudes in the penalty, beside squares; 0 is ridge."),
+            Parameter.number(
+                    "lambda",
+                    "",
+                    "Penalise the scaled coefficients by this instead, beside the mean loss, as glmnet and scikit-learn's alpha do."),
+            Parameter.number(
+                    "l1-ratio",
+                    "1",
+                    "The elastic net's share of magnitudes in the penalty, beside squares; 0 is ridge."),
             PenaltyFactors.PARAMETER,
             Parameter.flag("positive", "Allow no negative coefficient."),
             Parameter.flag("no-intercept", "Fit no intercept. An intercept is outside the budget."),
@@ -37,11 +43,23 @@ public final class Regression implements Problem {
                     Arrays.stream(Scaling.values()).map(Scaling::label).toList(),
                     "How the columns are scaled before tau or lambda applies. Weights are reported in the data's own units."),
             Parameter.integer(
-                    "path", "", "Solve for so many values up to tau or down to lambda, each from the last; or cross-validate at so many."),
+                    "path",
+                    "",
+                    "Solve for so many values up to tau or down to lambda, each from the last; or cross-validate at so many."),
             Parameter.integer("folds", "5", "The number of folds in cross-validation."),
-            Parameter.choice("select", "min", List.of("min", "1se"), "Cross-validation's choice: the least held-out loss, or the sparsest model within one standard error of it."),
-            Parameter.text("categories", "Columns of numbers that are codes, separated by commas. Columns of text are categories anyway."),
-            Parameter.choice("impute", "", List.of("mean"), "How to fill in missing numbers; inside each fold in cross-validation."));
+            Parameter.choice(
+                    "select",
+                    "min",
+                    List.of("min", "1se"),
+                    "Cross-validation's choice: the least held-out loss, or the sparsest model within one standard error of it."),
+            Parameter.text(
+                    "categories",
+                    "Columns of numbers that are codes, separated by commas. Columns of text are categories anyway."),
+            Parameter.choice(
+                    "impute",
+                    "",
+                    List.of("mean"),
+                    "How to fill in missing numbers; inside each fold in cross-validation."));
 
     private final TargetKind kind;
     private final Dataset data;
@@ -146,9 +164,6 @@ public final class Regression implements Problem {
     public Audit audit(Result result, Options options) {
         return RegressionRun.audit(input, result, options);
     }
-
-
-
 
     private Regression with(String name, String value) {
         Map<String, String> values = new TreeMap<>(arguments.all());

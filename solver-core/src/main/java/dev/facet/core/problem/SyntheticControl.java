@@ -64,8 +64,12 @@ public final class SyntheticControl implements Problem {
     public Result solve(Session session) {
         Result result = session.minimize(kernels -> fit(donors).task(history(treated), kernels));
         List<Result> placebos = session.inParallel(
-                donors.length, (own, place) -> own.run(fit(others(place)).task(history(donors[place]), own.kernels())),
-                (placebo, place) -> session.publish(result, new Stage("placebos", place + 1, donors.length).with("misfit_ratio", ratio(effects(donors[place], others(place), placebo)))));
+                donors.length,
+                (own, place) -> own.run(fit(others(place)).task(history(donors[place]), own.kernels())),
+                (placebo, place) -> session.publish(
+                        result,
+                        new Stage("placebos", place + 1, donors.length)
+                                .with("misfit_ratio", ratio(effects(donors[place], others(place), placebo)))));
         double[] effects = effects(treated, donors, result);
         double[] actual = panel.series[treated];
         double[] ratios =

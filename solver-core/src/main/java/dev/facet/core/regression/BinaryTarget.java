@@ -45,8 +45,6 @@ public final class BinaryTarget implements TargetKind {
         return new LogisticLoss(response, weights, kernels);
     }
 
-
-
     @Override
     public double divisor() {
         return 1;
@@ -74,7 +72,9 @@ public final class BinaryTarget implements TargetKind {
 
     @Override
     public List<String> classes(Dataset data, double[] target) {
-        List<String> numeric = List.of(Numbers.text(target[Vectors.indexOfLeast(target)]), Numbers.text(target[Vectors.indexOfGreatest(target)]));
+        List<String> numeric = List.of(
+                Numbers.text(target[Vectors.indexOfLeast(target)]),
+                Numbers.text(target[Vectors.indexOfGreatest(target)]));
         List<String> given = data.texts().getOrDefault("classes", numeric);
         return given.size() == 2 ? given : numeric;
     }

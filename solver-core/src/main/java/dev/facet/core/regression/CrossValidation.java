@@ -46,7 +46,7 @@ final class CrossValidation {
     private final RegressionInput input;
     private final Matrix features;
     private final StoredOperator stored;
- private final RowFit whole;
+    private final RowFit whole;
     private final Folds folds;
     private final Optional<GramFolds> grams;
     private final Session session;
@@ -59,30 +59,50 @@ final class CrossValidation {
     private final List<Moments> moments;
 
     private final double[] squares;
- private final double totalWeight;
+    private final double totalWeight;
     private @Nullable Result stop;
 
-    CrossValidation(RegressionInput input, Matrix features, RowFit whole, Folds folds, Optional<GramFolds> grams, Session session) {
+    CrossValidation(
+            RegressionInput input,
+            Matrix features,
+            RowFit whole,
+            Folds folds,
+            Optional<GramFolds> grams,
+            Session session) {
         this.input = input;
         this.features = features;
         stored = StoredOperator.of(features, session.kernels());
- this.whole = whole;
+        this.whole = whole;
         this.folds = folds;
         this.grams = grams;
         this.session = session;
-        loose = session.silent().withOptions(auxiliary(session.options(), Math.min(LOOSEST, LOOSER * session.options().tolerance())));
+        loose = session.silent()
+                .withOptions(auxiliary(
+                        session.options(),
+                        Math.min(LOOSEST, LOOSER * session.options().tolerance())));
         curve = new LossCurve(input.kind, features.columns());
         trainers = IntStream.rangeClosed(0, folds.count).mapToObj(Trainer::new).toList();
         moments = grams.isPresent() || input.imputes || trainers.size() > TOGETHER
                 ? List.of()
-                : ScaledColumns.moments(features, IntStream.rangeClosed(0, folds.count).mapToObj(folds::without).toList(), input.scale, input.hasIntercept, session.kernels());
+                : ScaledColumns.moments(
+                        features,
+                        IntStream.rangeClosed(0, folds.count)
+                                .mapToObj(folds::without)
+                                .toList(),
+                        input.scale,
+                        input.hasIntercept,
+                        session.kernels());
         totalWeight = Vectors.sum(input.weights);
         squares = whole.scaling.squares(input.weights, session.kernels());
     }
 
     /** The run's limits and seed. Its other options concern the model that is returned. */
     static Options auxiliary(Options run, double tolerance) {
-        return Options.defaults().withTolerance(tolerance).withSeed(run.seed()).withTimeLimit(run.timeLimit()).withMaxIterations(run.maxIterations());
+        return Options.defaults()
+                .withTolerance(tolerance)
+                .withSeed(run.seed())
+                .withTimeLimit(run.timeLimit())
+                .withMaxIterations(run.maxIterations());
     }
 
     /** Goes down from the penalty that empties the model, until nothing more is to be gained. */
@@ -113,8 +133,15 @@ final class CrossValidation {
 
     /** Solves a step of the fit to all rows again, to the run's own tolerance. */
     PathTable.Row polish(int place) {
-        Walk walk = new Walk(all().fit, input.penalty, path.get(place).solution().toDense(), session.options().seed(), trainers.get(folds.count).kernels);
-        walk.penalised(path.get(place).lambda(), loose.withOptions(auxiliary(session.options(), session.options().tolerance())));
+        Walk walk = new Walk(
+                all().fit,
+                input.penalty,
+                path.get(place).solution().toDense(),
+                session.options().seed(),
+                trainers.get(folds.count).kernels);
+        walk.penalised(
+                path.get(place).lambda(),
+                loose.withOptions(auxiliary(session.options(), session.options().tolerance())));
         path.set(place, row(walk, path.get(place).lambda()));
         return path.get(place);
     }
@@ -131,13 +158,26 @@ final class CrossValidation {
         }
         LossObjective.sharePass(List.of(all().fit.objective()), stored);
         path.add(row(all(), lambda));
-        curve.add(trainers.stream().limit(folds.count).map(trainer -> trainer.score).toList(), all().state.loss(), gains(all()));
+        curve.add(
+                trainers.stream()
+                        .limit(folds.count)
+                        .map(trainer -> trainer.score)
+                        .toList(),
+                all().state.loss(),
+                gains(all()));
         return true;
     }
 
     private Result solve(List<Trainer> group, double lambda) {
-        Result result = Lockstep.solve(loose.inParallel(group.size(), (own, member) -> group.get(member).walk().pose(lambda)), stored, loose);
-        List<Trainer> blurred = group.stream().filter(trainer -> !trainer.walk().fit.resolves(trainer.walk().state.loss())).toList();
+        Result result = Lockstep.solve(
+                loose.inParallel(
+                        group.size(), (own, member) -> group.get(member).walk().pose(lambda)),
+                stored,
+                loose);
+        List<Trainer> blurred = group.stream()
+                .filter(trainer ->
+                        !trainer.walk().fit.resolves(trainer.walk().state.loss()))
+                .toList();
         blurred.forEach(Trainer::returnToRows);
         return blurred.isEmpty() ? result : solve(group, lambda);
     }
@@ -147,7 +187,11 @@ final class CrossValidation {
     }
 
     private PathTable.Row row(Walk walk, double lambda) {
-        return new PathTable.Row(walk.norm(), lambda, input.isPenalised() ? walk.state.value() : walk.state.loss(), SparseVector.of(walk.state.point()));
+        return new PathTable.Row(
+                walk.norm(),
+                lambda,
+                input.isPenalised() ? walk.state.value() : walk.state.loss(),
+                SparseVector.of(walk.state.point()));
     }
 
     private LossCurve.Gains gains(Walk walk) {
@@ -171,7 +215,11 @@ final class CrossValidation {
         double gap = all().state.gap() / (input.isPenalised() ? 1 : all().fit.unit());
         session.publish(
                 new Result(Status.OPTIMAL, "", row.objective(), gap, 0, 0, "", row.solution(), Map.of()),
-                new Stage(stage, curve.size(), total).with("lambda", row.lambda()).with("tau", row.tau()).with("held_out_loss", step.loss()).with("standard_error", step.error()));
+                new Stage(stage, curve.size(), total)
+                        .with("lambda", row.lambda())
+                        .with("tau", row.tau())
+                        .with("held_out_loss", step.loss())
+                        .with("standard_error", step.error()));
     }
 
     /** The fit without one fold, wherever along the grid it is. */
@@ -180,7 +228,7 @@ final class CrossValidation {
         private final Kernels kernels = session.kernels().helper();
         private boolean onRows;
         private @Nullable Walk walk;
-        
+
         private SparseVector point = SparseVector.of(features.columns(), new int[0], new double[0]);
         private Fit.Score score = new Fit.Score(0, 0, 0);
 
@@ -209,12 +257,18 @@ final class CrossValidation {
 
         Walk walk() {
             if (walk == null) {
-                Fit fit = grams.filter(unused -> !onRows).flatMap(products -> products.without(fold, kernels))
-                        .orElseGet(() -> new RowFit(input, features, folds.without(fold), fold < moments.size() ? Optional.of(moments.get(fold)) : Optional.empty(), kernels));
-                walk = new Walk(fit, input.penalty, point.toDense(), session.options().seed(), kernels);
+                Fit fit = grams.filter(unused -> !onRows)
+                        .flatMap(products -> products.without(fold, kernels))
+                        .orElseGet(() -> new RowFit(
+                                input,
+                                features,
+                                folds.without(fold),
+                                fold < moments.size() ? Optional.of(moments.get(fold)) : Optional.empty(),
+                                kernels));
+                walk = new Walk(
+                        fit, input.penalty, point.toDense(), session.options().seed(), kernels);
             }
             return walk;
         }
-
     }
 }

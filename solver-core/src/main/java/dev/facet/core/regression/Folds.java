@@ -43,8 +43,8 @@ final class Folds {
 
     private void requireRows(int rows, String owner) {
         if (rows < count) {
-            throw new BadInputException("Cross-validation with " + count + " folds needs as many rows, but " + owner + " " + rows + ". Give "
-                    + (rows >= 2 ? "at most " + rows + " folds, or " : "") + "tau or lambda.");
+            throw new BadInputException("Cross-validation with " + count + " folds needs as many rows, but " + owner
+                    + " " + rows + ". Give " + (rows >= 2 ? "at most " + rows + " folds, or " : "") + "tau or lambda.");
         }
     }
 }

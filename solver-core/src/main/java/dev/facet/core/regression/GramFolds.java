@@ -34,7 +34,7 @@ final class GramFolds {
     private final double[] origins;
 
     private final double[] wholeScales;
- private final List<double[][]> grams;
+    private final List<double[][]> grams;
 
     GramFolds(RegressionInput input, Matrix features, RowFit whole, Folds folds, Kernels kernels) {
         this.input = input;
@@ -43,8 +43,10 @@ final class GramFolds {
         size = features.columns();
         origins = Arrays.copyOf(whole.scaling.shifts, size + 2);
         origins[size] = whole.offset;
- wholeScales = whole.scaling.scales;
-        grams = IntStream.range(0, folds.count).mapToObj(fold -> gram(folds.rows(fold), kernels)).toList();
+        wholeScales = whole.scaling.scales;
+        grams = IntStream.range(0, folds.count)
+                .mapToObj(fold -> gram(folds.rows(fold), kernels))
+                .toList();
     }
 
     /** Sparse rows are cheap to pass over, and numbers that each fold fills in differently have no common products. */
@@ -71,15 +73,23 @@ final class GramFolds {
         double[] centres = input.hasIntercept ? means : new double[size + 1];
         double[] spreadAround = input.scale.equals("standard") ? means : centres;
         double[] squares = Vectors.of(size + 1, column -> centred(products, spreadAround, column, column));
-        if (!IntStream.rangeClosed(0, size).allMatch(column -> (column < size && wholeScales[column] == 0) || squares[column] > RESOLVED * products[column][column])) {
+        if (!IntStream.rangeClosed(0, size)
+                .allMatch(column -> (column < size && wholeScales[column] == 0)
+                        || squares[column] > RESOLVED * products[column][column])) {
             return Optional.empty();
         }
-        double[] scales = Vectors.of(size, column -> wholeScales[column] == 0 ? 0 : ScaledColumns.scale(input.scale, squares[column], sums[size + 1]));
+        double[] scales = Vectors.of(
+                size,
+                column -> wholeScales[column] == 0
+                        ? 0
+                        : ScaledColumns.scale(input.scale, squares[column], sums[size + 1]));
         if (input.scale.equals("minmax")) {
             // Products do not hold the ranges.
-            ScaledColumns scaling = new ScaledColumns(features, folds.without(fold), input.scale, input.hasIntercept, Optional.empty(), kernels);
+            ScaledColumns scaling = new ScaledColumns(
+                    features, folds.without(fold), input.scale, input.hasIntercept, Optional.empty(), kernels);
             Vectors.copy(scaling.scales, scales);
-            IntStream.range(0, input.hasIntercept ? 0 : size).forEach(column -> centres[column] = scaling.shifts[column] - origins[column]);
+            IntStream.range(0, input.hasIntercept ? 0 : size)
+                    .forEach(column -> centres[column] = scaling.shifts[column] - origins[column]);
         }
         return Optional.of(new GramFit(fold, products, centres, scales, kernels));
     }
@@ -101,7 +111,9 @@ final class GramFolds {
 
     private double centred(double[][] products, double[] centres, int row, int column) {
         double[] sums = products[size + 1];
-        return products[row][column] - (centres[row] * sums[column] + sums[row] * centres[column]) + sums[size + 1] * (centres[row] * centres[column]);
+        return products[row][column]
+                - (centres[row] * sums[column] + sums[row] * centres[column])
+                + sums[size + 1] * (centres[row] * centres[column]);
     }
 
     private final class GramFit implements Fit {
@@ -126,7 +138,8 @@ final class GramFolds {
                     hessian[row][column] = 2 * (scales[row] * scales[column]) * centred(products, centres, row, column);
                 }
             }
-            double[] linear = Vectors.of(size, column -> -2 * scales[column] * centred(products, centres, column, size));
+            double[] linear =
+                    Vectors.of(size, column -> -2 * scales[column] * centred(products, centres, column, size));
             objective = QuadraticObjective.of(DenseMatrix.ofColumns(hessian), linear, emptyLoss, true, kernels);
         }
 

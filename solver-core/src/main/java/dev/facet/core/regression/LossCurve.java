@@ -48,8 +48,11 @@ final class LossCurve {
     /** Takes each fold's score, and the whole loss of the fit to all rows. */
     Step add(List<Fit.Score> folds, double fittedLoss, Gains gains) {
         Fit.Score all = folds.stream().reduce(Fit.Score::plus).orElseThrow();
-        double squares = folds.stream().mapToDouble(fold -> fold.weight() * Math.pow(fold.meanLoss() - all.meanLoss(), 2)).sum();
-        Step step = new Step(all, Math.sqrt(squares / all.weight() / (folds.size() - 1)), fittedLoss / all.weight(), gains);
+        double squares = folds.stream()
+                .mapToDouble(fold -> fold.weight() * Math.pow(fold.meanLoss() - all.meanLoss(), 2))
+                .sum();
+        Step step =
+                new Step(all, Math.sqrt(squares / all.weight() / (folds.size() - 1)), fittedLoss / all.weight(), gains);
         steps.add(step);
         return step;
     }
@@ -74,7 +77,10 @@ final class LossCurve {
     /** The first place whose loss is within one standard error of the least. */
     int withinOneError() {
         Step least = get(least());
-        return IntStream.range(0, size()).filter(place -> get(place).loss() <= least.loss() + least.error()).findFirst().orElse(0);
+        return IntStream.range(0, size())
+                .filter(place -> get(place).loss() <= least.loss() + least.error())
+                .findFirst()
+                .orElse(0);
     }
 
     /** Whether the last step left the fit as it was. That is no end: it also lies between columns in different units. */
@@ -84,10 +90,14 @@ final class LossCurve {
 
     boolean isFinished() {
         Step last = last();
-        boolean spent = isFlat() && last.gains().inside() <= SPENT * last.loss() && last.gains().outside() <= NO_PULL * last.loss();
-        boolean perfect = last.fitted() <= Math.max(SATURATED * get(least()).loss(), kind.negligibleLoss() * get(0).fitted());
-        boolean overfitted = size() > least() + STEPS_PAST && last.fitted() <= OVERFITTED * get(least()).loss();
- return spent || perfect || overfitted || (hasRisen() && !isColumnWaiting());
+        boolean spent = isFlat()
+                && last.gains().inside() <= SPENT * last.loss()
+                && last.gains().outside() <= NO_PULL * last.loss();
+        boolean perfect =
+                last.fitted() <= Math.max(SATURATED * get(least()).loss(), kind.negligibleLoss() * get(0).fitted());
+        boolean overfitted = size() > least() + STEPS_PAST
+                && last.fitted() <= OVERFITTED * get(least()).loss();
+        return spent || perfect || overfitted || (hasRisen() && !isColumnWaiting());
     }
 
     private boolean hasRisen() {
@@ -100,7 +110,8 @@ final class LossCurve {
     /** A column in small units has its turn late. It shows by a gain beyond chance, or beyond that of all that are in. */
     private boolean isColumnWaiting() {
         Gains gains = last().gains();
-        double chance = (2 * Math.log(columns) + 8) * last().loss() / last().heldOut().weight();
+        double chance =
+                (2 * Math.log(columns) + 8) * last().loss() / last().heldOut().weight();
         return gains.outside() > 4 * gains.inside() || Math.max(gains.inside(), gains.outside()) > chance;
     }
 

@@ -34,7 +34,9 @@ final class ModelDetails {
         if (input.imputes) {
             double[] means = Imputation.means(features, input.weights);
             Details imputed = new Details();
-            Arrays.stream(input.encoding.numbers()).filter(feature -> point[feature] != 0).forEach(feature -> imputed.put(input.encoding.name(feature), means[feature]));
+            Arrays.stream(input.encoding.numbers())
+                    .filter(feature -> point[feature] != 0)
+                    .forEach(feature -> imputed.put(input.encoding.name(feature), means[feature]));
             details.put("imputed", imputed);
         }
         unlikeUnits(input, fit.scaling.spreads).ifPresent(details::note);
@@ -45,11 +47,19 @@ final class ModelDetails {
         if (!input.scale.equals("none")) {
             return Optional.empty();
         }
-        int widest = Vectors.indexOfLeast(Vectors.of(spreads.length, column -> input.penalty.factor(column) > 0 ? -spreads[column] : 0));
-        int narrowest = Vectors.indexOfLeast(Vectors.of(spreads.length, column -> spreads[column] > 0 && input.penalty.factor(column) > 0 ? spreads[column] : Double.POSITIVE_INFINITY));
+        int widest = Vectors.indexOfLeast(
+                Vectors.of(spreads.length, column -> input.penalty.factor(column) > 0 ? -spreads[column] : 0));
+        int narrowest = Vectors.indexOfLeast(Vectors.of(
+                spreads.length,
+                column -> spreads[column] > 0 && input.penalty.factor(column) > 0
+                        ? spreads[column]
+                        : Double.POSITIVE_INFINITY));
         return spreads[narrowest] > 0 && spreads[widest] >= UNLIKE * spreads[narrowest]
-                ? Optional.of("The spread of '" + input.encoding.name(widest) + "' is " + Numbers.brief(spreads[widest] / spreads[narrowest]) + " times that of '"
-                        + input.encoding.name(narrowest) + "', so the columns' units decide which are penalised most. Give --scale standard to treat them alike.")
+                ? Optional.of(
+                        "The spread of '" + input.encoding.name(widest) + "' is "
+                                + Numbers.brief(spreads[widest] / spreads[narrowest]) + " times that of '"
+                                + input.encoding.name(narrowest)
+                                + "', so the columns' units decide which are penalised most. Give --scale standard to treat them alike.")
                 : Optional.empty();
     }
 }

@@ -22,13 +22,21 @@ final class Moments {
 
     /** For several weightings in one pass: a block of columns stays in the cache while each of them meets it twice. */
     static List<Moments> of(Matrix features, List<double[]> weightings, boolean centred, Kernels kernels) {
-        List<Moments> all = weightings.stream().map(weights -> new Moments(features.columns())).toList();
+        List<Moments> all = weightings.stream()
+                .map(weights -> new Moments(features.columns()))
+                .toList();
         double[] totals = weightings.stream().mapToDouble(Vectors::sum).toArray();
-        int width = features instanceof DenseMatrix ? Math.max(1, ENTRIES_IN_CACHE / features.rows()) : features.columns();
+        int width =
+                features instanceof DenseMatrix ? Math.max(1, ENTRIES_IN_CACHE / features.rows()) : features.columns();
         kernels.forEach(Kernels.ceilingDivide(features.columns(), width), features.entries() * all.size(), block -> {
             int first = block * width;
             int count = Math.min(width, features.columns() - first);
-            StoredOperator columns = StoredOperator.of(count == features.columns() ? features : features.select(IntStream.range(first, first + count).toArray()), kernels.serial());
+            StoredOperator columns = StoredOperator.of(
+                    count == features.columns()
+                            ? features
+                            : features.select(
+                                    IntStream.range(first, first + count).toArray()),
+                    kernels.serial());
             for (int each = 0; each < all.size(); each++) {
                 double[] means = new double[count];
                 if (centred) {
@@ -36,7 +44,8 @@ final class Moments {
                     Vectors.scale(1 / totals[each], means);
                 }
                 System.arraycopy(means, 0, all.get(each).means, first, count);
-                System.arraycopy(columns.squaredDeviations(weightings.get(each), means), 0, all.get(each).squares, first, count);
+                System.arraycopy(
+                        columns.squaredDeviations(weightings.get(each), means), 0, all.get(each).squares, first, count);
             }
         });
         return all;

@@ -31,8 +31,6 @@ public final class NumericTarget implements TargetKind {
         return new SquaredLoss(response, weights);
     }
 
-
-
     @Override
     public double divisor() {
         return 2;

@@ -50,7 +50,9 @@ final class PathTable {
         curves.entrySet().stream()
                 .sorted(Comparator.comparingDouble(curve -> -Vectors.sumOfMagnitudes(curve.getValue())))
                 .limit(MOST_CURVES)
-                .forEach(curve -> weights.put(names.apply(curve.getKey()), Vectors.of(rows.size(), place -> curve.getValue()[place] * scales[curve.getKey()])));
+                .forEach(curve -> weights.put(
+                        names.apply(curve.getKey()),
+                        Vectors.of(rows.size(), place -> curve.getValue()[place] * scales[curve.getKey()])));
         return new Details()
                 .put("tau", column(Row::tau))
                 .put("lambda", column(Row::lambda))

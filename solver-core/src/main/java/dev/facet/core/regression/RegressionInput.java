@@ -31,7 +31,7 @@ public final class RegressionInput {
     final int pathValues;
 
     private final Arguments arguments;
- private final boolean onBall;
+    private final boolean onBall;
 
     public RegressionInput(TargetKind kind, Dataset data, Arguments arguments) {
         this.kind = kind;
@@ -47,9 +47,15 @@ public final class RegressionInput {
         imputes = arguments.has("impute");
         lambda = number("lambda");
         // A budget that came with the data gives way to a penalty.
-        tau = lambda.isPresent() && text("tau").equals(data.defaults().get("tau")) ? OptionalDouble.empty() : number("tau");
+        tau = lambda.isPresent() && text("tau").equals(data.defaults().get("tau"))
+                ? OptionalDouble.empty()
+                : number("tau");
         pathValues = arguments.has("path") ? arguments.integer("path", 2, MOST_VALUES) : 0;
-        penalty = new Penalty(PenaltyFactors.of(data, encoding, text("penalty-factors")), arguments.number("l1-ratio"), arguments.flag("positive"), 0);
+        penalty = new Penalty(
+                PenaltyFactors.of(data, encoding, text("penalty-factors")),
+                arguments.number("l1-ratio"),
+                arguments.flag("positive"),
+                0);
         onBall = !isPenalised() && penalty.isPlain();
         requireOneForm();
     }
@@ -75,19 +81,23 @@ public final class RegressionInput {
     private void requireOneForm() {
         tau.ifPresent(L1Ball::requireRadius);
         if (tau.isPresent() && lambda.isPresent()) {
-            throw new BadInputException("tau bounds the coefficients and lambda penalises them, so they cannot go together. Give one, or neither to let cross-validation choose.");
+            throw new BadInputException(
+                    "tau bounds the coefficients and lambda penalises them, so they cannot go together. Give one, or neither to let cross-validation choose.");
         }
         if (lambda.orElse(0) < 0) {
             throw new BadInputException("lambda must be 0 or more, not " + text("lambda") + ".");
         }
         if (!(penalty.ratio() >= 0 && penalty.ratio() <= 1)) {
-            throw new BadInputException("l1-ratio must be from 0 (ridge) to 1 (the lasso), not " + text("l1-ratio") + ".");
+            throw new BadInputException(
+                    "l1-ratio must be from 0 (ridge) to 1 (the lasso), not " + text("l1-ratio") + ".");
         }
         if (tau.isPresent() && penalty.ratio() < 1) {
-            throw new BadInputException("An elastic net is a penalty, so l1-ratio cannot go with tau. Give lambda instead, or neither to let cross-validation choose.");
+            throw new BadInputException(
+                    "An elastic net is a penalty, so l1-ratio cannot go with tau. Give lambda instead, or neither to let cross-validation choose.");
         }
         if (selectsWithinOneError() && (tau.isPresent() || lambda.isPresent())) {
-            throw new BadInputException("select is cross-validation's rule. Leave out " + (tau.isPresent() ? "tau" : "lambda") + " to let it choose, or leave out select.");
+            throw new BadInputException("select is cross-validation's rule. Leave out "
+                    + (tau.isPresent() ? "tau" : "lambda") + " to let it choose, or leave out select.");
         }
     }
 

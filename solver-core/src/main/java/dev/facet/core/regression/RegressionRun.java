@@ -44,14 +44,23 @@ public final class RegressionRun {
         Matrix features = input.encoding.matrix();
         RegressionAudit audit = new RegressionAudit(
                 input.imputes ? Imputation.fill(features, Imputation.means(features, input.weights)) : features,
-                input.response, input.weights, !input.classes.isEmpty(), input.scale, input.hasIntercept);
+                input.response,
+                input.weights,
+                !input.classes.isEmpty(),
+                input.scale,
+                input.hasIntercept);
         double[] factors = Vectors.of(features.columns(), input.penalty::factor);
         boolean positive = input.penalty.isPositive();
         return audit.of(
                 input.isPenalised()
-                        ? Norm.penalty(factors, positive, input.penalty.ratio(), input.lambda.orElseGet(() -> Details.number(result, "lambda")))
+                        ? Norm.penalty(
+                                factors,
+                                positive,
+                                input.penalty.ratio(),
+                                input.lambda.orElseGet(() -> Details.number(result, "lambda")))
                         : Norm.budget(factors, positive, input.tau.orElseGet(() -> Details.number(result, "tau"))),
-                result, options);
+                result,
+                options);
     }
 
     public Result solve() {
@@ -69,7 +78,9 @@ public final class RegressionRun {
 
     /** The limit is lambda in the penalised form, and otherwise tau. */
     private Result solveAt(double limit, double[] start) {
-        return input.isOnBall() ? session.minimize(kernels -> fit.task(limit).from(start)) : step(walk(givenStart(limit).orElse(start)), limit);
+        return input.isOnBall()
+                ? session.minimize(kernels -> fit.task(limit).from(start))
+                : step(walk(givenStart(limit).orElse(start)), limit);
     }
 
     private Walk walk(double[] start) {
@@ -89,26 +100,38 @@ public final class RegressionRun {
         Walk walk = walk(new double[features.columns()]);
         PathTable path = new PathTable();
         List<Result> results = new ArrayList<>();
-        DoubleFunction<Result> next = limit -> input.isOnBall() ? stepOnBall(limit, limits, results) : step(walk, limit);
+        DoubleFunction<Result> next =
+                limit -> input.isOnBall() ? stepOnBall(limit, limits, results) : step(walk, limit);
         while (results.size() < count && !session.isInterrupted()) {
             Result result = next.apply(limits[results.size()]);
             PathTable.Row row = row(limits[results.size()], result);
             path.add(row);
             results.add(result);
-            session.publish(result, new Stage("path", results.size(), count).with("lambda", row.lambda()).with("tau", row.tau()));
+            session.publish(
+                    result,
+                    new Stage("path", results.size(), count)
+                            .with("lambda", row.lambda())
+                            .with("tau", row.tau()));
         }
         Result end = results.size() == count
                 ? JointStatus.of(results.get(count - 1), results, "path value")
-                : session.cutShort(next.apply(last), "The path has " + results.size() + " of its " + count + " values.");
-        return describe(row(last, end)).put("path", path.details(input.encoding::name, fit.scaling.scales)).attachTo(end);
+                : session.cutShort(
+                        next.apply(last), "The path has " + results.size() + " of its " + count + " values.");
+        return describe(row(last, end))
+                .put("path", path.details(input.encoding::name, fit.scaling.scales))
+                .attachTo(end);
     }
 
     private Result stepOnBall(double tau, double[] radii, List<Result> earlier) {
         Task task = fit.task(tau);
         int done = earlier.size();
-        double[] start = done == 0 ? task.start() : earlier.get(done - 1).solution().toDense();
+        double[] start =
+                done == 0 ? task.start() : earlier.get(done - 1).solution().toDense();
         if (done >= 2 && tau == radii[done] && !task.objective().isQuadratic()) {
-            start = Walk.extrapolate(earlier.get(done - 2).solution().toDense(), start, (tau - radii[done - 1]) / (radii[done - 1] - radii[done - 2]));
+            start = Walk.extrapolate(
+                    earlier.get(done - 2).solution().toDense(),
+                    start,
+                    (tau - radii[done - 1]) / (radii[done - 1] - radii[done - 2]));
             task.set().repair(start);
         }
         return session.run(task.from(start));
@@ -117,18 +140,24 @@ public final class RegressionRun {
     private double[] penalties(double first, double last) {
         int count = input.pathValues;
         double fraction = last > 0 ? last / first : LEAST_FRACTION;
-        return Vectors.of(count, place -> place == count - 1 ? last : first * Math.pow(fraction, place / (count - 1.0)));
+        return Vectors.of(
+                count, place -> place == count - 1 ? last : first * Math.pow(fraction, place / (count - 1.0)));
     }
 
     private Result crossValidate() {
         Folds folds = new Folds(input, session.options().seed());
         Optional<GramFolds> grams = GramFolds.suit(input, features, folds)
-                ? session.unlessInterrupted(session.kernels(), () -> Optional.of(new GramFolds(input, features, fit, folds, session.kernels())), Optional.empty())
+                ? session.unlessInterrupted(
+                        session.kernels(),
+                        () -> Optional.of(new GramFolds(input, features, fit, folds, session.kernels())),
+                        Optional.empty())
                 : Optional.empty();
         CrossValidation validation = new CrossValidation(input, features, fit, folds, grams, session);
         validation.explore(input.pathValues == 0 ? "cross-validation" : "range");
         if (input.pathValues > 0 && validation.stop().isEmpty()) {
-            double[] lambdas = penalties(validation.path.get(0).lambda(), validation.path.get(validation.curve.size() - 1).lambda());
+            double[] lambdas = penalties(
+                    validation.path.get(0).lambda(),
+                    validation.path.get(validation.curve.size() - 1).lambda());
             CrossValidation finer = new CrossValidation(input, features, fit, folds, grams, session);
             finer.follow(lambdas, "cross-validation");
             return choose(finer.stop().isEmpty() ? finer : validation, finer.stop());
@@ -141,30 +170,52 @@ public final class RegressionRun {
         if (curve.size() == 0) {
             double limit = input.isPenalised() ? Walk.PROHIBITIVE : 0;
             Result empty = solveAt(limit, new double[features.columns()]);
-            return describe(row(limit, empty)).attachTo(cutShort(empty, stop.orElseThrow(), "Cross-validation finished no step, so this is the empty model."));
+            return describe(row(limit, empty))
+                    .attachTo(cutShort(
+                            empty,
+                            stop.orElseThrow(),
+                            "Cross-validation finished no step, so this is the empty model."));
         }
         int place = input.selectsWithinOneError() ? curve.withinOneError() : curve.least();
         PathTable.Row chosen = validation.polish(place);
-        Result result = solveAt(input.isPenalised() ? chosen.lambda() : chosen.tau(), chosen.solution().toDense());
-        Details details = describe(new PathTable.Row(chosen.tau(), chosen.lambda(), result.objective(), result.solution()))
+        Result result = solveAt(
+                input.isPenalised() ? chosen.lambda() : chosen.tau(),
+                chosen.solution().toDense());
+        Details details = describe(
+                        new PathTable.Row(chosen.tau(), chosen.lambda(), result.objective(), result.solution()))
                 .put("held_out_loss", curve.get(place).loss())
-                .put("held_out_" + input.kind.qualityName(), input.kind.quality(curve.get(place).heldOut(), input.response, input.weights))
+                .put(
+                        "held_out_" + input.kind.qualityName(),
+                        input.kind.quality(curve.get(place).heldOut(), input.response, input.weights))
                 .put("path", validation.path.details(input.encoding::name, fit.scaling.scales))
-                .put("cross_validation", new Details()
-                        .put("tau", validation.path.column(PathTable.Row::tau))
-                        .put("lambda", validation.path.column(PathTable.Row::lambda))
-                        .put("mean_loss", curve.column(LossCurve.Step::loss))
-                        .put("standard_error", curve.column(LossCurve.Step::error)));
+                .put(
+                        "cross_validation",
+                        new Details()
+                                .put("tau", validation.path.column(PathTable.Row::tau))
+                                .put("lambda", validation.path.column(PathTable.Row::lambda))
+                                .put("mean_loss", curve.column(LossCurve.Step::loss))
+                                .put("standard_error", curve.column(LossCurve.Step::error)));
         String choice = "lambda = " + Numbers.text(chosen.lambda()) + " (tau = " + Numbers.text(chosen.tau()) + ")";
         if (stop.isPresent()) {
-            return details.attachTo(cutShort(result, stop.get(), "Cross-validation came " + curve.size() + (curve.size() == 1 ? " step" : " steps") + " down its grid, to lambda = "
-                    + Numbers.text(validation.path.get(curve.size() - 1).lambda()) + ". This is the best model so far, at " + choice + "; a better one may lie further on."));
+            return details.attachTo(cutShort(
+                    result,
+                    stop.get(),
+                    "Cross-validation came " + curve.size() + (curve.size() == 1 ? " step" : " steps")
+                            + " down its grid, to lambda = "
+                            + Numbers.text(validation.path.get(curve.size() - 1).lambda())
+                            + ". This is the best model so far, at " + choice + "; a better one may lie further on."));
         }
-        return details.note("Cross-validation with " + input.folds() + " folds chose " + choice + (input.selectsWithinOneError() ? ", the sparsest within one standard error of the best." : ".")).attachTo(result);
+        return details.note("Cross-validation with " + input.folds() + " folds chose " + choice
+                        + (input.selectsWithinOneError()
+                                ? ", the sparsest within one standard error of the best."
+                                : "."))
+                .attachTo(result);
     }
 
     private Result cutShort(Result result, Result stop, String missing) {
-        return session.isInterrupted() ? session.cutShort(result, missing) : result.withStatus(stop.status(), "In a fold: " + stop.message() + " " + missing);
+        return session.isInterrupted()
+                ? session.cutShort(result, missing)
+                : result.withStatus(stop.status(), "In a fold: " + stop.message() + " " + missing);
     }
 
     private PathTable.Row row(double limit, Result result) {
@@ -180,22 +231,30 @@ public final class RegressionRun {
 
     private void requireFittingOptions() {
         Options options = session.options();
-        boolean usual = options.method().equals("auto") && options.methodParameters().isEmpty() && options.stoppingRule() != StoppingRule.PROJECTED_GRADIENT
-                && options.initialPoint() != InitialPoint.RANDOM && options.initialPoint() != InitialPoint.RANDOM_VERTEX;
+        boolean usual = options.method().equals("auto")
+                && options.methodParameters().isEmpty()
+                && options.stoppingRule() != StoppingRule.PROJECTED_GRADIENT
+                && options.initialPoint() != InitialPoint.RANDOM
+                && options.initialPoint() != InitialPoint.RANDOM_VERTEX;
         if (!usual && !input.isOnBall()) {
-            throw new BadInputException("The published methods, their parameters, the projected gradient's rule and random starts need the plain l1-ball. Leave them out,"
-                    + " or give tau without l1-ratio, penalty-factors and positive.");
+            throw new BadInputException(
+                    "The published methods, their parameters, the projected gradient's rule and random starts need the plain l1-ball. Leave them out,"
+                            + " or give tau without l1-ratio, penalty-factors and positive.");
         }
     }
 
     private Optional<double[]> givenStart(double limit) {
         return session.options().start().map(start -> {
             double[] point = Starts.requireLength(start, features.columns());
-            boolean feasible = (!input.penalty.isPositive() || point[Vectors.indexOfLeast(point)] >= 0) && (input.isPenalised() || input.penalty.norm(point) <= (1 + 1e-8) * limit);
+            boolean feasible = (!input.penalty.isPositive() || point[Vectors.indexOfLeast(point)] >= 0)
+                    && (input.isPenalised() || input.penalty.norm(point) <= (1 + 1e-8) * limit);
             if (!feasible && !session.options().projectsStart()) {
-                throw new BadInputException("The start is not feasible: its least entry is " + Numbers.text(point[Vectors.indexOfLeast(point)]) + ", and it spends " + Numbers.text(input.penalty.norm(point)) + " of the budget.");
+                throw new BadInputException("The start is not feasible: its least entry is "
+                        + Numbers.text(point[Vectors.indexOfLeast(point)]) + ", and it spends "
+                        + Numbers.text(input.penalty.norm(point)) + " of the budget.");
             }
-            return Vectors.of(point.length, column -> input.penalty.isPositive() ? Math.max(0, point[column]) : point[column]);
+            return Vectors.of(
+                    point.length, column -> input.penalty.isPositive() ? Math.max(0, point[column]) : point[column]);
         });
     }
 }

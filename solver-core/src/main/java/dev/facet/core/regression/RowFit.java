@@ -24,7 +24,7 @@ final class RowFit implements Fit {
     private final Kernels kernels;
     private final LossObjective objective;
     private final double unit;
- private final int[] heldOutRows;
+    private final int[] heldOutRows;
 
     /** Missing numbers among the features are filled from the rows that have weight, if that was asked for. */
     RowFit(RegressionInput input, Matrix features, double[] weights, Optional<Moments> known, Kernels kernels) {
@@ -58,7 +58,8 @@ final class RowFit implements Fit {
         double[] predictions = Vectors.gather(objective.predictions(), heldOutRows);
         double[] responses = Vectors.gather(response, heldOutRows);
         double[] rowWeights = Vectors.gather(input.weights, heldOutRows);
-        double loss = input.kind.loss(responses, rowWeights, kernels).evaluate(predictions, new double[predictions.length]);
+        double loss =
+                input.kind.loss(responses, rowWeights, kernels).evaluate(predictions, new double[predictions.length]);
         return score(loss, predictions, responses, rowWeights);
     }
 

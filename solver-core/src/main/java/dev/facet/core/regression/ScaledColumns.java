@@ -22,16 +22,22 @@ final class ScaledColumns {
 
     final double[] shifts;
     final double[] scales;
-    
+
     /** Zero for a constant column, and for all where neither the scaling nor an intercept needs them. */
     final double[] spreads;
 
     private final Matrix features;
     private final boolean identity;
- private final boolean centredOnMeans;
+    private final boolean centredOnMeans;
 
     /** The moments are those that {@link #moments} gives for these weights, if they are at hand. */
-    ScaledColumns(Matrix features, double[] weights, String scaling, boolean intercept, Optional<Moments> known, Kernels kernels) {
+    ScaledColumns(
+            Matrix features,
+            double[] weights,
+            String scaling,
+            boolean intercept,
+            Optional<Moments> known,
+            Kernels kernels) {
         this.features = features;
         shifts = new double[features.columns()];
         spreads = new double[features.columns()];
@@ -39,14 +45,20 @@ final class ScaledColumns {
         centredOnMeans = intercept && !scaling.equals("minmax");
         identity = scaling.equals("none") && !intercept;
         if (scaling.equals("minmax")) {
- fitRanges(StoredOperator.of(features, kernels), weights);
+            fitRanges(StoredOperator.of(features, kernels), weights);
         } else if (!identity) {
-            fitMoments(known.orElseGet(() -> moments(features, List.of(weights), scaling, intercept, kernels).get(0)), weights, scaling, intercept);
+            fitMoments(
+                    known.orElseGet(() -> moments(features, List.of(weights), scaling, intercept, kernels)
+                            .get(0)),
+                    weights,
+                    scaling,
+                    intercept);
         }
     }
 
     /** What each of several scalings of one matrix is fitted from; nothing if they need no moments. */
-    static List<Moments> moments(Matrix features, List<double[]> weightings, String scaling, boolean intercept, Kernels kernels) {
+    static List<Moments> moments(
+            Matrix features, List<double[]> weightings, String scaling, boolean intercept, Kernels kernels) {
         boolean needed = !scaling.equals("minmax") && (intercept || !scaling.equals("none"));
         return needed ? Moments.of(features, weightings, intercept || scaling.equals("standard"), kernels) : List.of();
     }
@@ -59,7 +71,9 @@ final class ScaledColumns {
     /** Each scaled column's weighted sum of squares. */
     double[] squares(double[] weights, Kernels kernels) {
         double total = Vectors.sum(weights);
-        double[] squares = centredOnMeans ? Vectors.of(spreads.length, column -> total * spreads[column] * spreads[column]) : StoredOperator.of(features, kernels).squaredDeviations(weights, shifts);
+        double[] squares = centredOnMeans
+                ? Vectors.of(spreads.length, column -> total * spreads[column] * spreads[column])
+                : StoredOperator.of(features, kernels).squaredDeviations(weights, shifts);
         return Vectors.of(squares.length, column -> squares[column] * scales[column] * scales[column]);
     }
 
@@ -123,7 +137,9 @@ final class ScaledColumns {
         if (features instanceof SparseMatrix sparse) {
             SparseMatrix.Builder builder = new SparseMatrix.Builder();
             sparse.forEach(builder::add);
-            Arrays.stream(far).forEach(column -> IntStream.range(0, sparse.rows()).forEach(row -> builder.add(row, column, -shifts[column])));
+            Arrays.stream(far)
+                    .forEach(column -> IntStream.range(0, sparse.rows())
+                            .forEach(row -> builder.add(row, column, -shifts[column])));
             return builder.build(sparse.rows(), sparse.columns());
         }
         double[][] columns = features.toDense().columnArrays().clone();

@@ -15,7 +15,6 @@ public interface TargetKind {
 
     Loss loss(double[] response, double[] weights, Kernels kernels);
 
-
     /** What the penalised form divides a row's loss by. */
     double divisor();
 
@@ -24,7 +23,6 @@ public interface TargetKind {
 
     /** The fraction of the empty model's loss below which a fit is as good as perfect. */
     double negligibleLoss();
-
 
     /** The name of the figure that says how well a model predicts, which is 1 at best. */
     String qualityName();

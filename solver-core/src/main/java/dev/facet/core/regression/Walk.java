@@ -68,15 +68,13 @@ final class Walk {
             lastLambda = lambda;
         }
         state.penalise(lambda, fit.unit());
- return method;
+        return method;
     }
 
     Result bounded(double tau, Session session) {
         state.bound(tau);
         return method.solve(session);
     }
-
-
 
     double norm() {
         return penalty.norm(state.point());

@@ -22,7 +22,8 @@ record Report(long iteration, double seconds, Result result, Optional<Stage> sta
     @Override
     public Snapshot snapshot() {
         String step = stage.map(Stage::name).orElse("direct");
-        return new Snapshot(iteration, objective(), gap(), seconds, step, 1, weights().indices().length, 0, 0);
+        return new Snapshot(
+                iteration, objective(), gap(), seconds, step, 1, weights().indices().length, 0, 0);
     }
 
     @Override

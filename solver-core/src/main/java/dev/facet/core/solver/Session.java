@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What the minimisations of one run share: the options, the clock, the kernels, and the numbering of iterates. */
 public final class Session {
-    private static final BooleanSupplier NEVER = () -> false;
 
     private final List<MethodType> methods;
     private final Options options;
@@ -161,9 +160,9 @@ public final class Session {
             used.checkpoint();
             return work.get();
         } catch (Interrupted stopped) {
- return otherwise;
+            return otherwise;
         } finally {
-            used.interruptWhen(NEVER);
+            used.interruptWhen(() -> false);
         }
     }
 
@@ -209,5 +208,4 @@ public final class Session {
     boolean isCancelled() {
         return listener.isCancelled();
     }
-
 }

@@ -66,7 +66,7 @@ final class Solver implements Iterate {
         Supplier<Boolean> step = () -> method.step() || refreshIfStale();
         while (true) {
             measure(stopping, method);
- session.publish(this);
+            session.publish(this);
             if (stopping.isMet(gap)) {
                 return stopping.success(gap);
             }
@@ -85,7 +85,7 @@ final class Solver implements Iterate {
 
     /** A point that seems good enough is judged again on products that are fresh from the data. */
     private void measure(Stopping stopping, Method method) {
- gap = stopping.certificate();
+        gap = stopping.certificate();
         if (!state.isFresh() && stopping.isMet(gap)) {
             state.refresh();
             gap = stopping.certificate();
@@ -96,7 +96,9 @@ final class Solver implements Iterate {
                             + ", which is not finite: the data may overflow, or the point may lie outside the function's domain.",
                     null);
         }
-        if (method.isNewton() && gap > leastGap / 2 && Math.abs(bestValue - state.value()) <= SETTLED * stopping.threshold() + state.floor()) {
+        if (method.isNewton()
+                && gap > leastGap / 2
+                && Math.abs(bestValue - state.value()) <= SETTLED * stopping.threshold() + state.floor()) {
             sharpen(stopping);
         }
         lastProgress = state.value() < bestValue || gap < leastGap ? steps : lastProgress;
@@ -120,7 +122,6 @@ final class Solver implements Iterate {
         gap = sharp < gap ? sharp : gap;
     }
 
-
     /** Rounding in the updated products may be all that is in the way of a step. */
     private boolean refreshIfStale() {
         boolean stale = !state.isFresh();
@@ -129,7 +130,6 @@ final class Solver implements Iterate {
         }
         return stale;
     }
-
 
     private Stopping.Termination stopEarly(Stopping stopping, Status status, String cause) {
         if (!state.isFresh() || state.value() > bestValue) {

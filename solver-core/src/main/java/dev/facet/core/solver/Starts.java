@@ -20,7 +20,8 @@ public final class Starts {
 
     public static double[] requireLength(SparseVector start, int dimension) {
         if (start.length() != dimension) {
-            throw new BadInputException("The start has " + start.length() + " variables, and the problem has " + dimension + ".");
+            throw new BadInputException(
+                    "The start has " + start.length() + " variables, and the problem has " + dimension + ".");
         }
         return start.toDense();
     }

@@ -61,7 +61,8 @@ public final class State implements Position {
     /** The fall from the problem's own start counts the gap there too, in case that start is nearly as good as any point. */
     private static double ceilingAt(Task task) {
         try {
-            double ceiling = task.objective().reset(task.home()) + task.set().gap(task.home(), task.objective().gradient());
+            double ceiling = task.objective().reset(task.home())
+                    + task.set().gap(task.home(), task.objective().gradient());
             return Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling;
         } catch (ObjectiveFailure outsideItsDomain) {
             return Double.POSITIVE_INFINITY;
@@ -108,7 +109,10 @@ public final class State implements Position {
 
     @Override
     public double sharpGap() {
-        return objective.tangent().map(tangent -> new SharpGap(objective, tangent, set, point, kernels).measure()).orElseGet(this::gap);
+        return objective
+                .tangent()
+                .map(tangent -> new SharpGap(objective, tangent, set, point, kernels).measure())
+                .orElseGet(this::gap);
     }
 
     @Override
@@ -160,7 +164,7 @@ public final class State implements Position {
     @Override
     public void refresh() {
         value = objective.reset(point);
- ceiling = Double.isNaN(ceiling) ? value + gap() : ceiling;
+        ceiling = Double.isNaN(ceiling) ? value + gap() : ceiling;
         stepsSinceRefresh = 0;
     }
 

@@ -11,10 +11,10 @@ public final class Stopping {
 
     private final Options options;
     private final Position state;
-    
+
     private final double[] trial;
     private final double[] scratch;
- private boolean settles;
+    private boolean settles;
 
     /** How a solve ended, and the measured value against its threshold. */
     record Termination(Status status, String message) {}
@@ -22,7 +22,7 @@ public final class Stopping {
     Stopping(Options options, Position state) {
         this.options = options;
         this.state = state;
-        
+
         trial = new double[options.stoppingRule() == StoppingRule.PROJECTED_GRADIENT ? state.point().length : 0];
         scratch = new double[trial.length];
     }
@@ -77,8 +77,8 @@ public final class Stopping {
     Termination early(Status status, String cause, double gap) {
         return new Termination(
                 status,
-                cause + " The gap is " + Numbers.brief(gap) + ", and the tolerance "
-                        + Numbers.brief(threshold()) + ".");
+                cause + " The gap is " + Numbers.brief(gap) + ", and the tolerance " + Numbers.brief(threshold())
+                        + ".");
     }
 
     private double limit() {

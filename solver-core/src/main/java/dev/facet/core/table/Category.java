@@ -30,7 +30,9 @@ public final class Category {
         levels = cells.stream().distinct().sorted(order).toList();
         Map<String, Integer> places = new HashMap<>();
         levels.forEach(level -> places.put(level, places.size()));
-        levelOf = cells.stream().mapToInt(cell -> Objects.requireNonNull(places.get(cell))).toArray();
+        levelOf = cells.stream()
+                .mapToInt(cell -> Objects.requireNonNull(places.get(cell)))
+                .toArray();
     }
 
     /** The levels that a column's cells are places in, by the column's name. Two lists of the data hold them, side by side. */
@@ -38,10 +40,13 @@ public final class Category {
         List<String> owners = data.texts().getOrDefault("level_columns", List.of());
         List<String> levels = data.texts().getOrDefault("levels", List.of());
         if (owners.size() != levels.size()) {
-            throw new BadInputException("The lengths differ: there are " + levels.size() + " levels, but " + owners.size() + " level_columns. Name the column of each level.");
+            throw new BadInputException("The lengths differ: there are " + levels.size() + " levels, but "
+                    + owners.size() + " level_columns. Name the column of each level.");
         }
         Map<String, List<String>> given = new LinkedHashMap<>();
-        IntStream.range(0, levels.size()).forEach(place -> given.computeIfAbsent(owners.get(place), unseen -> new ArrayList<>()).add(levels.get(place)));
+        IntStream.range(0, levels.size())
+                .forEach(place -> given.computeIfAbsent(owners.get(place), unseen -> new ArrayList<>())
+                        .add(levels.get(place)));
         return given;
     }
 
@@ -51,8 +56,17 @@ public final class Category {
         all.putAll(more);
         return all.isEmpty()
                 ? data
-                : data.with("levels", all.values().stream().flatMap(List::stream).toList())
-                        .with("level_columns", all.entrySet().stream().flatMap(each -> Collections.nCopies(each.getValue().size(), each.getKey()).stream()).toList());
+                : data.with(
+                                "levels",
+                                all.values().stream().flatMap(List::stream).toList())
+                        .with(
+                                "level_columns",
+                                all.entrySet().stream()
+                                        .flatMap(each ->
+                                                Collections.nCopies(
+                                                        each.getValue().size(), each.getKey())
+                                                        .stream())
+                                        .toList());
     }
 
     /** Where no levels are given, the numbers themselves are the levels. */
@@ -62,7 +76,8 @@ public final class Category {
                 .mapToObj(row -> known.computeIfAbsent(column[row], code -> level(code, given, name, row)))
                 .toList();
         boolean numbers = known.values().stream().allMatch(level -> level.equals(MISSING) || Arguments.isNumber(level));
-        Comparator<String> byValue = Comparator.comparingDouble(level -> numbers && !level.equals(MISSING) ? Double.parseDouble(level) : Double.NEGATIVE_INFINITY);
+        Comparator<String> byValue = Comparator.comparingDouble(
+                level -> numbers && !level.equals(MISSING) ? Double.parseDouble(level) : Double.NEGATIVE_INFINITY);
         return new Category(cells, byValue.thenComparing(Comparator.naturalOrder()));
     }
 
@@ -96,8 +111,12 @@ public final class Category {
             return BigDecimal.valueOf(code).stripTrailingZeros().toPlainString();
         }
         if (given == null || code != Math.rint(code) || code < 0 || code >= given.size()) {
-            throw new BadInputException("In features, row " + (row + 1) + ", column '" + name + "': " + code + " is no level. Give "
-                    + (given == null ? "a finite number" : "a place from 0 to " + (given.size() - 1) + " in the column's levels") + ", or NaN where it is missing.");
+            throw new BadInputException(
+                    "In features, row " + (row + 1) + ", column '" + name + "': " + code + " is no level. Give "
+                            + (given == null
+                                    ? "a finite number"
+                                    : "a place from 0 to " + (given.size() - 1) + " in the column's levels")
+                            + ", or NaN where it is missing.");
         }
         String level = given.get((int) code).strip();
         return level.isEmpty() ? MISSING : level;

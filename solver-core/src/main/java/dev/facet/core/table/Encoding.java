@@ -30,7 +30,7 @@ public final class Encoding {
 
     private final Matrix table;
     private final IntFunction<String> columnNames;
- private final Map<String, List<String>> givenLevels;
+    private final Map<String, List<String>> givenLevels;
     private final Map<Integer, Category> categories = new TreeMap<>();
     private final Set<Integer> leftOut = new TreeSet<>();
 
@@ -47,7 +47,8 @@ public final class Encoding {
         givenLevels = Category.given(data);
         if (!codes.isEmpty()) {
             boolean one = search(codes, table.columns(), columnNames).length > 0;
-            (one ? Stream.of(codes) : Stream.of(codes.split(",", -1))).forEach(name -> addCategory(column(name, "categories")));
+            (one ? Stream.of(codes) : Stream.of(codes.split(",", -1)))
+                    .forEach(name -> addCategory(column(name, "categories")));
         }
         givenLevels.keySet().forEach(name -> addText(column(name, "level_columns")));
         starts = new int[table.columns() + 1];
@@ -78,7 +79,8 @@ public final class Encoding {
     /** One value for each feature, from one for each column. */
     public double[] spread(double[] byColumn) {
         double[] values = new double[size()];
-        IntStream.range(0, byColumn.length).forEach(column -> Arrays.fill(values, starts[column], starts[column + 1], byColumn[column]));
+        IntStream.range(0, byColumn.length)
+                .forEach(column -> Arrays.fill(values, starts[column], starts[column + 1], byColumn[column]));
         return values;
     }
 
@@ -88,7 +90,10 @@ public final class Encoding {
 
     /** The features that are not indicators. */
     public int[] numbers() {
-        return IntStream.range(0, table.columns()).filter(this::isNumber).map(column -> starts[column]).toArray();
+        return IntStream.range(0, table.columns())
+                .filter(this::isNumber)
+                .map(column -> starts[column])
+                .toArray();
     }
 
     /** Each category's levels, by its name. */
@@ -102,10 +107,14 @@ public final class Encoding {
     public List<String> summary() {
         List<String> phrases = new ArrayList<>();
         if (!categories.isEmpty()) {
-            phrases.add("took as categories " + listed(categories.entrySet().stream().map(each -> describe(each.getKey(), each.getValue())).toList()));
+            phrases.add("took as categories "
+                    + listed(categories.entrySet().stream()
+                            .map(each -> describe(each.getKey(), each.getValue()))
+                            .toList()));
         }
         if (!leftOut.isEmpty()) {
-            phrases.add("left out as names, which differ in nearly every row, " + listed(leftOut.stream().map(columnNames::apply).toList()));
+            phrases.add("left out as names, which differ in nearly every row, "
+                    + listed(leftOut.stream().map(columnNames::apply).toList()));
         }
         return phrases;
     }
@@ -117,7 +126,8 @@ public final class Encoding {
         }
         int[] kept = Vectors.where(table.columns(), column -> !leftOut.contains(column));
         if (table instanceof DenseMatrix && size() < (long) SPARSE * kept.length) {
-            return DenseMatrix.ofColumns(Arrays.stream(kept).boxed().flatMap(this::denseFeatures).toArray(double[][]::new));
+            return DenseMatrix.ofColumns(
+                    Arrays.stream(kept).boxed().flatMap(this::denseFeatures).toArray(double[][]::new));
         }
         SparseMatrix.Builder builder = new SparseMatrix.Builder();
         table.forEach((row, column, value) -> {
@@ -127,7 +137,8 @@ public final class Encoding {
         });
         categories.forEach((column, category) -> IntStream.range(0, table.rows())
                 .filter(row -> category.levelOf(row) >= category.firstIndicated())
-                .forEach(row -> builder.add(row, starts[column] + category.levelOf(row) - category.firstIndicated(), 1)));
+                .forEach(row ->
+                        builder.add(row, starts[column] + category.levelOf(row) - category.firstIndicated(), 1)));
         return builder.build(table.rows(), size());
     }
 
@@ -155,7 +166,10 @@ public final class Encoding {
     }
 
     private Category addCategory(int column) {
-        return categories.computeIfAbsent(column, unseen -> Category.of(columnNames.apply(column), table.column(column), givenLevels.get(columnNames.apply(column))));
+        return categories.computeIfAbsent(
+                column,
+                unseen -> Category.of(
+                        columnNames.apply(column), table.column(column), givenLevels.get(columnNames.apply(column))));
     }
 
     /** Returns how many there are. */
@@ -163,7 +177,9 @@ public final class Encoding {
         int before = names.size();
         Category category = categories.get(column);
         if (category != null) {
-            category.levels().stream().skip(category.firstIndicated()).forEach(level -> names.add(Category.indicator(columnNames.apply(column), level)));
+            category.levels().stream()
+                    .skip(category.firstIndicated())
+                    .forEach(level -> names.add(Category.indicator(columnNames.apply(column), level)));
         } else if (isNumber(column)) {
             names.add(columnNames.apply(column));
         }
@@ -172,7 +188,8 @@ public final class Encoding {
 
     private void requireDistinctNames() {
         if (size() == 0) {
-            throw new BadInputException("No feature is left: each column's text differs in nearly every row, so it is taken for a name. Add columns of numbers or categories.");
+            throw new BadInputException(
+                    "No feature is left: each column's text differs in nearly every row, so it is taken for a name. Add columns of numbers or categories.");
         }
         Set<String> seen = new HashSet<>();
         for (String name : names) {
@@ -185,8 +202,11 @@ public final class Encoding {
     private int column(String name, String parameter) {
         int[] found = search(name, table.columns(), columnNames);
         if (found.length != 1) {
-            throw new BadInputException((found.length == 0 ? "There is no column '" : "Several columns are named '") + name.strip() + "' for " + parameter
-                    + ". The features' columns are " + listed(IntStream.range(0, table.columns()).mapToObj(columnNames).toList()) + ".");
+            throw new BadInputException((found.length == 0 ? "There is no column '" : "Several columns are named '")
+                    + name.strip() + "' for " + parameter + ". The features' columns are "
+                    + listed(IntStream.range(0, table.columns())
+                            .mapToObj(columnNames)
+                            .toList()) + ".");
         }
         return found[0];
     }
@@ -200,10 +220,13 @@ public final class Encoding {
     /** By the exact name, or else in any case. */
     private static int[] search(String name, int count, IntFunction<String> names) {
         int[] exact = Vectors.where(count, place -> names.apply(place).equals(name));
-        return exact.length > 0 ? exact : Vectors.where(count, place -> names.apply(place).equalsIgnoreCase(name.strip()));
+        return exact.length > 0
+                ? exact
+                : Vectors.where(count, place -> names.apply(place).equalsIgnoreCase(name.strip()));
     }
 
     private static String listed(List<String> all) {
-        return all.stream().limit(MOST_NAMES_SHOWN).collect(Collectors.joining(", ")) + (all.size() > MOST_NAMES_SHOWN ? ", ..." : "");
+        return all.stream().limit(MOST_NAMES_SHOWN).collect(Collectors.joining(", "))
+                + (all.size() > MOST_NAMES_SHOWN ? ", ..." : "");
     }
 }

@@ -30,11 +30,15 @@ public final class Imputation {
     public static Matrix fill(Matrix matrix, double[] means) {
         if (matrix instanceof SparseMatrix sparse) {
             double[] values = sparse.values().clone();
-            IntStream.range(0, means.length).forEach(column -> fill(values, sparse.starts()[column], sparse.starts()[column + 1], means[column]));
+            IntStream.range(0, means.length)
+                    .forEach(column ->
+                            fill(values, sparse.starts()[column], sparse.starts()[column + 1], means[column]));
             return sparse.withValues(values);
         }
         return DenseMatrix.ofColumns(IntStream.range(0, means.length)
-                .mapToObj(column -> hasHole(matrix, column) ? fill(matrix.column(column).clone(), 0, matrix.rows(), means[column]) : matrix.column(column))
+                .mapToObj(column -> hasHole(matrix, column)
+                        ? fill(matrix.column(column).clone(), 0, matrix.rows(), means[column])
+                        : matrix.column(column))
                 .toArray(double[][]::new));
     }
 

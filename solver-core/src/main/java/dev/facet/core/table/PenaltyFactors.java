@@ -15,10 +15,12 @@ import java.util.stream.IntStream;
 /** Each feature's factor in the penalty or the budget, from the data and from a parameter's text. */
 public final class PenaltyFactors {
     public static final Parameter PARAMETER = Parameter.text(
-            "penalty-factors", "NAME=F,...: what a column counts in the penalty or the budget; 1 unless given, and 0 leaves it free. Or a file of them.");
+            "penalty-factors",
+            "NAME=F,...: what a column counts in the penalty or the budget; 1 unless given, and 0 leaves it free. Or a file of them.");
 
     /** A name may hold commas and equals signs itself, so it ends at the first number that ends an entry. */
-    private static final Pattern ENTRY = Pattern.compile("\\G(.+?)=\\s*([+-]?[\\d.]+(?:[eE][+-]?\\d+)?)\\s*(?:,|$)", Pattern.DOTALL);
+    private static final Pattern ENTRY =
+            Pattern.compile("\\G(.+?)=\\s*([+-]?[\\d.]+(?:[eE][+-]?\\d+)?)\\s*(?:,|$)", Pattern.DOTALL);
 
     private PenaltyFactors() {}
 
@@ -29,18 +31,24 @@ public final class PenaltyFactors {
             double[] given = Inputs.vector(data, "penalty_factors", names.size(), "penalised names");
             IntStream.range(0, given.length).forEach(place -> set(factors, encoding, names.get(place), given[place]));
         } else if (data.matrices().containsKey("penalty_factors")) {
-            Vectors.copy(encoding.spread(Inputs.vector(data, "penalty_factors", encoding.columns(), "columns")), factors);
+            Vectors.copy(
+                    encoding.spread(Inputs.vector(data, "penalty_factors", encoding.columns(), "columns")), factors);
         }
         int end = 0;
-        for (Matcher entry = ENTRY.matcher(text); entry.find() && Arguments.isNumber(entry.group(2)); end = entry.end()) {
+        for (Matcher entry = ENTRY.matcher(text);
+                entry.find() && Arguments.isNumber(entry.group(2));
+                end = entry.end()) {
             set(factors, encoding, entry.group(1), Double.parseDouble(entry.group(2)));
         }
         if (end < text.length()) {
-            throw new BadInputException("penalty-factors must be NAME=FACTOR entries with commas between, such as age=0,income=2, or a file that exists; '" + text.substring(end) + "' is neither.");
+            throw new BadInputException(
+                    "penalty-factors must be NAME=FACTOR entries with commas between, such as age=0,income=2, or a file that exists; '"
+                            + text.substring(end) + "' is neither.");
         }
         int least = Vectors.indexOfLeast(factors);
         if (factors[least] < 0) {
-            throw new BadInputException("A penalty factor cannot be negative, but that of '" + encoding.name(least) + "' is " + Numbers.text(factors[least]) + ". Give 0 to leave the column free.");
+            throw new BadInputException("A penalty factor cannot be negative, but that of '" + encoding.name(least)
+                    + "' is " + Numbers.text(factors[least]) + ". Give 0 to leave the column free.");
         }
         return factors;
     }

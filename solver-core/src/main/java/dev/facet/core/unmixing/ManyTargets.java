@@ -44,16 +44,16 @@ public final class ManyTargets {
     private final double[] solution;
     private final double[] values;
     private final double[] gaps;
- private final int perTask;
- private double valueSoFar;
- private double gapSoFar;
+    private final int perTask;
+    private double valueSoFar;
+    private double gapSoFar;
 
     public ManyTargets(SimplexFit fit, Matrix targets, Session session) {
         this.fit = fit;
         this.targets = targets;
         this.session = session;
         size = fit.size();
- perTask = (int) Math.max(1, Math.min(MOST_TARGETS_PER_TASK, ENTRIES_PER_TASK / (fit.features.entries() + 1)));
+        perTask = (int) Math.max(1, Math.min(MOST_TARGETS_PER_TASK, ENTRIES_PER_TASK / (fit.features.entries() + 1)));
         gram = size <= MOST_GRAM_COLUMNS ? new double[size][size] : new double[0][];
         solution = new double[size * targets.columns()];
         values = new double[targets.columns()];
@@ -77,9 +77,8 @@ public final class ManyTargets {
         }
         List<Optional<Result>> failures = session.inParallel(
                 Kernels.ceilingDivide(values.length, perTask),
-                (own, task) -> new Batch(own)
-                        .solve(task * perTask, Math.min(values.length, (task + 1) * perTask)),
- (failure, task) -> report(task));
+                (own, task) -> new Batch(own).solve(task * perTask, Math.min(values.length, (task + 1) * perTask)),
+                (failure, task) -> report(task));
         double value = Vectors.sum(values);
         double gap = Vectors.sum(gaps);
         Result result = new Result(
@@ -110,7 +109,9 @@ public final class ManyTargets {
         valueSoFar += Arrays.stream(values, task * perTask, done).sum();
         gapSoFar += Arrays.stream(gaps, task * perTask, done).sum();
         SparseVector none = SparseVector.of(solution.length, new int[0], new double[0]);
-        session.publish(new Result(Status.OPTIMAL, "", valueSoFar, gapSoFar, 0, 0, "", none, Map.of()), new Stage("targets", done, values.length));
+        session.publish(
+                new Result(Status.OPTIMAL, "", valueSoFar, gapSoFar, 0, 0, "", none, Map.of()),
+                new Stage("targets", done, values.length));
     }
 
     public double[] meanWeights() {
@@ -190,7 +191,7 @@ public final class ManyTargets {
         }
 
         /** As a single target's, with the misfit of the best single column, less its rounding, for the scale. */
- private double floor(double[] target, double value) {
+        private double floor(double[] target, double value) {
             kernels.lanes().weigh(target, 0, 1, fit.weights, 0, target.length, derivatives);
             columns.multiplyTransposed(derivatives, gradient);
             double total = fit.set.budget();
@@ -200,7 +201,9 @@ public final class ManyTargets {
             }
             double squaredTarget = kernels.dot(derivatives, target);
             double error = 2 * LossObjective.ROUNDING * Math.sqrt(squaredTarget);
-            return Math.min(LossObjective.WIDEST_FLOOR * (least + squaredTarget * (1 - 1e-12)), error * (2 * Math.sqrt(value) + error));
+            return Math.min(
+                    LossObjective.WIDEST_FLOOR * (least + squaredTarget * (1 - 1e-12)),
+                    error * (2 * Math.sqrt(value) + error));
         }
 
         private Result solveAlone(int index, double[] target) {

@@ -47,7 +47,9 @@ public final class SimplexFit {
         double scale = misfits[Vectors.indexOfLeast(misfits)];
         if (scale <= NEAR * squaredTarget && hasRoomToShift(target)) {
             // The weights' sum is fixed, so taking the target from every column changes nothing but the rounding.
-            columns = StoredOperator.of(features instanceof SparseMatrix sparse ? lessTarget(sparse, target) : lessTarget(target, kernels), kernels);
+            columns = StoredOperator.of(
+                    features instanceof SparseMatrix sparse ? lessTarget(sparse, target) : lessTarget(target, kernels),
+                    kernels);
             remaining = new double[target.length];
             misfits = vertexMisfits(columns, remaining, 0);
             scale = misfits[Vectors.indexOfLeast(misfits)];
@@ -55,7 +57,12 @@ public final class SimplexFit {
         double[] start = set.bestVertex(misfits);
         return new Task(
                 new LossObjective(
-                        Design.of(columns, kernels), new SquaredLoss(remaining, weights), false, null, Math.max(0, scale), kernels),
+                        Design.of(columns, kernels),
+                        new SquaredLoss(remaining, weights),
+                        false,
+                        null,
+                        Math.max(0, scale),
+                        kernels),
                 set,
                 start);
     }

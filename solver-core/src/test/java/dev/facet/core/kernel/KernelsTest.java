@@ -57,6 +57,19 @@ class KernelsTest {
             operator.multiplyTransposed(factors, transposed);
             assertThat(product).containsExactly(Samples.times(matrix, point), within(1e-11));
             assertThat(transposed).containsExactly(Samples.times(matrix.transposed(), factors), within(1e-11));
+            double[][] shared = new double[1 + rows % 7][columns];
+            operator.multiplyTransposed(
+                    IntStream.range(0, shared.length)
+                            .mapToObj(each -> Vectors.of(rows, row -> each * factors[row]))
+                            .toArray(double[][]::new),
+                    shared);
+            assertThat(shared[shared.length - 1])
+                    .containsExactly(
+                            Vectors.of(columns, column -> (shared.length - 1) * transposed[column]), within(1e-10));
+            assertThat(operator.squaredDeviations(factors, shifts)[0])
+                    .isCloseTo(
+                            Samples.dot(factors, Vectors.of(rows, row -> Math.pow(matrix.get(row, 0) - shifts[0], 2))),
+                            within(1e-9));
             double[][] gram = new double[columns][columns];
             int known = rows % columns;
             IntStream.range(0, known * known)
@@ -96,6 +109,30 @@ class KernelsTest {
         try (Kernels kernels = Kernels.open(3)) {
             assertThatThrownBy(() -> kernels.forEach(50, task -> Objects.checkIndex(task, 49)))
                     .isInstanceOf(IndexOutOfBoundsException.class);
+        }
+    }
+
+    @Test
+    void softplusAndItsDerivativesAreRightToTheLastBits() {
+        Draws draws = new Draws(1, 0);
+        double[] exponents =
+                Vectors.of(5003, place -> draws.sign() * (place == 0 ? 0 : Math.pow(690, 3 * draws.uniform() - 2)));
+        exponents[1] = 1e300;
+        exponents[2] = -1e300;
+        for (Kernels kernels : List.of(Kernels.open(1), Kernels.portable())) {
+            double[][] found = new double[3][exponents.length];
+            kernels.lanes().softplus(exponents, found[0], found[1], found[2]);
+            for (int place = 0; place < exponents.length; place++) {
+                double odds = StrictMath.exp(-Math.abs(exponents[place]));
+                double[] wanted = {
+                    Math.max(0, exponents[place]) + StrictMath.log1p(odds),
+                    (exponents[place] > 0 ? 1 : odds) / (1 + odds),
+                    odds / (1 + odds) / (1 + odds)
+                };
+                for (int order = 0; order < 3; order++) {
+                    assertThat(found[order][place]).isCloseTo(wanted[order], within(8 * Math.ulp(wanted[order])));
+                }
+            }
         }
     }
 }

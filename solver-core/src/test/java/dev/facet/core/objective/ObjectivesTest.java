@@ -43,8 +43,10 @@ class ObjectivesTest {
                         draws.normals(SIZE),
                         1,
                         kernels),
-                new LossObjective(design, new LogisticLoss(labels, draws.uniforms(30), Kernels.open(1)), false, null, 1, kernels),
-                new LossObjective(design, new LogisticLoss(labels, draws.uniforms(30), Kernels.open(1)), true, null, 1, kernels),
+                new LossObjective(
+                        design, new LogisticLoss(labels, draws.uniforms(30), Kernels.open(1)), false, null, 1, kernels),
+                new LossObjective(
+                        design, new LogisticLoss(labels, draws.uniforms(30), Kernels.open(1)), true, null, 1, kernels),
                 new LossObjective(
                         Design.of(StoredOperator.of(Samples.map(features, Math::exp), kernels), kernels),
                         new LogLoss(30),

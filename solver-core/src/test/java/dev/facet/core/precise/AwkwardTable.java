@@ -30,7 +30,11 @@ final class AwkwardTable {
             double offset = draws.below(3) == 0 ? Math.pow(10, draws.below(7)) : 0;
             double effect = draws.below(3) * draws.normal();
             int kind = draws.below(8);
-            columns[column] = kind == 0 ? Vectors.filled(rows, 0.7 * scale) : kind == 1 && column > 0 ? columns[draws.below(column)] : Vectors.of(rows, row -> scale * (plain[row] + offset));
+            columns[column] = kind == 0
+                    ? Vectors.filled(rows, 0.7 * scale)
+                    : kind == 1 && column > 0
+                            ? columns[draws.below(column)]
+                            : Vectors.of(rows, row -> scale * (plain[row] + offset));
             Arrays.setAll(signal, row -> signal[row] + effect * plain[row]);
         }
     }

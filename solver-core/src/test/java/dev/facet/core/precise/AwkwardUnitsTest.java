@@ -49,7 +49,8 @@ class AwkwardUnitsTest {
     private record Case(Problem problem, PreciseProblem precise, Function<Result, BigDecimal[]> variables) {}
 
     @ParameterizedTest
-    @ValueSource(strings = {"lasso", "logistic", "least-squares", "synthetic-control", "ball", "qp", "portfolio", "mixture"})
+    @ValueSource(
+            strings = {"lasso", "logistic", "least-squares", "synthetic-control", "ball", "qp", "portfolio", "mixture"})
     void optimalIsTrueAndTheOptimumIsCalledSo(String name) {
         forEachSeed(seed -> check(create(name, new AwkwardTable(seed))));
     }
@@ -63,11 +64,18 @@ class AwkwardUnitsTest {
             DenseMatrix gram = Samples.gram(DenseMatrix.ofColumns(table.columns));
             gram.column(0)[0] = -gram.get(0, 0) - 1e-6;
             Matrix matrix = table.stored(gram);
-            Problem problem = name.equals("eicp") ? Eicp.of(matrix) : name.equals("clique") ? Clique.of(matrix) : QuadraticProgram.of(matrix, new double[gram.rows()], Simplex.unit(gram.rows()));
+            Problem problem = name.equals("eicp")
+                    ? Eicp.of(matrix)
+                    : name.equals("clique")
+                            ? Clique.of(matrix)
+                            : QuadraticProgram.of(matrix, new double[gram.rows()], Simplex.unit(gram.rows()));
             Result result = Facet.solve(problem, OPTIONS.withStarts(2));
             assertThat(result.status()).as(result.message()).isEqualTo(Status.STATIONARY);
             assertVerified(problem, result);
-            assertThat(name.equals("eicp") || !problem.audit(result.withStatus(Status.OPTIMAL, ""), OPTIONS).verified()).isTrue();
+            assertThat(name.equals("eicp")
+                            || !problem.audit(result.withStatus(Status.OPTIMAL, ""), OPTIONS)
+                                    .verified())
+                    .isTrue();
         });
     }
 
@@ -77,7 +85,8 @@ class AwkwardUnitsTest {
             try {
                 test.accept(seed);
             } catch (AssertionError failure) {
-                failures.add("seed " + seed + ": " + failure.getMessage().strip().replaceAll("\\s+", " "));
+                failures.add(
+                        "seed " + seed + ": " + failure.getMessage().strip().replaceAll("\\s+", " "));
             }
         }
         assertThat(failures).as(String.join("\n", failures)).hasSize(0);
@@ -87,17 +96,32 @@ class AwkwardUnitsTest {
         Result result = Facet.solve(each.problem(), OPTIONS);
         BigDecimal[] best = each.precise().minimiser(each.variables().apply(result));
         BigDecimal optimum = each.precise().value(best);
-        double excess = each.precise().value(each.variables().apply(result)).subtract(optimum).doubleValue();
+        double excess = each.precise()
+                .value(each.variables().apply(result))
+                .subtract(optimum)
+                .doubleValue();
         double allowed = 1e-6 * Math.abs(optimum.doubleValue()) + each.precise().rounding(best);
-        assertThat(result.status()).as("%s It is %.3g above %.6g.", result.message(), excess, optimum).isEqualTo(Status.OPTIMAL);
+        assertThat(result.status())
+                .as("%s It is %.3g above %.6g.", result.message(), excess, optimum)
+                .isEqualTo(Status.OPTIMAL);
         assertThat(excess).as("above the optimum %.6g", optimum).isLessThanOrEqualTo(allowed);
         assertVerified(each.problem(), result);
-        double start = each.precise().value(each.variables().apply(Facet.solve(each.problem(), OPTIONS.withMaxIterations(0)))).subtract(optimum).doubleValue();
+        double start = each.precise()
+                .value(each.variables().apply(Facet.solve(each.problem(), OPTIONS.withMaxIterations(0))))
+                .subtract(optimum)
+                .doubleValue();
         for (int steps = 0; steps < 2; steps++) {
             Result early = Facet.solve(each.problem(), OPTIONS.withMaxIterations(steps));
-            if (each.precise().value(each.variables().apply(early)).subtract(optimum).doubleValue() > 100 * allowed + 1e-18 * start) {
-                Result spoiled = new Result(Status.OPTIMAL, "", early.objective(), 0, 0, 0, "", early.solution(), early.details());
-                assertThat(each.problem().audit(spoiled, OPTIONS).verified()).as("a spoiled answer passes").isFalse();
+            if (each.precise()
+                            .value(each.variables().apply(early))
+                            .subtract(optimum)
+                            .doubleValue()
+                    > 100 * allowed + 1e-18 * start) {
+                Result spoiled = new Result(
+                        Status.OPTIMAL, "", early.objective(), 0, 0, 0, "", early.solution(), early.details());
+                assertThat(each.problem().audit(spoiled, OPTIONS).verified())
+                        .as("a spoiled answer passes")
+                        .isFalse();
             }
         }
     }
@@ -128,21 +152,32 @@ class AwkwardUnitsTest {
         boolean intercept = draws.below(5) > 0;
         boolean penalised = draws.below(3) == 0;
         double limit = Math.pow(10, penalised ? -4 * draws.uniform() : 5 * draws.uniform() - 1);
-        Regression problem = (logistic ? Logistic.of(table.matrix(), target) : Lasso.of(table.matrix(), target)).scale(standard ? Scaling.STANDARD : Scaling.NONE);
+        Regression problem = (logistic ? Logistic.of(table.matrix(), target) : Lasso.of(table.matrix(), target))
+                .scale(standard ? Scaling.STANDARD : Scaling.NONE);
         problem = intercept ? problem : problem.withoutIntercept();
-        PreciseProblem precise = new PreciseProblem(2 * size + 2, logistic ? PreciseProblem.Loss.SOFTPLUS : PreciseProblem.Loss.SQUARED);
-        BigDecimal[] means = Arrays.stream(table.columns).map(column -> intercept ? mean(column) : BigDecimal.ZERO).toArray(BigDecimal[]::new);
-        BigDecimal[] scales = Arrays.stream(table.columns).map(column -> standard ? inverseSpread(column) : BigDecimal.ONE).toArray(BigDecimal[]::new);
+        PreciseProblem precise =
+                new PreciseProblem(2 * size + 2, logistic ? PreciseProblem.Loss.SOFTPLUS : PreciseProblem.Loss.SQUARED);
+        BigDecimal[] means = Arrays.stream(table.columns)
+                .map(column -> intercept ? mean(column) : BigDecimal.ZERO)
+                .toArray(BigDecimal[]::new);
+        BigDecimal[] scales = Arrays.stream(table.columns)
+                .map(column -> standard ? inverseSpread(column) : BigDecimal.ONE)
+                .toArray(BigDecimal[]::new);
         BigDecimal level = intercept && !logistic ? mean(target) : BigDecimal.ZERO;
         for (int row = 0; row < table.rows; row++) {
             BigDecimal sign = BigDecimal.valueOf(logistic ? -target[row] : 1);
             BigDecimal[] entries = PreciseProblem.zeros(precise.size);
             for (int column = 0; column < size; column++) {
-                entries[column] = table.row(row)[column].subtract(means[column]).multiply(scales[column].multiply(sign), PreciseProblem.DIGITS);
+                entries[column] = table.row(row)[column]
+                        .subtract(means[column])
+                        .multiply(scales[column].multiply(sign), PreciseProblem.DIGITS);
                 entries[size + column] = entries[column].negate();
             }
             entries[2 * size + 1] = intercept && logistic ? sign : BigDecimal.ZERO;
-            precise.addRow(entries, logistic ? BigDecimal.ZERO : new BigDecimal(target[row]).subtract(level), new BigDecimal(penalised ? (logistic ? 1 : 0.5) / table.rows : 1));
+            precise.addRow(
+                    entries,
+                    logistic ? BigDecimal.ZERO : new BigDecimal(target[row]).subtract(level),
+                    new BigDecimal(penalised ? (logistic ? 1 : 0.5) / table.rows : 1));
         }
         Arrays.fill(precise.linear, 0, 2 * size, new BigDecimal(penalised ? limit : 0));
         Arrays.fill(precise.summed, penalised ? 0 : 2 * size + 1, precise.size, false);
@@ -154,8 +189,10 @@ class AwkwardUnitsTest {
             variables[2 * size + 1] = new BigDecimal(logistic ? Samples.number(result, "intercept") : 0);
             for (int column = 0; column < size; column++) {
                 variables[solution[column].signum() > 0 ? column : size + column] = solution[column].abs();
-                variables[2 * size] = variables[2 * size].subtract(solution[column].abs()).max(BigDecimal.ZERO);
-                variables[2 * size + 1] = variables[2 * size + 1].add(logistic ? means[column].multiply(scales[column]).multiply(solution[column]) : BigDecimal.ZERO);
+                variables[2 * size] =
+                        variables[2 * size].subtract(solution[column].abs()).max(BigDecimal.ZERO);
+                variables[2 * size + 1] = variables[2 * size + 1].add(
+                        logistic ? means[column].multiply(scales[column]).multiply(solution[column]) : BigDecimal.ZERO);
             }
             return variables;
         });
@@ -165,15 +202,30 @@ class AwkwardUnitsTest {
         double[] target = table.target();
         PreciseProblem precise = new PreciseProblem(table.columns.length, PreciseProblem.Loss.SQUARED);
         int fitted = asPanel ? table.rows - 1 : table.rows;
-        IntStream.range(0, fitted).forEach(row -> precise.addRow(table.row(row), new BigDecimal(target[row]), BigDecimal.ONE));
+        IntStream.range(0, fitted)
+                .forEach(row -> precise.addRow(table.row(row), new BigDecimal(target[row]), BigDecimal.ONE));
         if (!asPanel) {
             return onSimplex(LeastSquares.of(table.matrix(), target), precise);
         }
         int cells = table.rows * (table.columns.length + 1);
         Dataset panel = Dataset.EMPTY
-                .with("outcome", Vectors.of(cells, cell -> cell < table.rows ? target[cell] : table.columns[cell / table.rows - 1][cell % table.rows]))
-                .with("units", IntStream.range(0, cells).mapToObj(cell -> "" + cell / table.rows).toList())
-                .with("periods", IntStream.range(0, cells).mapToObj(cell -> "" + cell % table.rows).toList());
+                .with(
+                        "outcome",
+                        Vectors.of(
+                                cells,
+                                cell -> cell < table.rows
+                                        ? target[cell]
+                                        : table.columns[cell / table.rows - 1][cell % table.rows]))
+                .with(
+                        "units",
+                        IntStream.range(0, cells)
+                                .mapToObj(cell -> "" + cell / table.rows)
+                                .toList())
+                .with(
+                        "periods",
+                        IntStream.range(0, cells)
+                                .mapToObj(cell -> "" + cell % table.rows)
+                                .toList());
         return onSimplex(Samples.create("synthetic-control", panel, "treated=0,start=" + fitted), precise);
     }
 
@@ -181,11 +233,14 @@ class AwkwardUnitsTest {
     private static Case ball(AwkwardTable table) {
         PreciseProblem precise = new PreciseProblem(8, PreciseProblem.Loss.SQUARED);
         for (double[] column : table.columns) {
-            BigDecimal[] offsets = IntStream.range(0, 8).mapToObj(row -> new BigDecimal(column[row]).subtract(new BigDecimal(column[0]))).toArray(BigDecimal[]::new);
+            BigDecimal[] offsets = IntStream.range(0, 8)
+                    .mapToObj(row -> new BigDecimal(column[row]).subtract(new BigDecimal(column[0])))
+                    .toArray(BigDecimal[]::new);
             precise.addRow(offsets, BigDecimal.ZERO, BigDecimal.ONE);
             Arrays.setAll(precise.linear, row -> precise.linear[row].subtract(offsets[row].pow(2)));
         }
-        return onSimplex(Ball.of(table.matrix().transposed().select(Vectors.range(8)).transposed()), precise);
+        return onSimplex(
+                Ball.of(table.matrix().transposed().select(Vectors.range(8)).transposed()), precise);
     }
 
     /** A Gram matrix with a little more on the diagonal, so that it is convex after its rounding too. */
@@ -208,29 +263,54 @@ class AwkwardUnitsTest {
         double greatest = table.draws.below(2) == 0 ? 1 : 0.625;
         PreciseProblem precise = new PreciseProblem(size, PreciseProblem.Loss.SQUARED);
         BigDecimal[][] deviations = Arrays.stream(table.columns)
-                .map(column -> Arrays.stream(PreciseProblem.exact(column)).map(mean(column)::subtract).toArray(BigDecimal[]::new))
+                .map(column -> Arrays.stream(PreciseProblem.exact(column))
+                        .map(mean(column)::subtract)
+                        .toArray(BigDecimal[]::new))
                 .toArray(BigDecimal[][]::new);
         for (int asset = 0; asset < size; asset++) {
             BigDecimal[] own = deviations[asset];
-            Arrays.setAll(precise.quadratic[asset], other -> PreciseProblem.dot(own, deviations[other]).divide(BigDecimal.valueOf((table.rows - 1) / 2.0), PreciseProblem.DIGITS));
+            Arrays.setAll(
+                    precise.quadratic[asset],
+                    other -> PreciseProblem.dot(own, deviations[other])
+                            .divide(BigDecimal.valueOf((table.rows - 1) / 2.0), PreciseProblem.DIGITS));
         }
         Arrays.fill(precise.upper, new BigDecimal(greatest));
-        return onSimplex(Samples.create("portfolio", Dataset.EMPTY.with("data", table.matrix()), "input=returns" + (greatest < 1 ? ",max-weight=" + greatest : "")), precise);
+        return onSimplex(
+                Samples.create(
+                        "portfolio",
+                        Dataset.EMPTY.with("data", table.matrix()),
+                        "input=returns" + (greatest < 1 ? ",max-weight=" + greatest : "")),
+                precise);
     }
 
     /** The solver gets each row in units of its own, which must not matter. */
     private static Case mixture(AwkwardTable table) {
         double[] units = Vectors.of(table.rows, row -> Math.scalb(1.0, -table.draws.below(700)));
-        double[][] columns = Arrays.stream(table.columns).map(column -> Vectors.of(table.rows, row -> Math.abs(column[row]) + (row % 3 == 0 || column == table.columns[0] ? 1e-3 : 0))).toArray(double[][]::new);
+        double[][] columns = Arrays.stream(table.columns)
+                .map(column -> Vectors.of(
+                        table.rows,
+                        row -> Math.abs(column[row]) + (row % 3 == 0 || column == table.columns[0] ? 1e-3 : 0)))
+                .toArray(double[][]::new);
         PreciseProblem precise = new PreciseProblem(columns.length, PreciseProblem.Loss.MINUS_LOG);
         for (int row = 0; row < table.rows; row++) {
             int own = row;
             double[] entries = Vectors.of(columns.length, column -> columns[column][own]);
-            // Likelihoods of about a fifth leave an optimum near the number of rows, which is what the tolerance is taken of.
-            BigDecimal unit = new BigDecimal(Math.scalb(0.25, -Math.getExponent(entries[Vectors.indexOfGreatest(entries)]) - 1));
-            precise.addRow(Arrays.stream(PreciseProblem.exact(entries)).map(unit::multiply).toArray(BigDecimal[]::new), BigDecimal.ZERO, BigDecimal.ONE);
+            // Likelihoods of about a fifth leave an optimum near the number of rows, which is what the tolerance is
+            // taken of.
+            BigDecimal unit =
+                    new BigDecimal(Math.scalb(0.25, -Math.getExponent(entries[Vectors.indexOfGreatest(entries)]) - 1));
+            precise.addRow(
+                    Arrays.stream(PreciseProblem.exact(entries))
+                            .map(unit::multiply)
+                            .toArray(BigDecimal[]::new),
+                    BigDecimal.ZERO,
+                    BigDecimal.ONE);
         }
-        return onSimplex(Mixture.of(table.stored(DenseMatrix.ofColumns(Arrays.stream(columns).map(column -> Vectors.of(table.rows, row -> units[row] * column[row])).toArray(double[][]::new)))), precise);
+        return onSimplex(
+                Mixture.of(table.stored(DenseMatrix.ofColumns(Arrays.stream(columns)
+                        .map(column -> Vectors.of(table.rows, row -> units[row] * column[row]))
+                        .toArray(double[][]::new)))),
+                precise);
     }
 
     /** The weights sum to one only to their last bits, so they are divided by their sum. */
@@ -239,19 +319,31 @@ class AwkwardUnitsTest {
             double[] weights = result.solution().toDense();
             BigDecimal[] exact = PreciseProblem.exact(weights);
             BigDecimal sum = Arrays.stream(exact).reduce(BigDecimal.ZERO, BigDecimal::add);
-            Arrays.setAll(exact, index -> exact[index].divide(sum, PreciseProblem.DIGITS).min(Objects.requireNonNullElse(precise.upper[index], BigDecimal.ONE)));
+            Arrays.setAll(
+                    exact,
+                    index -> exact[index]
+                            .divide(sum, PreciseProblem.DIGITS)
+                            .min(Objects.requireNonNullElse(precise.upper[index], BigDecimal.ONE)));
             return exact;
         });
     }
 
     private static BigDecimal mean(double[] values) {
-        return Arrays.stream(PreciseProblem.exact(values)).reduce(BigDecimal.ZERO, BigDecimal::add).divide(BigDecimal.valueOf(values.length), PreciseProblem.DIGITS);
+        return Arrays.stream(PreciseProblem.exact(values))
+                .reduce(BigDecimal.ZERO, BigDecimal::add)
+                .divide(BigDecimal.valueOf(values.length), PreciseProblem.DIGITS);
     }
 
     /** A constant column is left as it is. */
     private static BigDecimal inverseSpread(double[] column) {
-        BigDecimal[] deviations = Arrays.stream(PreciseProblem.exact(column)).map(mean(column)::subtract).toArray(BigDecimal[]::new);
+        BigDecimal[] deviations = Arrays.stream(PreciseProblem.exact(column))
+                .map(mean(column)::subtract)
+                .toArray(BigDecimal[]::new);
         BigDecimal squares = PreciseProblem.dot(deviations, deviations);
-        return squares.signum() == 0 ? BigDecimal.ONE : BigDecimal.valueOf(column.length).divide(squares, PreciseProblem.DIGITS).sqrt(PreciseProblem.DIGITS);
+        return squares.signum() == 0
+                ? BigDecimal.ONE
+                : BigDecimal.valueOf(column.length)
+                        .divide(squares, PreciseProblem.DIGITS)
+                        .sqrt(PreciseProblem.DIGITS);
     }
 }

@@ -78,7 +78,8 @@ final class PreciseProblem {
 
     /** Null outside the logarithm's domain. */
     BigDecimal value(BigDecimal[] point) {
-        BigDecimal sum = dot(linear, point).add(dot(point, times(quadratic, point)).divide(TWO));
+        BigDecimal sum =
+                dot(linear, point).add(dot(point, times(quadratic, point)).divide(TWO));
         for (Row row : rows) {
             BigDecimal argument = dot(row.entries, point).subtract(row.target);
             if (loss == Loss.MINUS_LOG && argument.signum() <= 0) {
@@ -86,7 +87,9 @@ final class PreciseProblem {
             }
             BigDecimal term = switch (loss) {
                 case SQUARED -> argument.pow(2, DIGITS);
-                case SOFTPLUS -> argument.max(BigDecimal.ZERO).add(log(BigDecimal.ONE.add(exp(argument.abs().negate()))));
+                case SOFTPLUS ->
+                    argument.max(BigDecimal.ZERO)
+                            .add(log(BigDecimal.ONE.add(exp(argument.abs().negate()))));
                 case MINUS_LOG -> log(argument).negate();
             };
             sum = sum.add(row.weight.multiply(term), DIGITS);
@@ -97,10 +100,25 @@ final class PreciseProblem {
     /** How far a sum of squares, or a quadratic form, may be off at the point when it is computed in double precision. */
     double rounding(BigDecimal[] point) {
         BigDecimal[] sizes = magnitudes(point);
-        double squares = rows.stream().mapToDouble(row -> row.weight.doubleValue() * Math.pow(dot(magnitudes(row.entries), sizes).add(row.target.abs()).doubleValue(), 2)).sum();
+        double squares = rows.stream()
+                .mapToDouble(row -> row.weight.doubleValue()
+                        * Math.pow(
+                                dot(magnitudes(row.entries), sizes)
+                                        .add(row.target.abs())
+                                        .doubleValue(),
+                                2))
+                .sum();
         double error = loss == Loss.SQUARED ? 1e-14 * Math.sqrt(squares) : 0;
-        double form = dot(sizes, magnitudes(linear)).add(dot(sizes, Arrays.stream(quadratic).map(row -> dot(magnitudes(row), sizes)).toArray(BigDecimal[]::new))).doubleValue();
-        double weight = loss == Loss.SQUARED ? 0 : rows.stream().mapToDouble(row -> row.weight.doubleValue()).sum();
+        double form = dot(sizes, magnitudes(linear))
+                .add(dot(
+                        sizes,
+                        Arrays.stream(quadratic)
+                                .map(row -> dot(magnitudes(row), sizes))
+                                .toArray(BigDecimal[]::new)))
+                .doubleValue();
+        double weight = loss == Loss.SQUARED
+                ? 0
+                : rows.stream().mapToDouble(row -> row.weight.doubleValue()).sum();
         return error * (2 * Math.sqrt(Math.abs(value(point).doubleValue())) + error) + 1e-14 * (form + weight);
     }
 
@@ -110,7 +128,8 @@ final class PreciseProblem {
             BigDecimal[] next = search(point, newtonTarget(point));
             BigDecimal gain = value(point).subtract(value(next));
             point = next;
-            if (gain.doubleValue() <= 1e-13 * Math.abs(value(point).doubleValue()) + (loss == Loss.SQUARED ? 1e-60 : 1e-18)) {
+            if (gain.doubleValue()
+                    <= 1e-13 * Math.abs(value(point).doubleValue()) + (loss == Loss.SQUARED ? 1e-60 : 1e-18)) {
                 break;
             }
         }
@@ -119,7 +138,9 @@ final class PreciseProblem {
 
     private BigDecimal[] search(BigDecimal[] point, BigDecimal[] target) {
         BigDecimal before = value(point);
-        for (BigDecimal length = BigDecimal.ONE; length.doubleValue() > 1e-30; length = length.divide(BigDecimal.valueOf(4))) {
+        for (BigDecimal length = BigDecimal.ONE;
+                length.doubleValue() > 1e-30;
+                length = length.divide(BigDecimal.valueOf(4))) {
             BigDecimal[] trial = between(point, target, length);
             BigDecimal after = value(trial);
             if (after != null && after.compareTo(before) <= 0) {
@@ -132,7 +153,8 @@ final class PreciseProblem {
     private BigDecimal[] newtonTarget(BigDecimal[] point) {
         BigDecimal[] gradient = times(quadratic, point);
         Arrays.setAll(gradient, index -> gradient[index].add(linear[index]));
-        BigDecimal[][] hessian = Arrays.stream(quadratic).map(BigDecimal[]::clone).toArray(BigDecimal[][]::new);
+        BigDecimal[][] hessian =
+                Arrays.stream(quadratic).map(BigDecimal[]::clone).toArray(BigDecimal[][]::new);
         for (Row row : rows) {
             BigDecimal[] derivatives = derivatives(dot(row.entries, point).subtract(row.target));
             for (int first = 0; first < size; first++) {
@@ -145,7 +167,8 @@ final class PreciseProblem {
             }
         }
         for (int index = 0; index < size; index++) {
-            hessian[index][index] = hessian[index][index].add(DAMPING.multiply(hessian[index][index].abs().add(new BigDecimal("1e-12"))), DIGITS);
+            hessian[index][index] = hessian[index][index].add(
+                    DAMPING.multiply(hessian[index][index].abs().add(new BigDecimal("1e-12"))), DIGITS);
         }
         return solveModel(point, gradient, hessian);
     }
@@ -160,7 +183,10 @@ final class PreciseProblem {
         }
         BigDecimal odds = exp(argument.abs().negate());
         BigDecimal rarer = odds.divide(BigDecimal.ONE.add(odds), DIGITS);
-        return new BigDecimal[] {argument.signum() > 0 ? BigDecimal.ONE.subtract(rarer) : rarer, rarer.multiply(BigDecimal.ONE.subtract(rarer), DIGITS)};
+        return new BigDecimal[] {
+            argument.signum() > 0 ? BigDecimal.ONE.subtract(rarer) : rarer,
+            rarer.multiply(BigDecimal.ONE.subtract(rarer), DIGITS)
+        };
     }
 
     /** Walks to the minimiser of the free variables, fixes one that blocks the way, and else frees the one that pulls most. */
@@ -177,8 +203,14 @@ final class PreciseProblem {
                 continue;
             }
             BigDecimal[] after = slopes(origin, gradient, hessian, point);
-            IntFunction<BigDecimal> pull = index -> after[index].add(summed[index] ? solution[free.length] : BigDecimal.ZERO).multiply(BigDecimal.valueOf(point[index].equals(upper[index]) ? 1 : -1));
-            Optional<Integer> entering = IntStream.range(0, size).filter(index -> fixed[index] && pull.apply(index).signum() > 0).boxed().max(Comparator.comparing(pull::apply));
+            IntFunction<BigDecimal> pull = index -> after[index]
+                    .add(summed[index] ? solution[free.length] : BigDecimal.ZERO)
+                    .multiply(BigDecimal.valueOf(
+                            upper[index] != null && point[index].compareTo(upper[index]) == 0 ? 1 : -1));
+            Optional<Integer> entering = IntStream.range(0, size)
+                    .filter(index -> fixed[index] && pull.apply(index).signum() > 0)
+                    .boxed()
+                    .max(Comparator.comparing(pull::apply));
             if (entering.isEmpty()) {
                 break;
             }
@@ -187,8 +219,13 @@ final class PreciseProblem {
         return point;
     }
 
-    private BigDecimal[] slopes(BigDecimal[] origin, BigDecimal[] gradient, BigDecimal[][] hessian, BigDecimal[] point) {
-        BigDecimal[] change = times(hessian, IntStream.range(0, size).mapToObj(index -> point[index].subtract(origin[index])).toArray(BigDecimal[]::new));
+    private BigDecimal[] slopes(
+            BigDecimal[] origin, BigDecimal[] gradient, BigDecimal[][] hessian, BigDecimal[] point) {
+        BigDecimal[] change = times(
+                hessian,
+                IntStream.range(0, size)
+                        .mapToObj(index -> point[index].subtract(origin[index]))
+                        .toArray(BigDecimal[]::new));
         Arrays.setAll(change, index -> change[index].add(gradient[index]));
         return change;
     }
@@ -196,7 +233,8 @@ final class PreciseProblem {
     /** The free variables' steps, and then the sum's multiplier. */
     private BigDecimal[] faceStep(int[] free, BigDecimal[] slopes, BigDecimal[][] hessian) {
         int count = free.length;
-        BigDecimal[][] system = Stream.generate(() -> zeros(count + 2)).limit(count + 1).toArray(BigDecimal[][]::new);
+        BigDecimal[][] system =
+                Stream.generate(() -> zeros(count + 2)).limit(count + 1).toArray(BigDecimal[][]::new);
         for (int row = 0; row < count; row++) {
             for (int column = 0; column < count; column++) {
                 system[row][column] = hessian[free[row]][free[column]];
@@ -207,13 +245,18 @@ final class PreciseProblem {
         }
         for (int pivot = 0; pivot <= count; pivot++) {
             for (int row = 0; row <= count && system[pivot][pivot].signum() != 0; row++) {
-                BigDecimal factor = row == pivot ? BigDecimal.ZERO : system[row][pivot].divide(system[pivot][pivot], DIGITS);
+                BigDecimal factor =
+                        row == pivot ? BigDecimal.ZERO : system[row][pivot].divide(system[pivot][pivot], DIGITS);
                 for (int column = pivot; column <= count + 1; column++) {
                     system[row][column] = system[row][column].subtract(factor.multiply(system[pivot][column]), DIGITS);
                 }
             }
         }
-        return IntStream.rangeClosed(0, count).mapToObj(row -> system[row][row].signum() == 0 ? BigDecimal.ZERO : system[row][count + 1].divide(system[row][row], DIGITS)).toArray(BigDecimal[]::new);
+        return IntStream.rangeClosed(0, count)
+                .mapToObj(row -> system[row][row].signum() == 0
+                        ? BigDecimal.ZERO
+                        : system[row][count + 1].divide(system[row][row], DIGITS))
+                .toArray(BigDecimal[]::new);
     }
 
     /** Returns the variable that blocks the step, or -1. The last one in a sum cannot move, and so blocks nothing. */
@@ -224,8 +267,14 @@ final class PreciseProblem {
         BigDecimal reached = null;
         for (int place = 0; place < free.length; place++) {
             step[place] = lone && summed[free[place]] ? BigDecimal.ZERO : step[place];
-            BigDecimal bound = step[place].signum() < 0 ? lower[free[place]] : step[place].signum() > 0 ? upper[free[place]] : null;
-            BigDecimal room = bound == null ? BigDecimal.ONE : bound.subtract(point[free[place]]).divide(step[place], DIGITS).max(BigDecimal.ZERO);
+            BigDecimal bound = step[place].signum() < 0
+                    ? lower[free[place]]
+                    : step[place].signum() > 0 ? upper[free[place]] : null;
+            BigDecimal room = bound == null
+                    ? BigDecimal.ONE
+                    : bound.subtract(point[free[place]])
+                            .divide(step[place], DIGITS)
+                            .max(BigDecimal.ZERO);
             if (room.compareTo(length) < 0) {
                 length = room;
                 blocking = free[place];
@@ -233,13 +282,16 @@ final class PreciseProblem {
             }
         }
         for (int place = 0; place < free.length; place++) {
-            point[free[place]] = free[place] == blocking ? reached : point[free[place]].add(length.multiply(step[place]), DIGITS);
+            point[free[place]] =
+                    free[place] == blocking ? reached : point[free[place]].add(length.multiply(step[place]), DIGITS);
         }
         return blocking;
     }
 
     private static BigDecimal[] between(BigDecimal[] from, BigDecimal[] to, BigDecimal fraction) {
-        return IntStream.range(0, from.length).mapToObj(index -> from[index].add(fraction.multiply(to[index].subtract(from[index])), DIGITS)).toArray(BigDecimal[]::new);
+        return IntStream.range(0, from.length)
+                .mapToObj(index -> from[index].add(fraction.multiply(to[index].subtract(from[index])), DIGITS))
+                .toArray(BigDecimal[]::new);
     }
 
     private static BigDecimal[] times(BigDecimal[][] matrix, BigDecimal[] vector) {

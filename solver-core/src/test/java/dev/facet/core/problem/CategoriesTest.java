@@ -28,14 +28,17 @@ class CategoriesTest {
             .columnNames(NAMES)
             .levels("zone", List.of("west", " east", "west "))
             .levels("garden", List.of("Yes", "No"))
-            .levels("owner", IntStream.range(0, 12).mapToObj(row -> "owner " + row).toList())
+            .levels(
+                    "owner",
+                    IntStream.range(0, 12).mapToObj(row -> "owner " + row).toList())
             .categories("floor")
             .imputeMeans();
 
     @Test
     void levelsAreTrimmedAndOrderedAndANameIsLeftOut() {
         Result result = Samples.certified(HOUSES.l1Ratio(0).lambda(0.01));
-        assertThat(LinearModel.of(result).weights().keySet()).containsExactly("zone=(missing)", "zone=east", "zone=west", "garden=Yes", "floor=10", "area");
+        assertThat(LinearModel.of(result).weights().keySet())
+                .containsExactly("zone=(missing)", "zone=east", "zone=west", "garden=Yes", "floor=10", "area");
         assertThat(Samples.number(result, "imputed/area")).isEqualTo(4);
     }
 
@@ -45,29 +48,43 @@ class CategoriesTest {
         Predictor predictor = Predictor.of(result);
         Predictor.Predictions fitted = predictor.predict(HOUSES.data());
         double[] target = HOUSES.data().matrix("target").column(0);
-        assertThat(IntStream.range(0, 12).mapToDouble(row -> Math.pow(fitted.values().get(row) - target[row], 2)).sum()).isCloseTo(result.objective(), withinPercentage(1e-9));
+        assertThat(IntStream.range(0, 12)
+                        .mapToDouble(row -> Math.pow(fitted.values().get(row) - target[row], 2))
+                        .sum())
+                .isCloseTo(result.objective(), withinPercentage(1e-9));
         assertThat(fitted.notes()).isEmpty();
-        Predictor.Predictions moved = predictor.predict(HOUSES.levels("zone", List.of("west", "harbour", "west")).data());
-        assertThat(fitted.values().get(1) - moved.values().get(1)).isCloseTo(Samples.number(result, "weights/zone=east"), within(1e-12));
+        Predictor.Predictions moved = predictor.predict(
+                HOUSES.levels("zone", List.of("west", "harbour", "west")).data());
+        assertThat(fitted.values().get(1) - moved.values().get(1))
+                .isCloseTo(Samples.number(result, "weights/zone=east"), within(1e-12));
         assertThat(moved.notes()).singleElement().asString().contains("'zone'", "'harbour'");
     }
 
     @Test
     void aFactorOnACategoryHoldsForAllItsIndicators() {
-        Result result = Samples.certified(Samples.create("lasso", HOUSES.data(), "impute=mean,lambda=100,penalty-factors=zone=0"));
+        Result result = Samples.certified(
+                Samples.create("lasso", HOUSES.data(), "impute=mean,lambda=100,penalty-factors=zone=0"));
         assertThat(LinearModel.of(result).weights().keySet()).isNotEmpty().allMatch(name -> name.startsWith("zone="));
-        assertThat(Samples.number(result, "intercept") + LinearModel.of(result).weights().getOrDefault("zone=east", 0.0)).isCloseTo(24, within(1e-2));
+        assertThat(Samples.number(result, "intercept")
+                        + LinearModel.of(result).weights().getOrDefault("zone=east", 0.0))
+                .isCloseTo(24, within(1e-2));
     }
 
     @Test
     void manyLevelsAreStoredSparseAndGiveEachLevelItsMean() {
         double[] codes = Vectors.of(400, row -> row % 100);
-        Result result = Samples.certified(Lasso.of(DenseMatrix.ofColumns(codes), Vectors.of(400, row -> row)).categories("1").withoutIntercept().lambda(0), Options.defaults().withTolerance(1e-12));
+        Result result = Samples.certified(
+                Lasso.of(DenseMatrix.ofColumns(codes), Vectors.of(400, row -> row))
+                        .categories("1")
+                        .withoutIntercept()
+                        .lambda(0),
+                Options.defaults().withTolerance(1e-12));
         assertThat(result.solution().toDense()).containsExactly(Vectors.of(100, level -> 150 + level), within(1e-6));
     }
 
     @Test
     void aCodeThatIsNoLevelIsRefusedWithItsPlace() {
-        assertThatThrownBy(() -> HOUSES.levels("zone", List.of("west", "east"))).hasMessageContaining("row 3, column 'zone'");
+        assertThatThrownBy(() -> HOUSES.levels("zone", List.of("west", "east")))
+                .hasMessageContaining("row 3, column 'zone'");
     }
 }

@@ -37,13 +37,20 @@ class CrossValidationTest {
     void gramMatricesGiveTheCurveThatTheRowsDo(@ForAll long seed) {
         Draws draws = new Draws(seed, 0);
         int columns = 3 + draws.below(8);
-        DenseMatrix features = Samples.map(Samples.normal(40 + draws.below(60), columns, seed), value -> Math.exp(value) + 5);
-        Dataset data = Dataset.EMPTY.with("target", Samples.target(features, seed)).with("sample_weights", Vectors.of(features.rows(), row -> draws.below(6)));
-        String settings = "path=6,scale=" + List.of(Scaling.values()).get(draws.below(4)).label()
-                + List.of("", ",no-intercept=true", ",positive=true", ",l1-ratio=0.5", ",penalty-factors=1=0").get(draws.below(5));
+        DenseMatrix features =
+                Samples.map(Samples.normal(40 + draws.below(60), columns, seed), value -> Math.exp(value) + 5);
+        Dataset data = Dataset.EMPTY
+                .with("target", Samples.target(features, seed))
+                .with("sample_weights", Vectors.of(features.rows(), row -> draws.below(6)));
+        String settings =
+                "path=6,scale=" + List.of(Scaling.values()).get(draws.below(4)).label()
+                        + List.of("", ",no-intercept=true", ",positive=true", ",l1-ratio=0.5", ",penalty-factors=1=0")
+                                .get(draws.below(5));
         Result onGram = Samples.certified(Samples.create("lasso", data.with("features", features), settings), TIGHT);
-        Result onRows = Samples.certified(Samples.create("lasso", data.with("features", SparseMatrix.of(features)), settings), TIGHT);
-        assertThat(Samples.numbers(onGram, "cross_validation/mean_loss")).containsExactly(Samples.numbers(onRows, "cross_validation/mean_loss"), within(1e-5));
+        Result onRows = Samples.certified(
+                Samples.create("lasso", data.with("features", SparseMatrix.of(features)), settings), TIGHT);
+        assertThat(Samples.numbers(onGram, "cross_validation/mean_loss"))
+                .containsExactly(Samples.numbers(onRows, "cross_validation/mean_loss"), within(1e-5));
     }
 
     /** With as many folds as rows the deal does not matter, so each fold can be solved on its own. */
@@ -55,11 +62,29 @@ class CrossValidationTest {
         Regression problem = Lasso.of(features, target).scale(Scaling.STANDARD).imputeMeans();
         Result chosen = Samples.certified(problem.folds(15).path(3), TIGHT);
         double[] losses = Arrays.stream(Samples.numbers(chosen, "cross_validation/lambda"))
-                .map(lambda -> IntStream.range(0, 15).mapToDouble(out -> {
-                    int[] kept = Vectors.where(15, row -> row != out);
-                    Result fold = Facet.solve(Lasso.of(features.transposed().select(kept).transposed(), Vectors.gather(target, kept)).scale(Scaling.STANDARD).imputeMeans().lambda(lambda), TIGHT);
-                    return Math.pow(Predictor.of(fold).predict(problem.data()).values().get(out) - target[out], 2);
-                }).average().orElseThrow())
+                .map(lambda -> IntStream.range(0, 15)
+                        .mapToDouble(out -> {
+                            int[] kept = Vectors.where(15, row -> row != out);
+                            Result fold = Facet.solve(
+                                    Lasso.of(
+                                                    features.transposed()
+                                                            .select(kept)
+                                                            .transposed(),
+                                                    Vectors.gather(target, kept))
+                                            .scale(Scaling.STANDARD)
+                                            .imputeMeans()
+                                            .lambda(lambda),
+                                    TIGHT);
+                            return Math.pow(
+                                    Predictor.of(fold)
+                                                    .predict(problem.data())
+                                                    .values()
+                                                    .get(out)
+                                            - target[out],
+                                    2);
+                        })
+                        .average()
+                        .orElseThrow())
                 .toArray();
         assertThat(Samples.numbers(chosen, "cross_validation/mean_loss")).containsExactly(losses, within(1e-6));
     }
@@ -70,19 +95,26 @@ class CrossValidationTest {
         Result least = Samples.certified(problem);
         double[] losses = Samples.numbers(least, "cross_validation/mean_loss");
         int best = Vectors.indexOfLeast(losses);
-        int within = Vectors.where(losses.length, place -> losses[place] <= losses[best] + Samples.numbers(least, "cross_validation/standard_error")[best])[0];
+        int within = Vectors.where(
+                losses.length,
+                place -> losses[place]
+                        <= losses[best] + Samples.numbers(least, "cross_validation/standard_error")[best])[0];
         assertThat(Samples.number(least, "held_out_loss")).isEqualTo(losses[best]);
-        assertThat(Samples.number(Samples.certified(problem.oneStandardError()), "lambda")).isEqualTo(Samples.numbers(least, "cross_validation/lambda")[within]);
+        assertThat(Samples.number(Samples.certified(problem.oneStandardError()), "lambda"))
+                .isEqualTo(Samples.numbers(least, "cross_validation/lambda")[within]);
     }
 
     /** The large columns are fitted, and their noise overfitted, many decades of the grid before the small one has its turn. */
     @ParameterizedTest
     @CsvSource({"1, 1e6", "20, 1e6", "20, 1e12"})
     void neitherAPlateauNorARiseHidesAColumnInSmallUnits(int large, double size) {
-        double[][] columns = Samples.map(Samples.normal(80, large + 1, 1), value -> size * value).columnArrays();
+        double[][] columns = Samples.map(Samples.normal(80, large + 1, 1), value -> size * value)
+                .columnArrays();
         columns[large] = Vectors.of(80, row -> row % 2);
         double[] noise = new Draws(2, 0).normals(80);
-        Result result = Samples.certified(Lasso.of(DenseMatrix.ofColumns(columns), Vectors.of(80, row -> columns[0][row] / size + 2 * columns[large][row] + noise[row] / 10)));
+        Result result = Samples.certified(Lasso.of(
+                DenseMatrix.ofColumns(columns),
+                Vectors.of(80, row -> columns[0][row] / size + 2 * columns[large][row] + noise[row] / 10)));
         assertThat(Samples.number(result, "weights/" + (large + 1))).isCloseTo(2, within(0.1));
         assertThat(Samples.number(result, "held_out_r_squared")).isGreaterThan(0.98);
         assertThat(Samples.detail(result, "notes").toString()).contains("--scale standard");
@@ -93,7 +125,10 @@ class CrossValidationTest {
         Draws draws = new Draws(1, 0);
         double[] sent = Vectors.of(200, row -> 1.7e9 + draws.below(30_000_000));
         double[] retry = Vectors.of(200, row -> draws.below(2));
-        Result result = Samples.certified(Lasso.of(DenseMatrix.ofColumns(sent, retry), Vectors.of(200, row -> sent[row] + 3 * retry[row] + draws.normal() / 10)).scale(Scaling.STANDARD));
+        Result result = Samples.certified(Lasso.of(
+                        DenseMatrix.ofColumns(sent, retry),
+                        Vectors.of(200, row -> sent[row] + 3 * retry[row] + draws.normal() / 10))
+                .scale(Scaling.STANDARD));
         assertThat(Samples.number(result, "held_out_loss")).isBetween(0.007, 0.013);
     }
 
@@ -102,8 +137,12 @@ class CrossValidationTest {
         DenseMatrix features = Samples.normal(90, 30, 1);
         Problem problem = Logistic.of(features, Samples.labels(features, 1));
         List<Stage> stages = new ArrayList<>();
-        Result whole = Facet.solve(problem, Options.defaults(), iterate -> iterate.stage().ifPresent(stages::add));
-        assertThat(stages.stream().mapToDouble(stage -> stage.figures().get("held_out_loss")).toArray()).containsExactly(Samples.numbers(whole, "cross_validation/mean_loss"));
+        Result whole = Facet.solve(
+                problem, Options.defaults(), iterate -> iterate.stage().ifPresent(stages::add));
+        assertThat(stages.stream()
+                        .mapToDouble(stage -> stage.figures().get("held_out_loss"))
+                        .toArray())
+                .containsExactly(Samples.numbers(whole, "cross_validation/mean_loss"));
         assertThat(stages.get(stages.size() - 1).total()).isEqualTo(stages.size());
         assertThat(Samples.number(whole, "held_out_accuracy")).isBetween(0.7, Samples.number(whole, "accuracy"));
         Result cut = Facet.solve(problem, Options.defaults(), new Listener() {
@@ -121,16 +160,19 @@ class CrossValidationTest {
         });
         assertThat(cut.status()).isEqualTo(Status.CANCELLED);
         assertThat(cut.message()).contains("came 4 steps", "best model so far");
-        assertThat(Samples.number(cut, "lambda")).isEqualTo(stages.get(3).figures().get("lambda"));
+        assertThat(Samples.number(cut, "lambda"))
+                .isEqualTo(stages.get(3).figures().get("lambda"));
         assertThat(cut.solution().indices()).isNotEmpty();
         assertThat(cut.details()).doesNotContainKey("notes");
         assertThat(problem.audit(cut, Options.defaults()).verified()).isTrue();
-        assertThat(Facet.solve(problem, Options.defaults().withTimeLimit(1e-9)).message()).contains("time limit", "finished no step");
+        assertThat(Facet.solve(problem, Options.defaults().withTimeLimit(1e-9)).message())
+                .contains("time limit", "finished no step");
     }
 
     @Test
     void aClassWithFewerRowsThanFoldsIsRefused() {
-        assertThatThrownBy(() -> Facet.solve(Logistic.of(Samples.normal(20, 3, 1), Vectors.of(20, row -> row < 3 ? 7 : 0))))
+        assertThatThrownBy(() ->
+                        Facet.solve(Logistic.of(Samples.normal(20, 3, 1), Vectors.of(20, row -> row < 3 ? 7 : 0))))
                 .hasMessageContaining("the class '7' has 3. Give at most 3 folds");
     }
 }

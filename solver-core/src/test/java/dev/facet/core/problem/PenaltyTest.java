@@ -34,25 +34,34 @@ class PenaltyTest {
         Draws draws = new Draws(seed, 0);
         int rows = 30 + draws.below(100);
         int columns = 3 + draws.below(draws.below(3) == 0 ? 300 : 20);
-        Matrix features = draws.below(2) == 0 ? Samples.normal(rows, columns, seed) : Samples.sparse(rows, columns, 0.1 + draws.uniform() / 3, seed);
-        Regression problem = (draws.below(2) == 0 ? Lasso.of(features, Samples.target(features, seed)) : Logistic.of(features, Samples.labels(features, seed)))
+        Matrix features = draws.below(2) == 0
+                ? Samples.normal(rows, columns, seed)
+                : Samples.sparse(rows, columns, 0.1 + draws.uniform() / 3, seed);
+        Regression problem = (draws.below(2) == 0
+                        ? Lasso.of(features, Samples.target(features, seed))
+                        : Logistic.of(features, Samples.labels(features, seed)))
                 .scale(List.of(Scaling.values()).get(draws.below(4)));
         problem = draws.below(3) == 0 ? problem.withoutIntercept() : problem;
         problem = draws.below(3) == 0 ? problem.positive() : problem;
         problem = draws.below(3) == 0 ? problem.sampleWeights(Vectors.of(rows, row -> draws.below(8) / 2.0)) : problem;
-        return draws.below(2) == 0 ? problem : problem.penaltyFactors(Vectors.of(columns, column -> column % 4 == 1 && column < 6 ? 0 : 0.2 + 3 * draws.uniform()));
+        return draws.below(2) == 0
+                ? problem
+                : problem.penaltyFactors(
+                        Vectors.of(columns, column -> column % 4 == 1 && column < 6 ? 0 : 0.2 + 3 * draws.uniform()));
     }
 
     @Property(seed = "1", tries = 150)
     void aPenaltyAndTheBudgetThatItSpendsGiveOneLoss(@ForAll long seed) {
         Regression problem = any(seed);
-        double lambda = Samples.number(Samples.certified(problem.radius(0)), "lambda") * Math.pow(10, -2 * new Draws(seed, 1).uniform());
+        double lambda = Samples.number(Samples.certified(problem.radius(0)), "lambda")
+                * Math.pow(10, -2 * new Draws(seed, 1).uniform());
         Result penalised = Samples.certified(problem.lambda(lambda), TIGHT);
         double tau = Samples.number(penalised, "tau");
         Result bounded = Samples.certified(problem.radius(tau), TIGHT);
         double unit = lambda / Samples.number(penalised, "multiplier");
         if (tau > 0) {
-            assertThat(unit * bounded.objective() + lambda * tau).isCloseTo(penalised.objective(), withinPercentage(1e-7));
+            assertThat(unit * bounded.objective() + lambda * tau)
+                    .isCloseTo(penalised.objective(), withinPercentage(1e-7));
             assertThat(Samples.number(bounded, "lambda")).isCloseTo(lambda, withinPercentage(1e-2));
         }
     }
@@ -63,50 +72,86 @@ class PenaltyTest {
         Result path = Samples.certified(problem.lambda(0.01).path(4));
         double[] lambdas = Samples.numbers(path, "path/lambda");
         assertThat(lambdas).hasSize(4).endsWith(0.01);
-        assertThat(Samples.numbers(path, "path/objective")[2]).isCloseTo(Samples.certified(problem.lambda(lambdas[2]), TIGHT).objective(), withinPercentage(1e-4));
+        assertThat(Samples.numbers(path, "path/objective")[2])
+                .isCloseTo(Samples.certified(problem.lambda(lambdas[2]), TIGHT).objective(), withinPercentage(1e-4));
     }
 
     /** Orthogonal columns of variance one: each coefficient is its own covariance, shrunk. Those are 3, -2 and 0.5. */
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "lambda=1 | 2 | -1 | 0", "lambda=0 | 3 | -2 | 0.5", "lambda=1,positive=true | 2 | 0 | 0", "lambda=1,l1-ratio=0 | 1.5 | -1 | 0.25",
-        "lambda=2,l1-ratio=0.5 | 1 | -0.5 | 0", "lambda=1,penalty-factors=c=0 | 2 | -1 | 0.5", "lambda=1,penalty-factors=A=2.5 | 0.5 | -1 | 0",
-        "tau=1,penalty-factors=a=0 | 3 | -1 | 0", "tau=2.5,positive=true | 2.5 | 0 | 0", "tau=9,positive=true | 3 | 0 | 0.5"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "lambda=1 | 2 | -1 | 0",
+                "lambda=0 | 3 | -2 | 0.5",
+                "lambda=1,positive=true | 2 | 0 | 0",
+                "lambda=1,l1-ratio=0 | 1.5 | -1 | 0.25",
+                "lambda=2,l1-ratio=0.5 | 1 | -0.5 | 0",
+                "lambda=1,penalty-factors=c=0 | 2 | -1 | 0.5",
+                "lambda=1,penalty-factors=A=2.5 | 0.5 | -1 | 0",
+                "tau=1,penalty-factors=a=0 | 3 | -1 | 0",
+                "tau=2.5,positive=true | 2.5 | 0 | 0",
+                "tau=9,positive=true | 3 | 0 | 0.5"
+            })
     void orthogonalColumnsAreShrunkOneByOne(String settings, double first, double second, double third) {
-        Matrix features = DenseMatrix.ofColumns(new double[] {1, 1, -1, -1}, new double[] {1, -1, 1, -1}, new double[] {1, -1, -1, 1});
+        Matrix features = DenseMatrix.ofColumns(
+                new double[] {1, 1, -1, -1}, new double[] {1, -1, 1, -1}, new double[] {1, -1, -1, 1});
         double[] target = Samples.times(features, new double[] {3, -2, 0.5});
-        Dataset data = Dataset.EMPTY.with("features", features).with("target", target).with("columns", List.of("a", "b", "c"));
-        assertThat(Samples.certified(Samples.create("lasso", data, settings), TIGHT).solution().toDense()).containsExactly(new double[] {first, second, third}, within(1e-8));
+        Dataset data =
+                Dataset.EMPTY.with("features", features).with("target", target).with("columns", List.of("a", "b", "c"));
+        assertThat(Samples.certified(Samples.create("lasso", data, settings), TIGHT)
+                        .solution()
+                        .toDense())
+                .containsExactly(new double[] {first, second, third}, within(1e-8));
     }
 
     @Test
     void theAuditCatchesAPenalisedAnswerThatStoppedShortOrWasChanged() {
         DenseMatrix features = Samples.normal(60, 8, 1);
-        Problem problem = Logistic.of(features, Samples.labels(features, 1)).penaltyFactors(0, 1, 1, 1, 1, 1, 1, 2).l1Ratio(0.5).lambda(0.01);
+        Problem problem = Logistic.of(features, Samples.labels(features, 1))
+                .penaltyFactors(0, 1, 1, 1, 1, 1, 1, 2)
+                .l1Ratio(0.5)
+                .lambda(0.01);
         Result early = Facet.solve(problem, Options.defaults().withMaxIterations(1));
         assertThat(problem.audit(early, Options.defaults()).verified()).isTrue();
-        assertThat(problem.audit(early.withStatus(Status.OPTIMAL, ""), Options.defaults()).message()).contains("above the tolerance");
+        assertThat(problem.audit(early.withStatus(Status.OPTIMAL, ""), Options.defaults())
+                        .message())
+                .contains("above the tolerance");
         Result good = Samples.certified(problem);
         Map.of("intercept", 1.0, "weights", Map.of("1", 1.0)).forEach((detail, wrong) -> {
             Map<String, Object> details = new HashMap<>(good.details());
             details.put(detail, wrong);
-            assertThat(problem.audit(good.withDetails(details), Options.defaults()).message()).startsWith("The " + detail);
+            assertThat(problem.audit(good.withDetails(details), Options.defaults())
+                            .message())
+                    .startsWith("The " + detail);
         });
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "lambda=1,tau=1 | Give one", "lambda=-1 | 0 or more", "l1-ratio=2 | from 0", "l1-ratio=0.5,tau=1 | Give lambda", "select=1se,lambda=1 | Leave out lambda",
-        "penalty-factors=2=-1 | Give 0", "penalty-factors=age=1 | columns are 1, 2, 3", "penalty-factors=2 | NAME=FACTOR", "categories=age | no column 'age'"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "lambda=1,tau=1 | Give one",
+                "lambda=-1 | 0 or more",
+                "l1-ratio=2 | from 0",
+                "l1-ratio=0.5,tau=1 | Give lambda",
+                "select=1se,lambda=1 | Leave out lambda",
+                "penalty-factors=2=-1 | Give 0",
+                "penalty-factors=age=1 | columns are 1, 2, 3",
+                "penalty-factors=2 | NAME=FACTOR",
+                "categories=age | no column 'age'"
+            })
     void badSettingsAreRefusedWithTheRemedy(String settings, String remedy) {
         Dataset data = Dataset.EMPTY.with("features", Samples.normal(9, 3, 1)).with("target", new double[9]);
-        assertThatThrownBy(() -> Samples.create("lasso", data, settings)).isInstanceOf(BadInputException.class).hasMessageContaining(remedy);
+        assertThatThrownBy(() -> Samples.create("lasso", data, settings))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(remedy);
     }
 
     @Test
     void aPenaltyOverridesTheBudgetThatComesWithTheDataButFitsNoPublishedMethod() {
         Problem problem = Samples.create("lasso", Samples.generate("lasso", "n=100"), "lambda=0.01");
         assertThat(Samples.number(Samples.certified(problem), "lambda")).isEqualTo(0.01);
-        assertThatThrownBy(() -> Facet.solve(problem, Options.defaults().withMethod("as-l1"))).hasMessageContaining("need the plain l1-ball");
+        assertThatThrownBy(() -> Facet.solve(problem, Options.defaults().withMethod("as-l1")))
+                .hasMessageContaining("need the plain l1-ball");
     }
 }

@@ -111,4 +111,10 @@ class PortfolioTest {
                         Samples.create("portfolio", Dataset.EMPTY.with("data", new double[] {0.1, -0.2, 0.1}), "")))
                 .hasMessageContaining("must be positive");
     }
+
+    @Test
+    void eachPointOfTheFrontierIsReported() {
+        assertThat(Samples.stages(Samples.create("portfolio", MARKET, "input=covariance,frontier=3")))
+                .containsExactly("frontier 1/3", "frontier 2/3", "frontier 3/3");
+    }
 }

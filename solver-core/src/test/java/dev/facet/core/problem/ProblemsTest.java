@@ -155,6 +155,10 @@ class ProblemsTest {
         assertThat(Samples.number(result, "mean_effect")).isCloseTo(30, within(1e-5));
         assertThat(Samples.number(result, "p_value")).isEqualTo(0.1);
         assertThat(Samples.numbers(result, "placebos/misfit_ratio")).hasSize(9);
+        assertThat(Samples.stages(Samples.create("synthetic-control", panel, "treated=unit 0,start=20")))
+                .hasSize(9)
+                .isSorted()
+                .endsWith("placebos 9/9");
         assertThatThrownBy(() -> Samples.create("synthetic-control", panel, "treated=Atlantis,start=20"))
                 .hasMessageContaining("The units are");
         assertThatThrownBy(() -> Samples.create("synthetic-control", panel, "treated=Unit 0,start=0"))
@@ -180,5 +184,11 @@ class ProblemsTest {
         assertThat(result.message()).contains("maximal").doesNotContain("maximum");
         assertThat(Samples.number(Samples.certified(Clique.of(diagonal(0, 0, 0))), "size"))
                 .isEqualTo(1);
+    }
+
+    @Test
+    void manyTargetsReportHowManyAreDone() {
+        assertThat(Samples.stages(LeastSquares.of(Samples.normal(9, 3, 1), Samples.normal(9, 600, 2))))
+                .containsExactly("targets 256/600", "targets 512/600", "targets 600/600");
     }
 }

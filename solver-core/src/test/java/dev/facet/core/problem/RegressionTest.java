@@ -137,7 +137,8 @@ class RegressionTest {
         Result chosen = Samples.certified(
                 Lasso.of(features, target).scale(Scaling.MINMAX).folds(12).path(5), TIGHT);
         double[] lambdas = Samples.numbers(chosen, "cross_validation/lambda");
-        double[] losses = Arrays.stream(lambdas).map(lambda -> IntStream.range(0, 12)
+        double[] losses = Arrays.stream(lambdas)
+                .map(lambda -> IntStream.range(0, 12)
                         .mapToDouble(out -> {
                             int[] kept = Vectors.where(12, row -> row != out);
                             Result fold = Facet.solve(
@@ -146,7 +147,8 @@ class RegressionTest {
                                                             .select(kept)
                                                             .transposed(),
                                                     Vectors.gather(target, kept))
-                                            .scale(Scaling.MINMAX).lambda(lambda),
+                                            .scale(Scaling.MINMAX)
+                                            .lambda(lambda),
                                     TIGHT);
                             return Math.pow(
                                     LinearModel.of(fold)
@@ -161,7 +163,8 @@ class RegressionTest {
         assertThat(Samples.numbers(chosen, "cross_validation/mean_loss")).containsExactly(losses, within(1e-6));
         assertThat(lambdas).hasSize(5);
         assertThat(Samples.number(chosen, "lambda")).isEqualTo(lambdas[Vectors.indexOfLeast(losses)]);
-        assertThat(Samples.number(chosen, "tau")).isEqualTo(Samples.numbers(chosen, "cross_validation/tau")[Vectors.indexOfLeast(losses)]);
+        assertThat(Samples.number(chosen, "tau"))
+                .isEqualTo(Samples.numbers(chosen, "cross_validation/tau")[Vectors.indexOfLeast(losses)]);
     }
 
     @Test

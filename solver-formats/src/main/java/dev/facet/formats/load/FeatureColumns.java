@@ -25,22 +25,46 @@ public final class FeatureColumns {
     public static Loaded forModel(Selection selection, Predictor model) {
         Table table = selection.table;
         List<String> names = model.columns();
-        Dataset data = Dataset.EMPTY.with("columns", names).with("rows", table.rowNames().orElseGet(() -> IntStream.rangeClosed(1, table.rows()).mapToObj(Integer::toString).toList()));
+        Dataset data = Dataset.EMPTY
+                .with("columns", names)
+                .with(
+                        "rows",
+                        table.rowNames()
+                                .orElseGet(() -> IntStream.rangeClosed(1, table.rows())
+                                        .mapToObj(Integer::toString)
+                                        .toList()));
         if (table.labels().isPresent() || names.isEmpty()) {
             data = data.with("features", sparseColumns(selection, names));
         } else {
             int[] columns = names.stream()
-                    .mapToInt(name -> table.search(name).orElseThrow(() -> table.refusal("the model needs the column " + Cells.quote(name) + ", which is not there. " + table.listing())))
+                    .mapToInt(name -> table.search(name)
+                            .orElseThrow(() -> table.refusal("the model needs the column " + Cells.quote(name)
+                                    + ", which is not there. " + table.listing())))
                     .toArray();
-            data = add(data, selection, columns, names::get, place -> model.isCategory(names.get(place)), place -> model.fillsIn(names.get(place)));
+            data = add(
+                    data,
+                    selection,
+                    columns,
+                    names::get,
+                    place -> model.isCategory(names.get(place)),
+                    place -> model.fillsIn(names.get(place)));
         }
         return Loaded.of(selection.withoutDropped(data, "rows"), table, selection.size(names.size(), "matched column"));
     }
 
     /** Adds the matrix {@code features} and its levels. Names and tests go by the place among the columns. */
-    static Dataset add(Dataset data, Selection selection, int[] columns, IntFunction<String> names, IntPredicate isCategory, IntPredicate mayBeMissing) {
+    static Dataset add(
+            Dataset data,
+            Selection selection,
+            int[] columns,
+            IntFunction<String> names,
+            IntPredicate isCategory,
+            IntPredicate mayBeMissing) {
         int[] numeric = Vectors.where(columns.length, isCategory.negate());
-        Matrix numbers = selection.numbers(selection.table, place -> mayBeMissing.test(numeric[place]), Arrays.stream(numeric).map(place -> columns[place]).toArray());
+        Matrix numbers = selection.numbers(
+                selection.table,
+                place -> mayBeMissing.test(numeric[place]),
+                Arrays.stream(numeric).map(place -> columns[place]).toArray());
         if (numeric.length == columns.length) {
             return data.with("features", numbers);
         }
@@ -53,7 +77,9 @@ public final class FeatureColumns {
         for (int place = 0, next = 0; place < columns.length; place++) {
             if (isCategory.test(place)) {
                 Map<String, Integer> places = new LinkedHashMap<>();
-                all[place] = selection.table.texts(columns[place]).stream().mapToDouble(cell -> places.computeIfAbsent(level(cell), unseen -> places.size())).toArray();
+                all[place] = selection.table.texts(columns[place]).stream()
+                        .mapToDouble(cell -> places.computeIfAbsent(level(cell), unseen -> places.size()))
+                        .toArray();
                 levels.put(names.apply(place), List.copyOf(places.keySet()));
             } else {
                 all[place] = numbers.column(next++);

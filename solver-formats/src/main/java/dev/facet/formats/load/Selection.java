@@ -33,9 +33,11 @@ public final class Selection {
     public Selection(Table table, ReadOptions options) {
         this.table = table;
         this.options = options;
-        options.get("ignore").ifPresent(names -> table.notes.add("left out "
-                    + Arrays.stream(listed(names, "--ignore")).mapToObj(column -> table.name(take(column)))
-                            .collect(Collectors.joining(", "))));
+        options.get("ignore")
+                .ifPresent(names -> table.notes.add("left out "
+                        + Arrays.stream(listed(names, "--ignore"))
+                                .mapToObj(column -> table.name(take(column)))
+                                .collect(Collectors.joining(", "))));
     }
 
     /** The columns that an option names, with commas between. */
@@ -101,7 +103,9 @@ public final class Selection {
         if (!finite) {
             int[] first = {Integer.MAX_VALUE, 0};
             matrix.forEach((row, column, value) -> {
-                if (!Double.isFinite(value) && !(Double.isNaN(value) && (mayBeMissing.test(column) || drops(row))) && row < first[0]) {
+                if (!Double.isFinite(value)
+                        && !(Double.isNaN(value) && (mayBeMissing.test(column) || drops(row)))
+                        && row < first[0]) {
                     first[0] = row;
                     first[1] = columns[column];
                 }

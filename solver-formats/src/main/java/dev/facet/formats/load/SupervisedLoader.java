@@ -5,7 +5,6 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Parameter;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.table.Encoding;
-import java.util.Map;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
@@ -13,6 +12,7 @@ import java.io.File;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -54,19 +54,25 @@ public final class SupervisedLoader {
         options.get("categories").ifPresent(this::noteEncoding);
         options.get("penalty-factors").filter(SupervisedLoader::isFile).ifPresent(this::loadFactors);
         Loaded loaded = Loaded.of(data, table, selection.size(features.length, "feature") + ", " + target);
-        return data.matrices().containsKey("penalty_factors") ? new Loaded(data, loaded.summary(), Map.of("penalty-factors", "")) : loaded;
+        return data.matrices().containsKey("penalty_factors")
+                ? new Loaded(data, loaded.summary(), Map.of("penalty-factors", ""))
+                : loaded;
     }
 
     /** A problem that encodes categories says so by that option, even if it names no column. */
     private Dataset withFeatures(int[] features) {
         Optional<String> named = options.get("categories");
-        int[] codes = named.filter(names -> !names.isBlank()).map(names -> selection.listed(names, "--categories")).orElse(new int[0]);
+        int[] codes = named.filter(names -> !names.isBlank())
+                .map(names -> selection.listed(names, "--categories"))
+                .orElse(new int[0]);
         return FeatureColumns.add(
                 data,
                 selection,
                 features,
                 place -> table.name(features[place]),
-                place -> named.isPresent() && (table.isText(features[place]) || Vectors.where(codes.length, code -> codes[code] == features[place]).length > 0),
+                place -> named.isPresent()
+                        && (table.isText(features[place])
+                                || Vectors.where(codes.length, code -> codes[code] == features[place]).length > 0),
                 place -> options.get("impute").isPresent());
     }
 

@@ -75,7 +75,9 @@ final class TextColumn {
         if (others == null) {
             return false;
         }
-        int[] filled = IntStream.range(0, size).filter(row -> !Cells.isMissing(Objects.requireNonNullElse(other(row), "0"))).toArray();
+        int[] filled = IntStream.range(0, size)
+                .filter(row -> !Cells.isMissing(Objects.requireNonNullElse(other(row), "0")))
+                .toArray();
         int sample = Math.min(filled.length, 2000);
         long words = IntStream.range(0, sample)
                 .mapToObj(place -> other(filled[(int) ((long) place * filled.length / sample)]))

@@ -30,7 +30,8 @@ public final class Limits {
 
     public static void parameters(Map<String, String> parameters) {
         count("parameters", parameters.size(), MOST_PARAMETERS);
-        parameters.forEach((name, value) -> text("The value of " + text("A parameter's name", name), value, LONGEST_VALUE));
+        parameters.forEach(
+                (name, value) -> text("The value of " + text("A parameter's name", name), value, LONGEST_VALUE));
     }
 
     public static void count(String things, long count, long most) {

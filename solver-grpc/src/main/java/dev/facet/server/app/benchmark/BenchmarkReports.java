@@ -110,7 +110,7 @@ final class BenchmarkReports {
         double value = trace.stream()
                 .filter(iterate -> iterate.getSeconds() <= time)
                 .filter(iterate -> !iterate.hasStage())
-.mapToDouble(Iterate::getObjective)
+                .mapToDouble(Iterate::getObjective)
                 .min()
                 .orElse(trace.get(0).getObjective());
         return Math.max(0, value - best) / (1 + Math.abs(best));

@@ -6,6 +6,9 @@ import dev.facet.server.Client;
 import dev.facet.server.TestServer;
 import dev.facet.v1.GetTraceRequest;
 import dev.facet.v1.Iterate;
+import dev.facet.v1.Recipe;
+import dev.facet.v1.RunSpec;
+import dev.facet.v1.Stage;
 import dev.facet.v1.TraceOptions;
 import dev.facet.v1.WatchRunRequest;
 import dev.facet.v1.WatchRunResponse;
@@ -62,6 +65,23 @@ class FeedsTest {
                                 .setWeights(WeightFilter.newBuilder().setTop(2)))
                         .iterates())
                 .allMatch(iterate -> iterate.getWeights().getValuesCount() == 2);
+        assertThat(client.rerun(id).getIdentical()).isTrue();
+    }
+
+    @Test
+    void eachStageIsStoredAndKeptHoweverLongTheTrace() {
+        String id = client.submit(RunSpec.newBuilder()
+                .setProblem("lasso")
+                .putParameters("path", "700")
+                .setGenerate(Recipe.newBuilder().putParameters("n", "40")));
+        List<Stage> stages = client.watch(id).iterates().stream()
+                .filter(Iterate::hasStage)
+                .map(Iterate::getStage)
+                .toList();
+        assertThat(stages)
+                .hasSize(700)
+                .allMatch(stage -> stage.getName().equals("path") && stage.getFiguresOrThrow("tau") > 0);
+        assertThat(stages.get(699).getDone()).isEqualTo(700);
         assertThat(client.rerun(id).getIdentical()).isTrue();
     }
 }
