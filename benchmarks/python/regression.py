@@ -110,18 +110,18 @@ def public_jobs(harness: Harness) -> Iterator[tuple[Job, float]]:
 
 def cross_validated(harness: Harness) -> None:
     def rows() -> Iterator[solvers.Row]:
-        for *shape, target in TABLES:
-            yield compare(harness, *made_up(*shape, seed=1), target)
-        for job, target in public_jobs(harness):
-            yield compare(harness, job, None, target)
+        for count, columns, true, logistic, target in TABLES:
+            yield compare(harness, *made_up(count, columns, true, logistic, 1), target)
+        for job, ratio in public_jobs(harness):
+            yield compare(harness, job, None, ratio)
 
     table([*solvers.HEADINGS, "Loss on unseen rows, over glmnet's"], rows())
 
 
 def cross_validated_others(harness: Harness) -> None:
     def rows() -> Iterator[solvers.Row]:
-        for *shape, target in OTHER_TABLES:
-            yield compare(harness, *made_up(*shape, seed=2), target)
+        for count, columns, true, logistic, target in OTHER_TABLES:
+            yield compare(harness, *made_up(count, columns, true, logistic, 2), target)
         yield compare(harness, made_up_text(2000, 40_000, 80, seed=2), None, 2)
 
     table([*solvers.HEADINGS, "Loss on unseen rows, over glmnet's"], rows())
