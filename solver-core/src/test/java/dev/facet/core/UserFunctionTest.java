@@ -181,4 +181,24 @@ class UserFunctionTest {
         assertThat(result.status()).as(result.message()).isEqualTo(Status.OPTIMAL);
         assertThat(result.solution().toDense()).containsExactly(softmax, within(1e-4));
     }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e8, 1e10, 1e12, 1e13, 1e14})
+    void oneStiffVariableDoesNotHideTheOthers(double stiffness) {
+        SmoothFunction function = (point, gradient) -> {
+            double value = 1e-3;
+            for (int index = 0; index < point.length; index++) {
+                double error = point[index] - (0.1 + 0.05 * index);
+                gradient[index] = 2 * (index == 0 ? stiffness : 1) * error;
+                value += gradient[index] * error / 2;
+            }
+            return value;
+        };
+        Options cold = Options.defaults().withConvex(true);
+        for (Options options : List.of(cold, cold.withWarmStart(SparseVector.of(1, 0, 0, 0, 0)))) {
+            assertThat(Facet.minimize(function, Simplex.unit(5), options, Listener.NONE)
+                            .objective())
+                    .isCloseTo(1e-3, within(1e-9));
+        }
+    }
 }

@@ -79,7 +79,9 @@ public final class DataFiles {
 
     /** The table that a model predicts from. The list {@code rows} holds each row's name or number. */
     public static Loaded forModel(String location, Predictor model, ReadOptions options) {
-        return FeatureColumns.forModel(select(location, options), model);
+        List<String> codes = model.columns().stream().filter(model::isCategory).toList();
+        Table table = Tables.read(location, options.with("categories", String.join(",", codes)));
+        return FeatureColumns.forModel(new Selection(table, options), model);
     }
 
     /** A point: one value for each variable, or names and values, with zero for the variables that are not named. */

@@ -164,14 +164,17 @@ class DashboardIT {
     }
 
     private void watchCrossValidationGrow(Installation server) {
-        page.navigate(server.dashboard() + "#/runs/" + server.ok("solve logistic examples/churn.csv --folds 40 --path 10000 --tol 1e-13 --detach --json").text("run"));
+        page.navigate(server.dashboard() + "#/runs/"
+                + server.ok("solve logistic examples/churn.csv --folds 40 --path 10000 --tol 1e-13 --detach --json")
+                        .text("run"));
         page.getByText("cross-validation:").waitFor();
         Locator curve = page.locator("[aria-label=Cross-validation][data-points]");
         String first = curve.getAttribute("data-points");
         await("the curve to grow", () -> !curve.getAttribute("data-points").equals(first));
         server.ok("cancel last");
         page.getByText("Held-out accuracy").waitFor();
-        assertThat(page.getByText("Largest weights").boundingBox().y).isLessThan(page.locator("summary").boundingBox().y);
+        assertThat(page.getByText("Largest weights").boundingBox().y)
+                .isLessThan(page.locator("summary").boundingBox().y);
     }
 
     private void openABenchmark(Installation server) throws IOException {

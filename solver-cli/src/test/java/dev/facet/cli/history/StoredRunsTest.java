@@ -15,6 +15,7 @@ import dev.facet.v1.VerifyRunResponse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -127,5 +128,24 @@ class StoredRunsTest {
                         .toArray())
                 .containsExactly(new double[] {25, 3, 1}, within(1e-6));
         assertThat(predicted.err()).contains("In 'floor' the model has not seen '3'");
+    }
+
+    @Test
+    void codesKeepTheirSpellingAndAccentsTheirMeaning() throws IOException {
+        List<String> codes = List.of("1.1", "1.10", "01", "1", "9007199254740993", "9007199254740992", "Z\u00fcrich");
+        StringBuilder rows = new StringBuilder("code,y\n");
+        for (int row = 0; row < 2 * codes.size(); row++) {
+            rows.append(codes.get(row / 2)).append(',').append(row / 2).append('\n');
+        }
+        server.facet("solve lasso --lambda 1e-9 --categories code", file("codes.csv", rows.toString()))
+                .expecting(0);
+        Outcome predicted = server.facet(
+                        "predict last --json",
+                        file("more.csv", "code,z\n1.10,0\n01,0\n1.0,0\n9007199254740993,0\nZu\u0308rich,0\n"))
+                .expecting(0);
+        assertThat(predicted.json().getAsJsonArray("predictions").asList().stream()
+                        .mapToDouble(value -> value.getAsDouble())
+                        .toArray())
+                .containsExactly(new double[] {1, 2, 3, 4, 6}, within(1e-4));
     }
 }

@@ -36,6 +36,8 @@ class SolveCommandTest {
                 "lasso --tau 1|a,b,y;1,2,3;2,x,5;3,4,5|line 3, column 'b': 'x' is not a finite number",
                 "lasso --categories z|a,y;1,2;3,5|no column 'z' for --categories",
                 "least-squares|a,b,y;1,u,3;2,v,5|Leave the column out with --ignore",
+                "lasso|a,y;1,yes;3,no|this last column was taken as the target",
+                "lasso --tau 1|a,b,y;1,,3;2,,5|as is the whole column. Leave it out with --ignore 'b'",
                 "lasso --tau -1|a,y;1,2;3,5|tau",
                 "logistic --tau 1|a,y;1,1;2,2;3,3|line 4, column 'y': this is a third label",
                 "lasso --scal none|a,y;1,2|Did you mean --scale"

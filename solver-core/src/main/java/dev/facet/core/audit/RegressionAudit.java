@@ -4,11 +4,13 @@ import dev.facet.core.Audit;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.linear.Matrix;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Recomputes a regression: its scaling, its solution, and the model that it reports in the data's own units. */
@@ -50,7 +52,7 @@ public final class RegressionAudit {
         IntStream.range(0, features.columns()).forEach(column -> fitScaling(column, scale, counted));
     }
 
-    public Audit of(Norm norm, Result result, Options options) {
+    public Audit of(Norm norm, IntFunction<String> names, Result result, Options options) {
         double[] point = Loops.point(result, features.columns());
         double unit = norm.isPenalty() ? 1 / total / (loss == RowLoss.SQUARED ? 2 : 1) : 1;
         double[] shares = Loops.each(weights.length, row -> unit * weights[row]);
@@ -80,7 +82,7 @@ public final class RegressionAudit {
                         !(plane.cost(interceptError) <= 1e-10 * value + found.rounding()),
                         "The intercept is " + (plane.intercept() - shifted) + ", not " + reported + ".")
                 .withFault(
-                        !reportsWeights(result, coefficients),
+                        !reportsWeights(result, coefficients, names),
                         "The weights in the details are not the solution's, in the data's own units.")
                 .judge(result, options);
     }
@@ -112,21 +114,20 @@ public final class RegressionAudit {
                                         root * Math.abs(columns.shifts[column]) * columns.scales[column]))));
     }
 
-    /** The details list the non-zero coefficients, though not in any order. */
-    private static boolean reportsWeights(Result result, double[] coefficients) {
-        double[] wanted = Arrays.stream(coefficients)
-                .filter(coefficient -> coefficient != 0)
-                .sorted()
-                .toArray();
-        double[] listed = result.details().get("weights") instanceof Map<?, ?> named
-                ? named.values().stream()
-                        .mapToDouble(weight -> weight instanceof Number number ? number.doubleValue() : Double.NaN)
-                        .sorted()
-                        .toArray()
-                : new double[0];
-        return wanted.length == listed.length
-                && IntStream.range(0, wanted.length)
-                        .allMatch(place -> Math.abs(wanted[place] - listed[place]) <= 1e-8 * Math.abs(wanted[place]));
+    /** The details list the non-zero coefficients by name. A name that is taken gets its column's number too. */
+    private static boolean reportsWeights(Result result, double[] coefficients, IntFunction<String> names) {
+        Map<?, ?> listed = result.details().get("weights") instanceof Map<?, ?> named ? named : Map.of();
+        int[] support = Loops.where(coefficients.length, column -> coefficients[column] != 0);
+        Set<String> taken = new HashSet<>();
+        for (int column : support) {
+            String name = names.apply(column);
+            if (!(listed.get(taken.add(name) ? name : name + " (" + (column + 1) + ")") instanceof Number weight
+                    && Math.abs(weight.doubleValue() - coefficients[column])
+                            <= 1e-8 * Math.abs(coefficients[column]))) {
+                return false;
+            }
+        }
+        return support.length == listed.size();
     }
 
     private void fitScaling(int column, String scale, int counted) {

@@ -1,4 +1,4 @@
-/** Internal: the only code that knows SIMD and threads. */
+/** Internal: the only code that knows SIMD and a solve's threads. */
 @NullMarked
 package dev.facet.core.kernel;
 

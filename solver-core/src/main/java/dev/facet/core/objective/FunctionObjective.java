@@ -11,6 +11,12 @@ public final class FunctionObjective implements Objective {
     /** A remainder below this fraction of the values is lost in their rounding. */
     private static final double ROUNDING = 1e-12;
 
+    /** The gradient's rounding, as a fraction of the curvature over the set. */
+    private static final double FLOOR = 1e-13;
+
+    /** The value has stopped falling once so many steps have not lowered it. */
+    private static final int IDLE = 20;
+
     private final SmoothFunction function;
     private final boolean convex;
     private final double[] gradient;
@@ -22,6 +28,9 @@ public final class FunctionObjective implements Objective {
     private double trialValue;
     private double firstScale = Double.NaN;
     private double localScale;
+    private double leastScale = Double.POSITIVE_INFINITY;
+    private double leastValue = Double.POSITIVE_INFINITY;
+    private int idleSteps;
 
     public FunctionObjective(SmoothFunction function, int dimension, boolean convex) {
         this.function = function;
@@ -78,13 +87,29 @@ public final class FunctionObjective implements Objective {
         firstScale = Double.isNaN(firstScale)
                 ? Math.max(Math.abs(value - trialValue), Math.abs(step * product(gradient)))
                 : firstScale;
+        if (trialValue < leastValue) {
+            leastValue = trialValue;
+            leastScale = localScale > 0 ? Math.min(leastScale, localScale) : leastScale;
+            idleSteps = 0;
+        } else {
+            idleSteps++;
+        }
         return acceptTrial();
     }
 
-    /** The function says nothing of its terms. The first step's change alone would be far too generous for a steep function, so the local curvature caps them. */
+    /**
+     * The function says nothing of its terms, so its curvature stands in for them. A stiff direction's would hide all others, so it
+     * is the least that was seen, and counts only once the value has stopped falling, or is zero to the square of the floor.
+     */
     @Override
     public double floor(double[] point) {
-        return Double.isNaN(firstScale) ? 0 : ROUNDING * Math.min(localScale, firstScale);
+        double floor = Double.isFinite(leastScale) ? FLOOR * leastScale : 0;
+        return idleSteps >= IDLE || Math.abs(value) <= FLOOR * floor ? floor : 0;
+    }
+
+    @Override
+    public void settle() {
+        idleSteps = IDLE;
     }
 
     @Override

@@ -30,6 +30,14 @@ public interface Objective {
         return Optional.empty();
     }
 
+    /** The part of the value that is known not to depend on the point. */
+    default double constant() {
+        return 0;
+    }
+
+    /** Told that the method can get no further. */
+    default void settle() {}
+
     boolean isConvex();
 
     default boolean isNonNegative() {

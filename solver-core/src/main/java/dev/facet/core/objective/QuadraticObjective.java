@@ -160,6 +160,11 @@ public final class QuadraticObjective implements CurvedObjective {
         }
     }
 
+    @Override
+    public double constant() {
+        return constant;
+    }
+
     private double value() {
         return (kernels.dot(displacement, gradient) + kernels.dot(displacement, linear)) / 2 + constant;
     }

@@ -35,7 +35,7 @@ public final class PenalisedState implements Position {
 
     /** From now on the value is the loss times the unit, plus the penalty at the strength lambda. */
     public void penalise(double lambda, double lossUnit) {
-        pose(lambda / lossUnit, Double.NaN, lossUnit);
+        pose(Math.min(lambda / lossUnit, Double.MAX_VALUE), Double.NaN, lossUnit);
     }
 
     /** From now on the value is the loss, and the norm at most tau. A point beyond that is shrunk. */

@@ -56,7 +56,7 @@ public final class ProximalNewton {
         return session.run(state, stopping -> Method.newton(() -> step(stopping.threshold())));
     }
 
-    /** Takes a step toward a gap that is enough. Returns false where it finds none that descends. */
+    /** Takes a step toward a gap that is enough. Returns false where it finds none that descends, unless a fresh Hessian is still to be tried. */
     boolean step(double enough) {
         double gap = state.gap();
         int[] variables = workingSet();

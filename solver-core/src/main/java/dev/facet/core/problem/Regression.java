@@ -109,7 +109,7 @@ public final class Regression implements Problem {
         return with("select", "1se");
     }
 
-    /** Takes these named columns' numbers as codes, with an indicator for each. */
+    /** Takes these named columns' numbers as codes, with an indicator for each. Name the columns first. */
     public Regression categories(String... columns) {
         return with("categories", String.join(",", columns));
     }

@@ -1,4 +1,4 @@
-/** The applications, one class each. Their machinery lives in the packages named after their jobs. */
+/** The applications, one class each, with what regressions share and predict by. Their machinery lives in the packages named after their jobs. */
 @NullMarked
 package dev.facet.core.problem;
 

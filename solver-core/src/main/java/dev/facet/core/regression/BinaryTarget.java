@@ -9,6 +9,7 @@ import dev.facet.core.objective.LogisticLoss;
 import dev.facet.core.objective.Loss;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A target of two labels, under the log loss. The larger label is the positive class. */
 public final class BinaryTarget implements TargetKind {
@@ -32,6 +33,12 @@ public final class BinaryTarget implements TargetKind {
         }
         double[] signs = new double[target.length];
         Arrays.setAll(signs, row -> target[row] == greatest ? 1 : -1);
+        for (double label : new double[] {least, greatest}) {
+            if (IntStream.range(0, target.length).noneMatch(row -> target[row] == label && weights[row] > 0)) {
+                throw new BadInputException("logistic needs exactly two labels, but every row with the label "
+                        + Numbers.text(label) + " has the sample weight 0. Give some of them a weight.");
+            }
+        }
         return signs;
     }
 

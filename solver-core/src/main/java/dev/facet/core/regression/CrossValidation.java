@@ -11,6 +11,7 @@ import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.LossObjective;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.penalty.Lockstep;
+import dev.facet.core.penalty.Penalty;
 import dev.facet.core.solver.Session;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,17 @@ final class CrossValidation {
 
     /** A flat stretch is crossed so many steps of the grid at a time. */
     private static final int FLAT_STRIDE = 3;
+
+    /** Where the loss rises, the grid only looks for a later fall. */
+    private static final int RISING_STRIDE = 6;
+
+    /** The fit without a penalty gets so many Newton steps, and says nothing where chance could explain this fraction of the loss. */
+    private static final int PROBING_STEPS = 20;
+
+    private static final double MOST_DOUBT = 0.5;
+
+    /** A smaller gain is within the tolerance of the fits that show it. */
+    private static final double LEAST_DOUBT = 0.03;
 
     private static final int MOST_STEPS = 1000;
 
@@ -110,13 +122,18 @@ final class CrossValidation {
         double largest = Walk.largestLambda(whole, input.penalty, loose);
         int usual = 1 + STEPS_PER_DECADE * (features.rows() > features.columns() ? 4 : 2);
         int place = 0;
+        boolean mayFallAgain = false;
         while (step(largest * Math.pow(10, (double) -place / STEPS_PER_DECADE))) {
             boolean finished = !(largest > 0) || curve.isFinished() || curve.size() == MOST_STEPS;
-            report(stage, finished ? curve.size() : Math.max(usual, curve.size() + 1));
+            if (!finished && curve.isRising()) {
+                mayFallAgain = place + 1 < usual && (mayFallAgain || mayHideMore());
+                finished = !mayFallAgain;
+            }
+            report(stage, finished ? curve.size() : curve.size() + Math.max(1, usual - place - 1));
             if (finished) {
                 return;
             }
-            place += curve.isFlat() ? FLAT_STRIDE : 1;
+            place += curve.isRising() ? RISING_STRIDE : curve.isFlat() ? FLAT_STRIDE : 1;
         }
     }
 
@@ -144,6 +161,28 @@ final class CrossValidation {
                 loose.withOptions(auxiliary(session.options(), session.options().tolerance())));
         path.set(place, row(walk, path.get(place).lambda()));
         return path.get(place);
+    }
+
+    /**
+     * Where the signal lies in the difference of like columns, the loss rises first and falls far below later. So a rise is believed
+     * only if a fit without any penalty gains no more than chance explains, by three standard deviations, and that test has power.
+     */
+    private boolean mayHideMore() {
+        double rows = Vectors.countNonZeros(input.weights);
+        double used = Vectors.countNonZeros(all().state.point());
+        int columns = features.columns();
+        double doubt = 3 * Math.sqrt(2 * (columns - used) / (rows - columns) / (rows - used));
+        if (rows <= columns || !(doubt < MOST_DOUBT)) {
+            return true;
+        }
+        Trainer trainer = trainers.get(folds.count);
+        Penalty none = new Penalty(new double[columns], 1, input.penalty.isPositive(), 0);
+        Walk free = new Walk(
+                trainer.newFit(), none, all().state.point(), session.options().seed(), session.kernels());
+        free.penalised(
+                1, loose.withOptions(auxiliary(session.options(), LOOSEST).withMaxIterations(PROBING_STEPS)));
+        return free.state.loss() / (rows - columns)
+                < (1 - Math.max(doubt, LEAST_DOUBT)) * all().state.loss() / (rows - used);
     }
 
     private boolean step(double lambda) {
@@ -197,16 +236,19 @@ final class CrossValidation {
     private LossCurve.Gains gains(Walk walk) {
         double[] gradient = walk.fit.objective().gradient();
         double[] point = walk.state.point();
-        double[] most = new double[2];
+        double inside = 0;
+        double outside = 0;
         for (int column = 0; column < point.length; column++) {
             double pull = input.penalty.pull(gradient[column]);
-            int side = point[column] != 0 ? 0 : 1;
-            if (pull * pull > most[side] * squares[column] && pull > 0 && squares[column] > 0) {
-                most[side] = pull * pull / squares[column];
+            double gain = pull > 0 && squares[column] > 0 ? pull * pull / squares[column] : 0;
+            if (point[column] != 0) {
+                inside = Math.max(inside, gain);
+            } else {
+                outside = Math.max(outside, gain);
             }
         }
         double divisor = 2 * input.kind.greatestCurvature() * totalWeight;
-        return new LossCurve.Gains(most[0] / divisor, most[1] / divisor);
+        return new LossCurve.Gains(inside / divisor, outside / divisor);
     }
 
     private void report(String stage, int total) {
@@ -255,18 +297,25 @@ final class CrossValidation {
             walk = null;
         }
 
+        Fit newFit() {
+            return grams.filter(unused -> !onRows)
+                    .flatMap(products -> products.without(fold, kernels))
+                    .orElseGet(() -> new RowFit(
+                            input,
+                            features,
+                            folds.without(fold),
+                            fold < moments.size() ? Optional.of(moments.get(fold)) : Optional.empty(),
+                            kernels));
+        }
+
         Walk walk() {
             if (walk == null) {
-                Fit fit = grams.filter(unused -> !onRows)
-                        .flatMap(products -> products.without(fold, kernels))
-                        .orElseGet(() -> new RowFit(
-                                input,
-                                features,
-                                folds.without(fold),
-                                fold < moments.size() ? Optional.of(moments.get(fold)) : Optional.empty(),
-                                kernels));
                 walk = new Walk(
-                        fit, input.penalty, point.toDense(), session.options().seed(), kernels);
+                        newFit(),
+                        input.penalty,
+                        point.toDense(),
+                        session.options().seed(),
+                        kernels);
             }
             return walk;
         }

@@ -46,7 +46,7 @@ final class LossCurve {
     }
 
     /** Takes each fold's score, and the whole loss of the fit to all rows. */
-    Step add(List<Fit.Score> folds, double fittedLoss, Gains gains) {
+    void add(List<Fit.Score> folds, double fittedLoss, Gains gains) {
         Fit.Score all = folds.stream().reduce(Fit.Score::plus).orElseThrow();
         double squares = folds.stream()
                 .mapToDouble(fold -> fold.weight() * Math.pow(fold.meanLoss() - all.meanLoss(), 2))
@@ -54,7 +54,6 @@ final class LossCurve {
         Step step =
                 new Step(all, Math.sqrt(squares / all.weight() / (folds.size() - 1)), fittedLoss / all.weight(), gains);
         steps.add(step);
-        return step;
     }
 
     int size() {
@@ -97,7 +96,12 @@ final class LossCurve {
                 last.fitted() <= Math.max(SATURATED * get(least()).loss(), kind.negligibleLoss() * get(0).fitted());
         boolean overfitted = size() > least() + STEPS_PAST
                 && last.fitted() <= OVERFITTED * get(least()).loss();
-        return spent || perfect || overfitted || (hasRisen() && !isColumnWaiting());
+        return spent || perfect || overfitted;
+    }
+
+    /** Whether the loss has clearly risen from its least, with nothing in sight that would bring it down. */
+    boolean isRising() {
+        return hasRisen() && !isColumnWaiting();
     }
 
     private boolean hasRisen() {

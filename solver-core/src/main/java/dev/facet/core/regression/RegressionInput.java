@@ -64,6 +64,10 @@ public final class RegressionInput {
         return arguments.integer("folds", 2, MOST_VALUES);
     }
 
+    boolean isCrossValidated() {
+        return tau.isEmpty() && lambda.isEmpty();
+    }
+
     boolean selectsWithinOneError() {
         return arguments.text("select").equals("1se");
     }
@@ -95,7 +99,7 @@ public final class RegressionInput {
             throw new BadInputException(
                     "An elastic net is a penalty, so l1-ratio cannot go with tau. Give lambda instead, or neither to let cross-validation choose.");
         }
-        if (selectsWithinOneError() && (tau.isPresent() || lambda.isPresent())) {
+        if (selectsWithinOneError() && !isCrossValidated()) {
             throw new BadInputException("select is cross-validation's rule. Leave out "
                     + (tau.isPresent() ? "tau" : "lambda") + " to let it choose, or leave out select.");
         }

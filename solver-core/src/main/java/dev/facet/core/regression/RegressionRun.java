@@ -59,13 +59,15 @@ public final class RegressionRun {
                                 input.penalty.ratio(),
                                 input.lambda.orElseGet(() -> Details.number(result, "lambda")))
                         : Norm.budget(factors, positive, input.tau.orElseGet(() -> Details.number(result, "tau"))),
+                input.encoding::name,
                 result,
                 options);
     }
 
     public Result solve() {
         requireFittingOptions();
-        if (input.tau.isEmpty() && input.lambda.isEmpty()) {
+        session.options().start().ifPresent(start -> Starts.requireLength(start, features.columns()));
+        if (input.isCrossValidated()) {
             return crossValidate();
         }
         double limit = input.lambda.orElseGet(input.tau::getAsDouble);
@@ -80,7 +82,7 @@ public final class RegressionRun {
     private Result solveAt(double limit, double[] start) {
         return input.isOnBall()
                 ? session.minimize(kernels -> fit.task(limit).from(start))
-                : step(walk(givenStart(limit).orElse(start)), limit);
+                : step(walk(input.isCrossValidated() ? start : givenStart(limit).orElse(start)), limit);
     }
 
     private Walk walk(double[] start) {
@@ -97,7 +99,10 @@ public final class RegressionRun {
         double[] limits = input.isPenalised()
                 ? penalties(Math.max(2 * last, Walk.largestLambda(fit, input.penalty, session.silent())), last)
                 : Vectors.of(count, place -> last * Math.pow((place + 1.0) / count, 2));
-        Walk walk = walk(new double[features.columns()]);
+        Walk walk = walk(
+                input.isOnBall()
+                        ? new double[features.columns()]
+                        : givenStart(last).orElseGet(() -> new double[features.columns()]));
         PathTable path = new PathTable();
         List<Result> results = new ArrayList<>();
         DoubleFunction<Result> next =
@@ -250,8 +255,8 @@ public final class RegressionRun {
                     && (input.isPenalised() || input.penalty.norm(point) <= (1 + 1e-8) * limit);
             if (!feasible && !session.options().projectsStart()) {
                 throw new BadInputException("The start is not feasible: its least entry is "
-                        + Numbers.text(point[Vectors.indexOfLeast(point)]) + ", and it spends "
-                        + Numbers.text(input.penalty.norm(point)) + " of the budget.");
+                        + Numbers.text(point[Vectors.indexOfLeast(point)]) + ", and its norm "
+                        + Numbers.text(input.penalty.norm(point)) + ". Give another, or let it be projected.");
             }
             return Vectors.of(
                     point.length, column -> input.penalty.isPositive() ? Math.max(0, point[column]) : point[column]);

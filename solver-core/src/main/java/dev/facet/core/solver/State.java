@@ -117,7 +117,8 @@ public final class State implements Position {
 
     @Override
     public double size() {
-        return Math.min(Math.abs(value), Math.min(range, Math.abs(ceiling - value)));
+        double varying = Math.min(Math.abs(value), Math.abs(value - objective.constant()));
+        return Math.min(varying, Math.min(range, Math.abs(ceiling - value)));
     }
 
     public Face face() {

@@ -40,6 +40,7 @@ public final class Stopping {
     /** Once nothing better can be had, the tolerance is taken of the whole value, whatever constant it holds. */
     void settle() {
         settles = true;
+        state.objective().settle();
     }
 
     public long seed() {

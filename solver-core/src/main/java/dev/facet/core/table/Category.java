@@ -4,6 +4,7 @@ import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -118,7 +119,7 @@ public final class Category {
                                     : "a place from 0 to " + (given.size() - 1) + " in the column's levels")
                             + ", or NaN where it is missing.");
         }
-        String level = given.get((int) code).strip();
+        String level = Normalizer.normalize(given.get((int) code).strip(), Normalizer.Form.NFC);
         return level.isEmpty() ? MISSING : level;
     }
 }

@@ -175,4 +175,23 @@ class CrossValidationTest {
                         Facet.solve(Logistic.of(Samples.normal(20, 3, 1), Vectors.of(20, row -> row < 3 ? 7 : 0))))
                 .hasMessageContaining("the class '7' has 3. Give at most 3 folds");
     }
+
+    /** Each pair of columns is nearly equal, and only their differences explain the target. */
+    @Property(seed = "7", tries = 10)
+    void anEarlyRiseDoesNotHideALaterFall(@ForAll long seed) {
+        DenseMatrix shared = Samples.normal(150, 20, seed);
+        DenseMatrix apart = Samples.normal(150, 20, seed + 1);
+        DenseMatrix features = DenseMatrix.ofColumns(IntStream.range(0, 40)
+                .mapToObj(column -> Vectors.of(
+                        150, row -> shared.get(row, column / 2) + 0.02 * (column % 2) * apart.get(row, column / 2)))
+                .toArray(double[][]::new));
+        Draws draws = new Draws(seed, 5);
+        double[] signal = Samples.times(apart, Vectors.filled(20, 1));
+        Dataset data = Dataset.EMPTY
+                .with("features", features)
+                .with("target", Vectors.of(150, row -> signal[row] + (draws.below(3) - 1) / 3.0));
+        assertThat(Samples.number(
+                        Samples.certified(Samples.create("lasso", data, "scale=standard")), "held_out_r_squared"))
+                .isGreaterThan(0.95);
+    }
 }

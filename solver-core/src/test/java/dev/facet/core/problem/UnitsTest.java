@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.facet.core.Dataset;
+import dev.facet.core.Facet;
 import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.Samples;
@@ -13,6 +14,7 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -58,6 +60,24 @@ class UnitsTest {
                     .radius(10);
             assertThat(Samples.certified(problem).solution().indices()).containsExactly(1);
         }
+    }
+
+    /** The start lies far up a large variable, so the fall from it caps nothing. */
+    @Test
+    void aConstantDoesNotWidenABadlyScaledProgramsTolerance() {
+        DenseMatrix factor = Samples.normal(30, 12, 4);
+        IntStream.range(0, 12)
+                .forEach(column -> Arrays.setAll(
+                        factor.column(column), row -> factor.get(row, column) * Math.pow(10, column - 4)));
+        Dataset program = Dataset.EMPTY.with("hessian", Samples.gram(factor));
+        assertThat(Facet.solve(Samples.create("qp", program, "constant=1e12"), Options.defaults())
+                        .solution()
+                        .toDense())
+                .containsExactly(
+                        Samples.certified(Samples.create("qp", program, ""))
+                                .solution()
+                                .toDense(),
+                        within(1e-4));
     }
 
     @Test

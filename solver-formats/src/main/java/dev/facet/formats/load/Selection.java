@@ -126,6 +126,16 @@ public final class Selection {
 
     static BadInputException missing(Table from, int row, int column, String advice) {
         String cell = from.shown(row, column);
+        if (from.hasHeader()
+                && from.rows() > 1
+                && from.columns() > 1
+                && from.texts(column).stream().allMatch(String::isEmpty)) {
+            return from.refusal(
+                    row,
+                    column,
+                    "the cell is empty, as is the whole column. Leave it out with --ignore "
+                            + Cells.quote(from.name(column)) + ".");
+        }
         return from.refusal(
                 row,
                 column,

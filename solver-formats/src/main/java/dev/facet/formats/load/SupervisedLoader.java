@@ -86,7 +86,9 @@ public final class SupervisedLoader {
         if (options.get("impute").isPresent()) {
             int[] holes = {0};
             data.matrix("features").forEach((row, column, value) -> holes[0] += Double.isNaN(value) ? 1 : 0);
-            table.notes.add(Cells.count(holes[0], "missing number") + " to fill in with means");
+            if (holes[0] > 0) {
+                table.notes.add(Cells.count(holes[0], "missing number") + " to fill in with means");
+            }
         }
     }
 
@@ -132,6 +134,15 @@ public final class SupervisedLoader {
         int column = options.get("target").isPresent()
                 ? selection.take("target", "the target")
                 : selection.take(rest[rest.length - 1]);
+        if (!twoClasses && options.get("target").isEmpty() && table.isText(column)) {
+            throw table.refusal(
+                    0,
+                    column,
+                    Cells.quote(table.shown(0, column))
+                            + " is not a finite number, and this last column was taken as the target."
+                            + " Name another with --target, leave it out with --ignore "
+                            + Cells.quote(table.name(column)) + ", or solve logistic if it holds two classes.");
+        }
         return "target " + Cells.quote(table.name(column))
                 + (options.get("target").isPresent() ? "" : " (the last column)") + loadTarget(table, column);
     }

@@ -3,8 +3,10 @@ package dev.facet.formats.text;
 import dev.facet.core.BadInputException;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Lines;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -28,8 +30,12 @@ final class TextColumn {
     /** The rows that hold a plain number such as 1.234, which is a thousand and more where commas are decimal marks. */
     private BitSet doubtful = new BitSet();
 
-    TextColumn(String name) {
+    /** Every cell as it stood, in a column of codes: 01 is not 1 there, nor 1.10 the same as 1.1. */
+    private final @Nullable List<String> codes;
+
+    TextColumn(String name, boolean holdsCodes) {
         this.name = name;
+        codes = holdsCodes ? new ArrayList<>() : null;
     }
 
     void add(Lines lines, int from, int to) {
@@ -46,6 +52,10 @@ final class TextColumn {
         } else if (!sawSurePoint) {
             notePoint(lines.bytes, from, to, value);
         }
+        if (codes != null) {
+            // pandas writes whole numbers as 1.0 once a column has a hole.
+            codes.add(Splitter.clean(lines.text(from, to)).replaceFirst("^(-?\\d+)\\.0$", "$1"));
+        }
         size++;
     }
 
@@ -53,6 +63,9 @@ final class TextColumn {
         values = Arrays.copyOfRange(values, 1, size--);
         others = others == null ? null : Arrays.copyOfRange(others, 1, others.length);
         doubtful = doubtful.get(1, size + 1);
+        if (codes != null) {
+            codes.remove(0);
+        }
     }
 
     /** The cell as it stood, where it was not a plain number. */
@@ -62,7 +75,7 @@ final class TextColumn {
     }
 
     String text(int row) {
-        String other = other(row);
+        String other = codes != null ? codes.get(row) : other(row);
         return other != null ? other : Cells.name(values[row]);
     }
 

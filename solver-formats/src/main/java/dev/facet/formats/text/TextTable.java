@@ -51,7 +51,8 @@ public final class TextTable extends Table {
         hasHeader = !preamble.names.isEmpty();
         notes.addAll(preamble.notes);
         for (int column = 0; column < preamble.width; column++) {
-            columns.add(new TextColumn(hasHeader ? preamble.names.get(column) : ""));
+            String name = hasHeader ? preamble.names.get(column) : "";
+            columns.add(new TextColumn(name, holdsCodes(name) || holdsCodes(Integer.toString(column + 1))));
         }
         for (int line = 0; line < preamble.skipped; line++) {
             lines.advance();
@@ -124,6 +125,15 @@ public final class TextTable extends Table {
     @Override
     public String shown(int row, int column) {
         return columns.get(column).text(row);
+    }
+
+    private boolean holdsCodes(String name) {
+        return !name.isEmpty()
+                && betweenCommas(options.get("categories").orElse("")).contains(betweenCommas(name));
+    }
+
+    private static String betweenCommas(String names) {
+        return "," + folded(names).replaceAll(" ?, ?", ",") + ",";
     }
 
     private void readRows(Lines lines, Splitter splitter) throws IOException {
