@@ -76,8 +76,11 @@ final class FaceSolver {
      */
     private void chooseFace(boolean bold) {
         face = model.face();
-        int[] free = Vectors.sortedBy(
-                Vectors.where(target.length, variable -> face.room(variable) > 0), variable -> -face.room(variable));
+        int[] free = ReducedHessian.pivotsFirst(
+                Vectors.sortedBy(
+                        Vectors.where(target.length, variable -> face.room(variable) > 0),
+                        variable -> -face.room(variable)),
+                curvature.explicit());
         int[] bound = Vectors.sortedBy(
                 Vectors.where(
                         target.length,

@@ -6,6 +6,8 @@ import dev.facet.core.objective.Curvature;
 import dev.facet.core.set.Face;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,8 @@ public final class ReducedHessian {
     private static final double REGULARISATION = 1e-12;
 
     private static final int ATTEMPTS = 4;
+
+    private static final double STIFF = 1e4;
 
     private final int[] coordinates;
     private final int[] pivots;
@@ -55,6 +59,20 @@ public final class ReducedHessian {
         pivots = new int[] {-1};
         pivotOf = variables;
         couplings = new double[variables.length];
+    }
+
+    /** Puts the far stiffer variables last. As a pivot, one of them would be in every coordinate, and make all look alike. */
+    public static int[] pivotsFirst(int[] variables, double[][] hessian) {
+        double least = Arrays.stream(variables)
+                .mapToDouble(variable -> Math.abs(hessian[variable][variable]))
+                .filter(entry -> entry > 0)
+                .min()
+                .orElse(0);
+        IntPredicate stiff = variable -> Math.abs(hessian[variable][variable]) > STIFF * least;
+        return IntStream.concat(
+                        Arrays.stream(variables).filter(stiff.negate()),
+                        Arrays.stream(variables).filter(stiff))
+                .toArray();
     }
 
     /** The time of a factorisation, in the units of {@link Curvature#productWork()}. */

@@ -8,6 +8,7 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Facet;
 import dev.facet.core.Options;
 import dev.facet.core.Problem;
+import dev.facet.core.Result;
 import dev.facet.core.Samples;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
@@ -21,6 +22,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One instance of each way in which data in its own units can mislead a certificate, or slow the solver. */
 class UnitsTest {
@@ -60,6 +62,18 @@ class UnitsTest {
                     .radius(10);
             assertThat(Samples.certified(problem).solution().indices()).containsExactly(1);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.3, 0.95})
+    void aTargetThatHoldsOneHugeColumnStillShowsTheSmallOnes(double share) {
+        DenseMatrix features = Samples.normal(300, 12, 6);
+        Arrays.setAll(features.column(0), row -> 1e9 * features.get(row, 0));
+        double[] planted = Vectors.of(12, column -> column == 0 ? share : (1 - share) * column / 66);
+        Result result = Samples.certified(
+                LeastSquares.of(features, Samples.times(features, planted)),
+                Options.defaults().withMaxIterations(50));
+        assertThat(result.solution().toDense()).containsExactly(planted, within(1e-5));
     }
 
     /** The start lies far up a large variable, so the fall from it caps nothing. */
