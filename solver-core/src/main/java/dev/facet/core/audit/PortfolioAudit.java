@@ -17,6 +17,9 @@ import java.util.stream.IntStream;
 
 /** Recomputes a portfolio's covariance from its data, its variance, and its gap among those that reach a target return. */
 public final class PortfolioAudit {
+    /** What an entry of a covariance may have lost when it was saved. */
+    private static final double SAVED_ROUNDING = 2e-12;
+
     private final int size;
     private final double[] means;
 
@@ -60,6 +63,7 @@ public final class PortfolioAudit {
         double[] excess = Loops.each(size, asset -> target.isPresent() ? means[asset] - target.getAsDouble() : 0);
         Finding found = QuadraticAudit.find(
                 DenseMatrix.ofColumns(hessian),
+                SAVED_ROUNDING * size,
                 Loops.each(size, asset -> -multiplier * excess[asset]),
                 set,
                 complete,

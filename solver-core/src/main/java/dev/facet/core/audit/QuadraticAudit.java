@@ -27,7 +27,7 @@ public final class QuadraticAudit {
             boolean trusted,
             Result result,
             Options options) {
-        Finding found = find(symmetricPart(hessian), linear, set, trusted, result);
+        Finding found = find(symmetricPart(hessian), 0x1p-49 * (linear.length + 16), linear, set, trusted, result);
         return new Finding(
                         found.infeasibility(),
                         found.value() + constant,
@@ -39,13 +39,15 @@ public final class QuadraticAudit {
                 .judge(result, options);
     }
 
-    static Finding find(Matrix hessian, double[] linear, FeasibleSet set, boolean trusted, Result result) {
+    /** The doubt is the fraction by which a diagonal entry may fall short of convexity. */
+    static Finding find(
+            Matrix hessian, double doubt, double[] linear, FeasibleSet set, boolean trusted, Result result) {
         double[] point = Loops.point(result, linear.length);
         Restraint restraint = Simplices.of(set);
         boolean claimed = result.status() == Status.OPTIMAL;
         boolean convex = trusted
                 ? IntStream.range(0, point.length).allMatch(row -> hessian.get(row, row) >= 0)
-                : (claimed || point.length <= MOST_TESTED_UNASKED) && isSemidefinite(hessian);
+                : (claimed || point.length <= MOST_TESTED_UNASKED) && isSemidefinite(hessian, doubt);
         QuadraticPlane plane = new QuadraticPlane(hessian, linear, point, convex);
         double value = plane.value();
         double floor = Loops.dot(Loops.each(point.length, variable -> Math.abs(point[variable])), plane.rounding());
@@ -57,12 +59,12 @@ public final class QuadraticAudit {
     }
 
     /** Cholesky's method, with each diagonal entry raised by its own rounding, so that no variable's units hide another's. */
-    private static boolean isSemidefinite(Matrix matrix) {
+    private static boolean isSemidefinite(Matrix matrix, double doubt) {
         double[][] factor = new double[matrix.rows()][];
         for (int row = 0; row < factor.length; row++) {
             double[] own = Arrays.copyOf(matrix.column(row), row + 1);
             factor[row] = own;
-            own[row] *= 1 + 0x1p-49 * (factor.length + 16);
+            own[row] *= 1 + doubt;
             for (int column = 0; column <= row; column++) {
                 double rest = own[column];
                 for (int inner = 0; inner < column; inner++) {

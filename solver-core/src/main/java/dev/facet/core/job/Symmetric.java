@@ -54,6 +54,11 @@ public final class Symmetric {
         return factorises(matrix, 0x1p-50 * (matrix.rows() + 16), Double.MIN_NORMAL, kernels);
     }
 
+    /** A covariance is semidefinite by its nature, so it may also lack what saving it with twelve digits would lose. */
+    public static boolean isCovariance(Matrix matrix, Kernels kernels) {
+        return factorises(matrix, 1e-12 * matrix.rows(), Double.MIN_NORMAL, kernels);
+    }
+
     /** Exact up to a size; beyond it, conjugate gradients search for a direction of no curvature. */
     public static boolean isDefinite(Matrix matrix, Kernels kernels) {
         if (matrix.rows() <= MOST_TESTED || matrix instanceof DenseMatrix) {

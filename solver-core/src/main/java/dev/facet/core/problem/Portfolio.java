@@ -89,7 +89,7 @@ public final class Portfolio implements Problem {
         boolean complete = arguments.text("input").matches("prices|returns") && market.notes.isEmpty();
         boolean convex = complete
                 || (hessian.rows() <= ReducedHessian.MOST_VARIABLES
-                        && Symmetric.isSemidefinite(hessian, session.kernels()));
+                        && Symmetric.isCovariance(hessian, session.kernels()));
         double[] start = set.bestVertex(Vectors.of(set.dimension(), asset -> hessian.get(asset, asset)));
         Function<Kernels, Task> leastVariance = kernels ->
                 new Task(QuadraticObjective.of(hessian, new double[start.length], 0, convex, kernels), set, start);

@@ -13,6 +13,9 @@ final class ModelDetails {
     /** Columns whose spreads differ by this factor make an unscaled penalty a matter of their units. */
     private static final double UNLIKE = 1000;
 
+    /** A mean log loss that only weights on their way to infinity reach. */
+    private static final double SEPARATED = 1e-12;
+
     private ModelDetails() {}
 
     static Details of(RegressionInput input, Matrix features, RowFit fit, PathTable.Row row) {
@@ -25,7 +28,12 @@ final class ModelDetails {
         if (!input.classes.isEmpty()) {
             details.put("classes", input.classes);
         }
-        details.put(input.kind.qualityName(), input.kind.quality(fit.fitted(point), input.response, input.weights));
+        Fit.Score fitted = fit.fitted(point);
+        details.put(input.kind.qualityName(), input.kind.quality(fitted, input.response, input.weights));
+        if (!input.classes.isEmpty() && fitted.meanLoss() < SEPARATED) {
+            details.note(
+                    "The model separates the classes completely, so its weights' size is arbitrary. To restrain them, give every column a positive factor, and a larger lambda or a smaller tau.");
+        }
         if (!input.encoding.levels().isEmpty()) {
             Details levels = new Details();
             input.encoding.levels().forEach(levels::put);

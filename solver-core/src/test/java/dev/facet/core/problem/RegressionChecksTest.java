@@ -42,6 +42,19 @@ class RegressionChecksTest {
     }
 
     @Test
+    void separatedClassesAreNoted() {
+        Dataset data = DATA.with("target", Vectors.of(40, row -> Math.signum(FEATURES.get(row, 0))));
+        assertThat(Samples.certified(Samples.create("logistic", data, "lambda=0"))
+                        .details()
+                        .toString())
+                .contains("separates the classes");
+        assertThat(Samples.certified(Samples.create("logistic", data, "lambda=0.01"))
+                        .details()
+                        .toString())
+                .doesNotContain("separates");
+    }
+
+    @Test
     void aPathChecksItsStart() {
         Problem path = Samples.create("lasso", DATA, "lambda=0.1,path=3,positive=true");
         assertThatThrownBy(() -> Samples.certified(path, Options.defaults().withStart(SparseVector.of(-1, 0, 0))))

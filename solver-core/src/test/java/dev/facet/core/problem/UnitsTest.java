@@ -10,6 +10,7 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.Result;
 import dev.facet.core.Samples;
+import dev.facet.core.Status;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
@@ -74,6 +75,16 @@ class UnitsTest {
                 LeastSquares.of(features, Samples.times(features, planted)),
                 Options.defaults().withMaxIterations(50));
         assertThat(result.solution().toDense()).containsExactly(planted, within(1e-5));
+    }
+
+    @Test
+    void aSingularCovarianceSavedWithThirteenDigitsIsConvex() {
+        DenseMatrix covariance =
+                DenseMatrix.ofColumns(new double[] {0.09, 0.03}, new double[] {0.03, 0.009999999999999});
+        assertThat(Samples.certified(
+                                Samples.create("portfolio", Dataset.EMPTY.with("data", covariance), "input=covariance"))
+                        .status())
+                .isEqualTo(Status.OPTIMAL);
     }
 
     /** The start lies far up a large variable, so the fall from it caps nothing. */
