@@ -18,8 +18,11 @@ import dev.facet.core.solver.Task;
 
 /** Weighted least squares on a simplex, for any target. */
 public final class SimplexFit {
-    /** Where one column alone leaves less than this of the target, the two share a level that would swamp the misfit. */
+    /** A column that alone leaves less than this of the target shares a level with it, which would swamp the misfit. */
     private static final double NEAR = 1e-2;
+
+    /** One column this near is enough: the others' weights are then too small for their likeness to matter. */
+    private static final double VERY_NEAR = 1e-6;
 
     /** Sparse columns may grow to so many entries, or to twice their own, as the target is taken from them. */
     private static final long SPARE_ENTRIES = 1 << 22;
@@ -45,7 +48,7 @@ public final class SimplexFit {
         double[] misfits = vertexMisfits(columns, weighted, squaredTarget);
         double[] remaining = target;
         double scale = misfits[Vectors.indexOfLeast(misfits)];
-        if (scale <= NEAR * squaredTarget && hasRoomToShift(target)) {
+        if ((scale <= VERY_NEAR * squaredTarget || mostShareALevel(misfits, squaredTarget)) && hasRoomToShift(target)) {
             // The weights' sum is fixed, so taking the target from every column changes nothing but the rounding.
             columns = StoredOperator.of(
                     features instanceof SparseMatrix sparse ? lessTarget(sparse, target) : lessTarget(target, kernels),
@@ -103,6 +106,12 @@ public final class SimplexFit {
             }
         }
         return builder.build(target.length, size());
+    }
+
+    /** Taking a large target from columns that lack it would make them all alike. */
+    private static boolean mostShareALevel(double[] misfits, double squaredTarget) {
+        return 2 * Vectors.where(misfits.length, column -> misfits[column] <= NEAR * squaredTarget).length
+                >= misfits.length;
     }
 
     private boolean hasRoomToShift(double[] target) {
