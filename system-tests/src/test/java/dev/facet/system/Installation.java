@@ -240,6 +240,7 @@ final class Installation implements AutoCloseable {
 
     private static Path unpack() {
         String name = "facet-" + System.getProperty("facet.version");
+        // The tests run in two processes at once, so each unpacks its own.
         Path parent = Path.of("target", "un packed " + System.getProperty("facet.fork"))
                 .toAbsolutePath();
         shell("rm", "-rf", parent.toString());
