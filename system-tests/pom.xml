@@ -95,7 +95,6 @@
           <!-- Most of a test is one process at work or a wait, which leaves room for a second. -->
           <forkCount>2</forkCount>
           <systemPropertyVariables>
-            <facet.fork>${surefire.forkNumber}</facet.fork>
             <facet.version>${project.version}</facet.version>
           </systemPropertyVariables>
         </configuration>

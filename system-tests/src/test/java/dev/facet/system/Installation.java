@@ -241,8 +241,8 @@ final class Installation implements AutoCloseable {
     private static Path unpack() {
         String name = "facet-" + System.getProperty("facet.version");
         // The tests run in two processes at once, so each unpacks its own.
-        Path parent = Path.of("target", "un packed " + System.getProperty("facet.fork"))
-                .toAbsolutePath();
+        Path parent =
+                Path.of("target", "un packed " + ProcessHandle.current().pid()).toAbsolutePath();
         shell("rm", "-rf", parent.toString());
         shell("mkdir", "-p", parent.toString());
         shell("tar", "-xzf", ROOT.resolve("deploy/target/" + name + ".tar.gz").toString(), "-C", parent.toString());
