@@ -7,9 +7,8 @@ import dev.facet.core.method.FirstOrder;
 import dev.facet.core.method.LineSearch;
 import dev.facet.core.newton.Breakpoints;
 import dev.facet.core.newton.ConjugateGradients;
+import dev.facet.core.newton.CoordinateModel;
 import dev.facet.core.objective.FactoredCurvature;
-import dev.facet.core.objective.WeightedColumns;
-import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.set.Face;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.L1Ball;
@@ -34,13 +33,7 @@ final class CoordinateSolver {
     private final Kernels kernels;
     private final boolean signed;
     private final double budget;
-    private final StoredOperator columns;
-    private final double[] offsets;
-
-    /** Each column's product with the row factors, which the offsets multiply. */
-    private final double[] sums;
-
-    private final double rowWeight;
+    private final CoordinateModel.OnColumns columns;
     private final double[] diagonal;
     private final double[] trial;
     private final int[] order;
@@ -54,23 +47,13 @@ final class CoordinateSolver {
         kernels = model.kernels();
         signed = model.set() instanceof L1Ball;
         budget = model.set().budget();
-        WeightedColumns factor = curvature.factor();
-        columns = factor.unshifted();
-        offsets = factor.offsets();
-        sums = new double[offsets.length];
-        if (Vectors.countNonZeros(offsets) > 0) {
-            columns.multiplyTransposed(factor.rowFactors(), sums);
-        }
-        rowWeight = kernels.dot(factor.rowFactors(), factor.rowFactors());
-        diagonal = columns.squaredColumnNorms();
+        columns = new CoordinateModel.OnColumns(curvature.factor(), model.gradient(), kernels);
+        diagonal = columns.diagonal();
         // A column whose rows have all but lost their weight would otherwise take the whole budget in one move.
         double least = 0.01 * model.gap() / budget / budget;
-        Arrays.setAll(
-                diagonal,
-                column -> Math.max(
-                        least, diagonal[column] + offsets[column] * (rowWeight * offsets[column] - 2 * sums[column])));
-        trial = new double[offsets.length];
-        order = Vectors.range(offsets.length);
+        Arrays.setAll(diagonal, column -> Math.max(least, diagonal[column]));
+        trial = new double[diagonal.length];
+        order = Vectors.range(diagonal.length);
     }
 
     static boolean fits(FeasibleSet set) {
@@ -189,16 +172,13 @@ final class CoordinateSolver {
 
     /** Sweeps over the trial point, which may leave the budget; the multiplier brings it back. */
     private final class Sweeps {
-        private final double[] gradient = model.gradient();
-        private final double[] change = new double[columns.rows()];
-        private double offsetChange;
-        private double sumChange;
         private double spent = Vectors.sumOfMagnitudes(trial);
         private double multiplier;
         private double penalty;
 
         Sweeps(double multiplier) {
             this.multiplier = multiplier;
+            columns.restart(model.gradient());
         }
 
         void run() {
@@ -216,11 +196,7 @@ final class CoordinateSolver {
 
         private void update(int variable) {
             double old = trial[variable];
-            double slope = gradient[variable]
-                    + columns.dotColumn(variable, change)
-                    - sums[variable] * offsetChange
-                    + offsets[variable] * (rowWeight * offsetChange - sumChange);
-            double pull = diagonal[variable] * old - slope;
+            double pull = diagonal[variable] * old - columns.slope(variable);
             double price = multiplier + penalty * (spent - Math.abs(old) - budget);
             double next = Math.max(0, (signed ? Math.abs(pull) : pull) - price) / (diagonal[variable] + penalty);
             // The ball's budget is an inequality: it never pushes a weight outward.
@@ -228,9 +204,7 @@ final class CoordinateSolver {
             if (next != old) {
                 trial[variable] = next;
                 spent += Math.abs(next) - Math.abs(old);
-                columns.addColumn(variable, next - old, change);
-                offsetChange += offsets[variable] * (next - old);
-                sumChange += sums[variable] * (next - old);
+                columns.move(variable, next - old);
             }
         }
     }

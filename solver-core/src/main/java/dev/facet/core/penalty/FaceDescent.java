@@ -5,6 +5,7 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.newton.Breakpoints;
 import dev.facet.core.newton.ConjugateGradients;
+import dev.facet.core.newton.CoordinateModel;
 import dev.facet.core.newton.FaceSystem;
 import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.Curvature;
@@ -21,7 +22,7 @@ final class FaceDescent {
     /** After this many factorisations of one model, what is left of its error is rounding. */
     private static final int MOST_FACTORISATIONS = 24;
 
-    private final Model model;
+    private final CoordinateModel model;
     private final Curvature curvature;
     private final double[] point;
     private final double[] diagonal;
@@ -31,7 +32,7 @@ final class FaceDescent {
     private int factorisations;
 
     /** It moves the model and the point together. */
-    FaceDescent(Model model, Curvature curvature, double[] point, double[] diagonal, Kernels kernels) {
+    FaceDescent(CoordinateModel model, Curvature curvature, double[] point, double[] diagonal, Kernels kernels) {
         this.model = model;
         this.curvature = curvature;
         this.point = point;
@@ -46,7 +47,7 @@ final class FaceDescent {
         double[] origin = Vectors.gather(point, support);
         double[] slopes =
                 Vectors.of(support.length, place -> model.slope(support[place]) + penalty.slope(place, origin[place]));
-        Curvature face = model instanceof Model.OnHessian || curvature.explicitWork() == 0
+        Curvature face = model instanceof CoordinateModel.OnHessian || curvature.explicitWork() == 0
                 ? entries()
                 : curvature.restrict(support);
         double allowance = (face.explicitWork() + ReducedHessian.work(support.length)) / (face.productWork() + 1);

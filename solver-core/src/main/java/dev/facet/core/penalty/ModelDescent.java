@@ -3,6 +3,7 @@ package dev.facet.core.penalty;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.newton.CoordinateModel;
 import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.Curvature;
 import java.util.Arrays;
@@ -27,7 +28,7 @@ final class ModelDescent {
     private final double[] diagonal;
     private final int[] order;
     private final FaceDescent faces;
-    private final Model model;
+    private final CoordinateModel model;
 
     /** The loss is the one that is modelled. */
     ModelDescent(
@@ -42,7 +43,7 @@ final class ModelDescent {
         this.draws = draws;
         point = start.clone();
         order = Vectors.range(point.length);
-        model = Model.of(curvature, gradient, byEntries, kernels);
+        model = CoordinateModel.of(curvature, gradient, byEntries, kernels);
         diagonal = model.diagonal();
         // A column whose rows have all but lost their weight must not promise more than the whole loss.
         Arrays.setAll(

@@ -1,4 +1,4 @@
-package dev.facet.core.penalty;
+package dev.facet.core.newton;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -6,11 +6,12 @@ import dev.facet.core.objective.Curvature;
 import dev.facet.core.objective.FactoredCurvature;
 import dev.facet.core.objective.WeightedColumns;
 import dev.facet.core.operator.StoredOperator;
+import java.util.Arrays;
 
 /** The quadratic model of a loss on a working set, whose slopes follow one variable's move at a time. */
-interface Model {
+public interface CoordinateModel {
     /** From the Hessian's entries, or else from its factor's columns. The gradient is where the model starts. */
-    static Model of(Curvature curvature, double[] gradient, boolean explicit, Kernels kernels) {
+    static CoordinateModel of(Curvature curvature, double[] gradient, boolean explicit, Kernels kernels) {
         return !explicit && curvature instanceof FactoredCurvature factored
                 ? new OnColumns(factored.factor(), gradient, kernels)
                 : new OnHessian(curvature.explicit(), gradient, kernels);
@@ -23,7 +24,7 @@ interface Model {
     double[] diagonal();
 
     /** A move costs one row of the Hessian, and a slope nothing. */
-    final class OnHessian implements Model {
+    final class OnHessian implements CoordinateModel {
         private final double[][] hessian;
         private final double[] gradient;
         private final Kernels kernels;
@@ -51,9 +52,9 @@ interface Model {
     }
 
     /** A move and a slope each cost one column. Its offset is kept apart, so that a sparse one stays sparse. */
-    final class OnColumns implements Model {
+    final class OnColumns implements CoordinateModel {
         private final StoredOperator columns;
-        private final double[] gradient;
+        private double[] gradient;
         private final double[] offsets;
 
         /** Each column's product with the row factors, which the offsets multiply. */
@@ -64,7 +65,7 @@ interface Model {
         private double offsetChange;
         private double sumChange;
 
-        private OnColumns(WeightedColumns factor, double[] gradient, Kernels kernels) {
+        public OnColumns(WeightedColumns factor, double[] gradient, Kernels kernels) {
             this.gradient = gradient;
             columns = factor.unshifted();
             offsets = factor.offsets();
@@ -74,6 +75,14 @@ interface Model {
             }
             rowWeight = kernels.dot(factor.rowFactors(), factor.rowFactors());
             predictions = new double[columns.rows()];
+        }
+
+        /** Forgets the moves so far, and starts from another gradient. */
+        public void restart(double[] otherGradient) {
+            gradient = otherGradient;
+            Arrays.fill(predictions, 0);
+            offsetChange = 0;
+            sumChange = 0;
         }
 
         @Override
