@@ -20,7 +20,7 @@ public final class LossObjective implements CurvedObjective {
     public static final double ROUNDING = 0x1p-50;
 
     /** As a fraction of the scale. */
-    public static final double WIDEST_FLOOR = 1e-12;
+    private static final double WIDEST_FLOOR = 1e-12;
 
     /** Only a fit that leaves less than this of the scale is near enough to the floor for the columns' part to matter. */
     private static final double CLOSE_FIT = 1e-4;
@@ -228,6 +228,11 @@ public final class LossObjective implements CurvedObjective {
             return ROUNDING * scale;
         }
         double error = ROUNDING * (Math.sqrt(scale) + (value < CLOSE_FIT * scale ? termLength(point) : 0));
+        return floorOfSquares(value, error, scale);
+    }
+
+    /** The rounding of a sum of squares whose errors may be off by a vector of the given length. */
+    public static double floorOfSquares(double value, double error, double scale) {
         return Math.min(WIDEST_FLOOR * scale, error * (2 * Math.sqrt(value) + error));
     }
 

@@ -10,6 +10,7 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.QuadraticObjective;
+import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
@@ -196,8 +197,7 @@ public final class Frontier {
 
     /** The largest entry that the variance's gradient could have at the richest portfolio, were all signs alike. */
     private double largestPull() {
-        double[] pulls = new double[means.length];
-        hessian.forEach((row, column, value) -> pulls[column] += Math.abs(value * richest[row]));
+        double[] pulls = StoredOperator.of(hessian, session.kernels()).magnitudes(richest);
         return pulls[Vectors.indexOfGreatest(pulls)];
     }
 }

@@ -31,15 +31,14 @@ public final class BinaryTarget implements TargetKind {
                     + (labels.size() > MOST_LABELS_SHOWN ? ", ..." : "")
                     + ". Choose another target, or merge classes.");
         }
-        double[] signs = new double[target.length];
-        Arrays.setAll(signs, row -> target[row] == greatest ? 1 : -1);
+
         for (double label : new double[] {least, greatest}) {
             if (IntStream.range(0, target.length).noneMatch(row -> target[row] == label && weights[row] > 0)) {
                 throw new BadInputException("logistic needs exactly two labels, but every row with the label "
                         + Numbers.text(label) + " has the sample weight 0. Give some of them a weight.");
             }
         }
-        return signs;
+        return Vectors.of(target.length, row -> target[row] == greatest ? 1 : -1);
     }
 
     @Override

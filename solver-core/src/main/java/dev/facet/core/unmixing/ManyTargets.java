@@ -201,9 +201,7 @@ public final class ManyTargets {
             }
             double squaredTarget = kernels.dot(derivatives, target);
             double error = 2 * LossObjective.ROUNDING * Math.sqrt(squaredTarget);
-            return Math.min(
-                    LossObjective.WIDEST_FLOOR * (least + squaredTarget * (1 - 1e-12)),
-                    error * (2 * Math.sqrt(value) + error));
+            return LossObjective.floorOfSquares(value, error, least + squaredTarget * (1 - 1e-12));
         }
 
         private Result solveAlone(int index, double[] target) {
