@@ -48,7 +48,8 @@ public final class SharpGap {
                 tilt(members, curved.curvature(members));
             }
             double[] gradient = settled(members);
-            least = gap(gradient) < least ? gap(gradient) : least;
+            double tilted = gap(gradient);
+            least = tilted < least ? tilted : least;
             int[] drawn = violators(gradient);
             if (drawn.length == 0 || drawn.length > Math.max(FEWEST_ENTERING, members.length)) {
                 break;

@@ -26,14 +26,14 @@ public final class Tilt {
 
     private Tilt() {}
 
-    /** Toward given slopes, for variables that share no budget. Returns the step. The curvature is theirs. */
-    public static double[] toward(
+    /** Toward given slopes, for variables that share no budget. The curvature is theirs. */
+    public static void toward(
             Tangent tangent, int[] variables, double[] targets, Curvature curvature, Kernels kernels) {
         double[] weights = inverseDiagonal(curvature);
         ConjugateGradients.Preconditioner preconditioner = factorised(
                         new ReducedHessian(Vectors.range(variables.length)), curvature, weights, kernels)
                 .orElse((residual, out) -> Arrays.setAll(out, place -> weights[place] * residual[place]));
-        return solve(
+        solve(
                 tangent,
                 variables,
                 slopes -> Vectors.of(slopes.length, place -> slopes[place] - targets[place]),
@@ -42,8 +42,8 @@ public final class Tilt {
                 kernels);
     }
 
-    /** Toward the multipliers of the variables' face. Returns the step. */
-    public static double[] toward(Tangent tangent, int[] variables, Face face, Curvature curvature, Kernels kernels) {
+    /** Toward the multipliers of the variables' face. */
+    public static void toward(Tangent tangent, int[] variables, Face face, Curvature curvature, Kernels kernels) {
         double[] weights = inverseDiagonal(curvature);
         int[] places = Vectors.range(variables.length);
         ConjugateGradients.Preconditioner diagonal = ConjugateGradients.keepingBudget(face, places, weights);
@@ -53,7 +53,7 @@ public final class Tilt {
                 curvature,
                 weights,
                 kernels);
-        return solve(
+        solve(
                 tangent,
                 variables,
                 lessMultipliers(face, tangent.rounding(variables)),
@@ -80,7 +80,7 @@ public final class Tilt {
         };
     }
 
-    private static double[] solve(
+    private static void solve(
             Tangent tangent,
             int[] variables,
             UnaryOperator<double[]> excess,
@@ -89,7 +89,6 @@ public final class Tilt {
             Kernels kernels) {
         // A fresh restriction has formed nothing, and so multiplies by the data.
         Curvature onData = curvature.restrict(Vectors.range(variables.length));
-        double[] step = new double[variables.length];
         for (int round = 0; round < ROUNDS; round++) {
             double[] rounding = tangent.rounding(variables);
             double[] residual = excess.apply(Vectors.gather(tangent.gradient(), variables));
@@ -102,9 +101,7 @@ public final class Tilt {
                 iterations++;
             }
             tangent.tilt(variables, solver.step());
-            kernels.addScaled(1, solver.step(), step);
         }
-        return step;
     }
 
     private static Optional<ConjugateGradients.Preconditioner> factorised(

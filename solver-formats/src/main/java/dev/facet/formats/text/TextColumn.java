@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,9 @@ final class TextColumn {
         POINT,
         COMMA
     }
+
+    /** pandas writes whole numbers as 1.0 once a column has a hole. */
+    private static final Pattern WHOLE = Pattern.compile("^(-?\\d+)\\.0$");
 
     final String name;
     private double[] values = new double[16];
@@ -53,8 +57,7 @@ final class TextColumn {
             notePoint(lines.bytes, from, to, value);
         }
         if (codes != null) {
-            // pandas writes whole numbers as 1.0 once a column has a hole.
-            codes.add(Splitter.clean(lines.text(from, to)).replaceFirst("^(-?\\d+)\\.0$", "$1"));
+            codes.add(WHOLE.matcher(Splitter.clean(lines.text(from, to))).replaceFirst("$1"));
         }
         size++;
     }

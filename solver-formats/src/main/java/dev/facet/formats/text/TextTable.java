@@ -50,9 +50,10 @@ public final class TextTable extends Table {
         Preamble preamble = new Preamble(source, lines.sample(SAMPLE_LINES), splitter);
         hasHeader = !preamble.names.isEmpty();
         notes.addAll(preamble.notes);
+        String coded = betweenCommas(options.get("categories").orElse(""));
         for (int column = 0; column < preamble.width; column++) {
             String name = hasHeader ? preamble.names.get(column) : "";
-            columns.add(new TextColumn(name, holdsCodes(name) || holdsCodes(Integer.toString(column + 1))));
+            columns.add(new TextColumn(name, isListed(name, coded) || isListed(Integer.toString(column + 1), coded)));
         }
         for (int line = 0; line < preamble.skipped; line++) {
             lines.advance();
@@ -127,9 +128,8 @@ public final class TextTable extends Table {
         return columns.get(column).text(row);
     }
 
-    private boolean holdsCodes(String name) {
-        return !name.isEmpty()
-                && betweenCommas(options.get("categories").orElse("")).contains(betweenCommas(name));
+    private static boolean isListed(String name, String list) {
+        return !name.isEmpty() && !list.equals(",,") && list.contains(betweenCommas(name));
     }
 
     private static String betweenCommas(String names) {
