@@ -22,6 +22,9 @@ def deployment_faults(deployment: Any, dockerfile: str) -> Iterator[str]:
         yield f"{name} probes a port that it does not have"
     if f"USER {template['spec']['securityContext']['runAsUser']}:" not in dockerfile:
         yield f"{name} runs as another user than the image"
+    drain = next((int(each["value"]) for each in container["env"] if each["name"] == "FACET_DRAIN_SECONDS"), 0)
+    if template["spec"].get("terminationGracePeriodSeconds", 30) <= drain:
+        yield f"{name} is killed before it has drained"
     if "memory" not in container["resources"]["limits"]:
         yield f"{name} has no memory limit"
 
@@ -43,6 +46,9 @@ def faults() -> Iterator[str]:
     services = yaml.safe_load((DEPLOY / "compose.yaml").read_text())["services"]
     if any(set(service.get("depends_on", {})) - set(services) for service in services.values()):
         yield "compose.yaml depends on a service that it does not have"
+    built = [service["image"] for service in services.values() if "build" in service]
+    if len(built) != len(set(built)):
+        yield "compose.yaml builds one image twice"
     for document in (each for path in manifests for each in yaml.safe_load_all(path.read_text())):
         if document["kind"] == "Deployment":
             yield from deployment_faults(document, (DEPLOY / "Dockerfile").read_text())

@@ -2,7 +2,6 @@
 name: facet
 
 x-facet: &facet
-  build: .
   image: facet:0.2.0
   restart: unless-stopped
   stop_grace_period: 40s
@@ -31,6 +30,7 @@ services:
 
   api:
     <<: *facet
+    build: .
     environment:
       <<: *environment
       FACET_ROLE: api
@@ -40,6 +40,8 @@ services:
 
   worker:
     <<: *facet
+    # The API server's build makes the image.
+    pull_policy: never
     environment:
       <<: *environment
       FACET_ROLE: worker

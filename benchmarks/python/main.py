@@ -25,7 +25,7 @@ SECTIONS: dict[str, Section] = {
     "applications": against_peers(solvers.applications), "path": solvers.paths, "kernel": resources.kernel,
     "parsers": resources.parsers, "growth": resources.growth, "commands": resources.commands,
     "full-lasso": resources.full_lasso, "service": service.load, "trace": service.long_trace,
-    "large-instance": service.large_instance,
+    "large-instance": service.large_instance, "cold-start": service.cold_start,
 }
 
 

@@ -1,10 +1,11 @@
 """The server under load. Every load is bounded, and goes to a server that this script has started."""
 import re
+import time
 from pathlib import Path
 
 import numpy
 
-from harness import Harness, best_of, fetch, seconds, table
+from harness import ROOT, Harness, best_of, fetch, seconds, table
 
 ITERATIONS = 100_000
 
@@ -30,6 +31,19 @@ def load(harness: Harness) -> None:
         ["A filtered page out of 100,000 runs, the worst of four filters",
          f"{seconds(many)} against {seconds(few)} out of 1,000: {many / few:.2f} x", "3 x"],
         ["From commit to start on an idle server", f"{seconds(median)}; at worst {seconds(longest)}", "0.1 s"]])
+
+
+def cold_start(harness: Harness) -> None:
+    small = ["solve", "ball", ROOT / "examples/towns.csv"]
+    times = []
+    for _ in range(5):
+        harness.stop()
+        # The first server of a build writes its class archive as it exits.
+        time.sleep(8)
+        times.append((harness.measured(*small, "--local")[1], harness.measured(*small)[1]))
+    local, cold = numpy.median(times, axis=0)
+    table(["A small command", "With --local", "If it must start the server", "Ratio", "At most"],
+          [["Median of five", seconds(local), seconds(cold), f"{cold / local:.2f} x", "4 x"]])
 
 
 def long_trace(harness: Harness) -> None:

@@ -10,8 +10,9 @@ spec:
     metadata:
       labels: {app: facet, role: worker}
     spec:
-      # Longer than FACET_DRAIN_SECONDS, after which runs are handed back.
-      terminationGracePeriodSeconds: 60
+      # Scaling in may choose a busy worker. It takes no new runs, and has FACET_DRAIN_SECONDS to finish those in hand;
+      # after that they are handed back, and begin again elsewhere.
+      terminationGracePeriodSeconds: 3660
       automountServiceAccountToken: false
       # Otherwise the services' names would turn into FACET_* variables.
       enableServiceLinks: false
@@ -23,7 +24,7 @@ spec:
             - secretRef: {name: facet}
           env:
             - {name: FACET_ROLE, value: worker}
-            - {name: FACET_DRAIN_SECONDS, value: "30"}
+            - {name: FACET_DRAIN_SECONDS, value: "3600"}
           ports:
             - {name: http, containerPort: 7410}
             - {name: grpc, containerPort: 7411}
@@ -53,6 +54,6 @@ spec:
     - type: postgresql
       metadata:
         connectionFromEnv: QUEUE_CONNECTION
-        # Running runs count too, so that a busy worker is not taken away. Each worker takes two.
+        # Running runs count too, since they need their slots. Each worker takes two.
         query: select count(*) from run where status in ('queued', 'running')
         targetQueryValue: "2"

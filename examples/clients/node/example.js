@@ -10,14 +10,25 @@ const { v1 } = /** @type {any} */ (grpc.loadPackageDefinition(definition).facet)
 const address = process.argv[2];
 const runs = new v1.RunService(address, grpc.credentials.createInsecure());
 
-/** A small problem travels inline. The stream's last message holds the ended run. */
+/** A small problem travels inline. The stream's last message holds the ended run, here without its large parts. */
 async function solve() {
   const inlineData = {
     matrices: { features: { columns: 2, rowMajor: true, values: [1, 0, 0, 1, 1, 1, 2, 1] }, target: { values: [3, 1, 3, 5] } },
     texts: { columns: { values: ['dose', 'age'] } },
   };
-  const events = await runs.solve({ spec: { problem: 'lasso', parameters: { tau: '2' }, inlineData, tags: ['node'] } }).toArray();
+  const spec = { problem: 'lasso', parameters: { tau: '2' }, inlineData, tags: ['node'] };
+  const events = await runs.solve({ spec, summaryOnly: true }).toArray();
   return events.at(-1).run;
+}
+
+/**
+ * In pieces, since a result may be larger than the 4 MB that one message can have.
+ * @param {string} id
+ */
+async function result(id) {
+  /** @type {{piece: Buffer}[]} */
+  const pieces = await runs.getResult({ id }).toArray();
+  return v1.SolveResult.deserialize(Buffer.concat(pieces.map((each) => each.piece)));
 }
 
 /**
@@ -25,7 +36,7 @@ async function solve() {
  * @param {string} id
  */
 async function watch(id) {
-  for await (const event of runs.watchRun({ id })) {
+  for await (const event of runs.watchRun({ id, summaryOnly: true })) {
     for (const { iteration = 0, objective = 0, gap = 0 } of event.trace?.iterates ?? []) {
       console.log(`iteration ${iteration}: objective ${objective.toPrecision(6)}, gap ${gap.toPrecision(2)}`);
     }
@@ -61,7 +72,7 @@ function surprise(point) {
 }
 
 const run = await solve();
-console.log(`dose: ${run.result.details.fields.weights.structValue.fields.dose.numberValue.toFixed(3)}`);
+console.log(`dose: ${(await result(run.id)).details.fields.weights.structValue.fields.dose.numberValue.toFixed(3)}`);
 await watch(run.id);
 /** @type {number[]} */
 const shares = (await minimize(surprise, 3)).result.solution.values;

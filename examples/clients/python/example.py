@@ -11,19 +11,25 @@ Function = Callable[[Sequence[float]], tuple[float, list[float]]]
 
 
 def solve(runs: Any) -> Any:
-    """A small problem travels inline. The stream's last message holds the ended run."""
+    """A small problem travels inline. The stream's last message holds the ended run, here without its large parts."""
     data = data_pb2.InlineData(
         matrices={"features": data_pb2.MatrixData(columns=2, row_major=True, values=[1, 0, 0, 1, 1, 1, 2, 1]),
                   "target": data_pb2.MatrixData(values=[3, 1, 3, 5])},
         texts={"columns": data_pb2.Texts(values=["dose", "age"])})
     spec = run_pb2.RunSpec(problem="lasso", parameters={"tau": "2"}, inline_data=data, tags=["python"])
-    *_, last = runs.Solve(run_service_pb2.SolveRequest(spec=spec))
+    *_, last = runs.Solve(run_service_pb2.SolveRequest(spec=spec, summary_only=True))
     return last.run
+
+
+def result(runs: Any, run_id: str) -> Any:
+    """In pieces, since a result may be larger than the 4 MB that one message can have."""
+    pieces = runs.GetResult(run_service_pb2.GetResultRequest(id=run_id))
+    return run_pb2.SolveResult.FromString(b"".join(each.piece for each in pieces))
 
 
 def watch(runs: Any, run_id: str) -> None:
     """Works live or afterwards. To resume, pass one more than the last sequence number as from_sequence."""
-    for event in runs.WatchRun(run_service_pb2.WatchRunRequest(id=run_id)):
+    for event in runs.WatchRun(run_service_pb2.WatchRunRequest(id=run_id, summary_only=True)):
         for iterate in event.trace.iterates:
             print(f"iteration {iterate.iteration}: objective {iterate.objective:.6g}, gap {iterate.gap:.2g}")
 
@@ -55,7 +61,7 @@ def main(address: str) -> None:
     with grpc.insecure_channel(address) as channel:
         runs = run_service_pb2_grpc.RunServiceStub(channel)
         run = solve(runs)
-        print(f"dose: {run.result.details['weights']['dose']:.3f}")
+        print(f"dose: {result(runs, run.id).details['weights']['dose']:.3f}")
         watch(runs, run.id)
         shares = minimize(channel, surprise, 3).result.solution.values
         print("shares:", " ".join(f"{share:.3f}" for share in shares))

@@ -160,6 +160,20 @@ public final class Codec {
         return labelled("The status", label, Status.values(), Status::label);
     }
 
+    /** A run without what may be large: the start, the solution's entries and the details. */
+    public static Run summary(Run run) {
+        Run.Builder summary = run.toBuilder();
+        summary.getSpecBuilder().getOptionsBuilder().clearStart();
+        if (run.hasResult()) {
+            summary.getResultBuilder()
+                    .clearDetails()
+                    .getSolutionBuilder()
+                    .clearIndices()
+                    .clearValues();
+        }
+        return summary.build();
+    }
+
     /** One word for a run: its state, or once it has a result, that result's status. */
     public static String statusLabel(Run run) {
         return run.getState() == RunState.RUN_STATE_FINISHED

@@ -18,13 +18,14 @@ import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a dataset together from its pieces. A dense matrix takes its memory only as its values arrive. */
+/** Puts a dataset together from its pieces. A matrix takes its memory only as its values arrive. */
 public final class DataAssembler {
     private static final int MOST_PARTS = 64;
 
     /** What an array or a string costs beyond its content. */
     private static final int OVERHEAD_BYTES = 48;
 
+    private final LongConsumer expect;
     private final LongConsumer admit;
     private final Map<String, Part> parts = new TreeMap<>();
     private final Map<String, List<String>> texts = new TreeMap<>();
@@ -32,6 +33,12 @@ public final class DataAssembler {
 
     /** The guard is told of memory before it is taken, and may throw. */
     public DataAssembler(LongConsumer admit) {
+        this(total -> {}, admit);
+    }
+
+    /** The first guard hears from the header how much the matrices will take in all. */
+    public DataAssembler(LongConsumer expect, LongConsumer admit) {
+        this.expect = expect;
         this.admit = admit;
     }
 
@@ -89,7 +96,7 @@ public final class DataAssembler {
 
     private void begin(DataHeader given) {
         requireShapes(given.getMatricesList(), 0);
-        admit.accept(bytes(given.getMatricesList()));
+        expect.accept(bytes(given.getMatricesList()));
         given.getMatricesList().forEach(shape -> parts.put(shape.getName(), new Part(shape)));
         header = given;
     }
@@ -101,12 +108,14 @@ public final class DataAssembler {
     }
 
     /** A sparse matrix's values are held like one dense column. */
-    private static final class Part {
+    private final class Part {
         private final MatrixShape shape;
         private final int length;
-        private final double[][] arrays;
-        private final int[] starts;
-        private final int[] rowIndices;
+        private final int arrayCount;
+        private final int startTotal;
+        private final List<double[]> arrays = new ArrayList<>();
+        private int[] starts = {};
+        private int[] rowIndices = {};
         private long valueCount;
         private int startCount;
         private int indexCount;
@@ -115,27 +124,24 @@ public final class DataAssembler {
             this.shape = shape;
             boolean sparse = shape.hasStoredEntries();
             length = sparse ? shape.getStoredEntries() : shape.getRows();
-            arrays = sparse ? new double[][] {new double[length]} : new double[shape.getColumns()][];
-            starts = new int[sparse ? shape.getColumns() + 1 : 0];
-            rowIndices = new int[shape.getStoredEntries()];
+            arrayCount = sparse ? 1 : shape.getColumns();
+            startTotal = sparse ? shape.getColumns() + 1 : 0;
         }
 
         void add(MatrixChunk chunk) {
-            if (chunk.getValuesCount() > (long) length * arrays.length - valueCount
-                    || chunk.getColumnStartsCount() > starts.length - startCount
-                    || chunk.getRowIndicesCount() > rowIndices.length - indexCount) {
+            if (chunk.getValuesCount() > (long) length * arrayCount - valueCount
+                    || chunk.getColumnStartsCount() > startTotal - startCount
+                    || chunk.getRowIndicesCount() > shape.getStoredEntries() - indexCount) {
                 throw new BadInputException(
                         "The matrix '" + shape.getName() + "' has more entries than its header says.");
             }
-            for (int taken = 0; taken < chunk.getValuesCount(); ) {
-                int array = (int) (valueCount / length);
-                arrays[array] = arrays[array] == null ? new double[length] : arrays[array];
-                for (int row = (int) (valueCount % length);
-                        row < length && taken < chunk.getValuesCount();
-                        row++, valueCount++) {
-                    arrays[array][row] = chunk.getValues(taken++);
-                }
+            if (starts.length < startTotal) {
+                admit.accept(bytes(List.of(shape)));
+                starts = new int[startTotal];
+                rowIndices = new int[length];
+                arrays.add(new double[length]);
             }
+            addValues(chunk);
             chunk.getColumnStartsList().forEach(start -> starts[startCount++] = start);
             for (int entry = 0; entry < chunk.getRowIndicesCount(); entry++) {
                 rowIndices[indexCount++] = chunk.getRowIndices(entry);
@@ -143,15 +149,30 @@ public final class DataAssembler {
         }
 
         Matrix finish() {
-            if (valueCount < (long) length * arrays.length
-                    || startCount < starts.length
-                    || indexCount < rowIndices.length) {
+            if (valueCount < (long) length * arrayCount
+                    || startCount < startTotal
+                    || indexCount < shape.getStoredEntries()) {
                 throw new BadInputException(
                         "The matrix '" + shape.getName() + "' has fewer entries than its header says.");
             }
             return shape.hasStoredEntries()
-                    ? SparseMatrix.ofColumns(shape.getRows(), starts, rowIndices, arrays[0])
-                    : DenseMatrix.ofColumns(arrays);
+                    ? SparseMatrix.ofColumns(shape.getRows(), starts, rowIndices, arrays.get(0))
+                    : DenseMatrix.ofColumns(arrays.toArray(double[][]::new));
+        }
+
+        private void addValues(MatrixChunk chunk) {
+            for (int taken = 0; taken < chunk.getValuesCount(); ) {
+                if (valueCount == (long) length * arrays.size()) {
+                    admit.accept(8L * length + OVERHEAD_BYTES);
+                    arrays.add(new double[length]);
+                }
+                double[] array = arrays.get(arrays.size() - 1);
+                for (int row = (int) (valueCount % length);
+                        row < length && taken < chunk.getValuesCount();
+                        row++, valueCount++) {
+                    array[row] = chunk.getValues(taken++);
+                }
+            }
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.facet.cli;
 
 import dev.facet.cli.bench.BenchCommands;
 import dev.facet.cli.history.CompareCommand;
+import dev.facet.cli.history.DeleteCommand;
 import dev.facet.cli.history.HistoryCommands;
 import dev.facet.cli.history.PredictCommand;
 import dev.facet.cli.history.ReplayCommand;
@@ -36,7 +37,7 @@ public final class Main {
         COMMANDS.put("show", RunCommands.Show::new);
         COMMANDS.put("runs", HistoryCommands.ListRuns::new);
         COMMANDS.put("instances", HistoryCommands.ListInstances::new);
-        COMMANDS.put("delete", HistoryCommands.Delete::new);
+        COMMANDS.put("delete", DeleteCommand::new);
         COMMANDS.put("replay", ReplayCommand::new);
         COMMANDS.put("verify", RunCommands.Verify::new);
         COMMANDS.put("compare", CompareCommand::new);

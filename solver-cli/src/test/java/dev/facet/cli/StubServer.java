@@ -90,17 +90,20 @@ public final class StubServer implements BeforeEachCallback, AfterEachCallback {
 
     /** The function may refuse, by throwing a status. */
     public <Q, A> void answer(MethodDescriptor<Q, A> method, Function<Q, A> function) {
+        stream(method, (request, observer) -> {
+            requests.add(request);
+            try {
+                observer.onNext(function.apply(request));
+                observer.onCompleted();
+            } catch (StatusRuntimeException refusal) {
+                observer.onError(refusal);
+            }
+        });
+    }
+
+    public <Q, A> void stream(MethodDescriptor<Q, A> method, ServerCalls.UnaryMethod<Q, A> handler) {
         methods.put(
-                method.getFullMethodName(),
-                ServerMethodDefinition.create(method, ServerCalls.asyncUnaryCall((request, observer) -> {
-                    requests.add(request);
-                    try {
-                        observer.onNext(function.apply(request));
-                        observer.onCompleted();
-                    } catch (StatusRuntimeException refusal) {
-                        observer.onError(refusal);
-                    }
-                })));
+                method.getFullMethodName(), ServerMethodDefinition.create(method, ServerCalls.asyncUnaryCall(handler)));
     }
 
     public List<Object> requests() {

@@ -49,6 +49,19 @@ public final class Facet {
         return result;
     }
 
+    /**
+     * The whole result at the weights of an iterate, as if the solve had been cancelled there.
+     *
+     * @param figures those of the iterate's stage, if it has one
+     */
+    @Internal
+    public static Result resultAt(Problem problem, Options options, SparseVector weights, Map<String, Double> figures) {
+        return inSession(
+                options.withWarmStart(weights).withStarts(1).withGradientCheck(false),
+                Listener.cancellingWhen(() -> true),
+                session -> problem.resultAtStart(session, figures));
+    }
+
     public static Result minimize(SmoothFunction function, FeasibleSet set) {
         return minimize(function, set, Options.defaults(), Listener.NONE);
     }

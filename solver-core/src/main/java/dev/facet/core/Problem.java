@@ -1,6 +1,7 @@
 package dev.facet.core;
 
 import dev.facet.core.solver.Session;
+import java.util.Map;
 
 /**
  * An application: it builds an objective and a set from its data, and reads the result back in the user's terms. Get one
@@ -13,6 +14,12 @@ public interface Problem {
     /** Called by {@link Facet#solve}. */
     @Internal
     Result solve(Session session);
+
+    /** Called by {@link Facet#resultAt}, in a session that starts at the point and is cancelled. */
+    @Internal
+    default Result resultAtStart(Session session, Map<String, Double> figures) {
+        return solve(session);
+    }
 
     /** Recomputes a result of this problem, which was solved under these options. */
     Audit audit(Result result, Options options);

@@ -19,31 +19,37 @@ import java.util.concurrent.locks.LockSupport;
 final class Home {
     final Settings settings;
 
-    /** Held for as long as the process lives, so that the system releases it even after {@code kill -9}. */
+    /** The system releases it even after {@code kill -9}. */
     private final FileChannel lock;
 
     private Optional<EmbeddedPostgres> database = Optional.empty();
 
     Home(Settings settings) throws IOException {
         this.settings = settings;
-        Files.createDirectories(settings.home);
-        lock = FileChannel.open(
-                settings.home.resolve("server.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        // A command that is asking whether a server runs holds the lock for a moment.
-        for (int attempt = 0; lock.tryLock() == null; attempt++) {
-            if (attempt == 20) {
-                throw new IOException(
-                        "Another server is using " + settings.home + ". Stop it, or set FACET_HOME to another folder.");
-            }
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
-        }
+        lock = claim(settings.home);
         Files.deleteIfExists(announcement());
+        Files.deleteIfExists(stopRequest());
+    }
+
+    /** Returns whether there was one. */
+    static boolean stopOrphanedDatabase(Path home) throws IOException {
+        try (FileChannel unused = claim(home)) {
+            return EmbeddedPostgres.stopIn(home.resolve("postgres"));
+        }
+    }
+
+    /** A command asks through a file: only who may write here can, and Windows has no signal that lets a process clean up. */
+    boolean isAskedToStop() {
+        return Files.exists(stopRequest());
     }
 
     Optional<EmbeddedPostgres> startDatabase() throws IOException {
-        database = settings.databaseUrl.isPresent()
-                ? Optional.empty()
-                : Optional.of(new EmbeddedPostgres(settings.home.resolve("postgres")));
+        Path folder = settings.home.resolve("postgres");
+        if (settings.databaseUrl.isEmpty()) {
+            database = Optional.of(new EmbeddedPostgres(folder));
+        } else {
+            EmbeddedPostgres.stopIn(folder);
+        }
         return database;
     }
 
@@ -59,11 +65,8 @@ final class Home {
         facts.setProperty("pid", Long.toString(ProcessHandle.current().pid()));
         facts.setProperty("grpc", address() + ":" + System.getProperty("quarkus.grpc.server.port"));
         facts.setProperty("dashboard", dashboardUrl());
-        facts.setProperty(
-                "tls-certificate",
-                settings.certificate
-                        .map(path -> Path.of(path).toAbsolutePath().toString())
-                        .orElse(""));
+        facts.setProperty("tls-certificate", settings.certificate.orElse(""));
+        facts.setProperty("stop-request", stopRequest().getFileName().toString());
         facts.setProperty("version", Facet.version());
         facts.setProperty("build", System.getProperty("facet.build", ""));
         Path staging = settings.home.resolve("server.properties.new");
@@ -81,15 +84,39 @@ final class Home {
                         + System.getProperty(secure ? "quarkus.http.ssl-port" : "quarkus.http.port") + "/");
     }
 
-    void release() {
-        try {
+    /** The next server need not wait for this process to end, which may still be writing its class archive. */
+    synchronized void release() {
+        if (!lock.isOpen()) {
+            return;
+        }
+        try (lock) {
             Files.deleteIfExists(announcement());
+            Files.deleteIfExists(stopRequest());
             if (database.isPresent()) {
                 database.get().close();
             }
         } catch (IOException failure) {
             System.err.println("facet: " + failure.getMessage());
         }
+    }
+
+    private static FileChannel claim(Path home) throws IOException {
+        Files.createDirectories(home);
+        FileChannel file =
+                FileChannel.open(home.resolve("server.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        // A command that is asking whether a server runs holds the lock for a moment.
+        for (int attempt = 0; file.tryLock() == null; attempt++) {
+            if (attempt == 20) {
+                throw new IOException(
+                        "Another server is using " + home + ". Stop it, or set FACET_HOME to another folder.");
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+        }
+        return file;
+    }
+
+    private Path stopRequest() {
+        return settings.home.resolve("server.stop");
     }
 
     private String address() {

@@ -5,6 +5,7 @@ import dev.facet.server.app.Catalogs;
 import dev.facet.server.app.Threads;
 import dev.facet.server.app.execution.Executions;
 import dev.facet.server.app.execution.IdleWarmUp;
+import dev.facet.server.app.execution.Presence;
 import dev.facet.server.app.execution.RunQueue;
 import dev.facet.server.app.instance.Datasets;
 import dev.facet.server.app.watch.Feeds;
@@ -12,6 +13,7 @@ import dev.facet.server.settings.Settings;
 import dev.facet.store.AttemptStore;
 import dev.facet.store.SignalListener;
 import io.quarkus.logging.Log;
+import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.vertx.http.HttpServerStart;
@@ -22,6 +24,7 @@ import jakarta.enterprise.event.ObservesAsync;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -33,13 +36,20 @@ final class Lifecycle {
     /** After every other observer, since they may still need the database. */
     private static final int LAST = 10_000;
 
-    private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(2, Threads.named("facet-chores"));
+    /** A thread each, since one that waits for the database must not hold up the others. */
+    private static final int CHORES = 6;
+
+    private static final Duration SECOND = Duration.ofSeconds(1);
+
+    private final ScheduledExecutorService chores =
+            Executors.newScheduledThreadPool(CHORES, Threads.named("facet-chores"));
     private final SignalListener signals;
     private final RunQueue queue;
     private final Executions executions;
     private final Feeds feeds;
     private final Datasets datasets;
     private final AttemptStore attempts;
+    private final Presence presence;
 
     Lifecycle(
             SignalListener signals,
@@ -47,7 +57,9 @@ final class Lifecycle {
             Executions executions,
             Feeds feeds,
             Datasets datasets,
-            AttemptStore attempts) {
+            AttemptStore attempts,
+            Presence presence) {
+        this.presence = presence;
         this.signals = signals;
         this.queue = queue;
         this.executions = executions;
@@ -78,10 +90,12 @@ final class Lifecycle {
         });
         signals.start();
         queue.start();
-        everySecond(feeds::poll);
-        everySecond(datasets::forgetIdle);
-        everySecond(attempts::failExpired);
-        everySecond(() -> Main.home().reviveDatabase());
+        every(SECOND, feeds::poll);
+        every(SECOND, datasets::forgetIdle);
+        every(presence.interval(), presence::touch);
+        every(SECOND, this::failAbandonedRuns);
+        every(SECOND.dividedBy(10), Lifecycle::stopIfAsked);
+        every(SECOND, () -> Main.home().reviveDatabase());
         Facet.scalarKernelReason()
                 .ifPresent(reason -> Log.warnf("Using the slower scalar kernels, because %s.", reason));
     }
@@ -105,6 +119,18 @@ final class Lifecycle {
         Main.home().release();
     }
 
+    private void failAbandonedRuns() {
+        if (presence.mayJudgeOthers()) {
+            attempts.failExpired();
+        }
+    }
+
+    private static void stopIfAsked() {
+        if (Main.home().isAskedToStop()) {
+            Quarkus.asyncExit();
+        }
+    }
+
     private void ready() throws IOException {
         Main.home().announce();
         if (settings().warmsUp && settings().executesRuns) {
@@ -116,17 +142,17 @@ final class Lifecycle {
         void run() throws IOException;
     }
 
-    private void everySecond(Chore chore) {
+    private void every(Duration interval, Chore chore) {
         Future<?> unused = chores.scheduleWithFixedDelay(
                 () -> {
                     try {
                         chore.run();
                     } catch (IOException | RuntimeException failure) {
-                        Log.debug("A chore failed, and is tried again in a second.", failure);
+                        Log.debug("A chore failed, and will be tried again.", failure);
                     }
                 },
-                1,
-                1,
-                TimeUnit.SECONDS);
+                interval.toMillis(),
+                interval.toMillis(),
+                TimeUnit.MILLISECONDS);
     }
 }

@@ -8,8 +8,10 @@ import io.quarkus.runtime.annotations.QuarkusMain;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Claims the home folder, starts the embedded database if there is no other, and hands over to Quarkus. */
@@ -17,19 +19,32 @@ import org.jspecify.annotations.Nullable;
 public final class Main {
     private static final int USUAL_HTTP_PORT = 7410;
     private static final int USUAL_GRPC_PORT = 7411;
+    private static final int NOTHING_TO_STOP = 3;
 
     private static @Nullable Home home;
 
     private Main() {}
 
+    /** The one argument that it knows, {@code stop-database}, only stops what a killed server has left running. */
     public static void main(String... arguments) {
         try {
+            if (List.of(arguments).contains("stop-database")) {
+                System.exit(Home.stopOrphanedDatabase(Settings.home(System.getenv())) ? 0 : NOTHING_TO_STOP);
+            }
             prepare(new Settings(System.getenv()));
         } catch (BadInputException | IOException refusal) {
             System.err.println("facet: " + refusal.getMessage());
             exit(refusal instanceof BadInputException ? 2 : 1);
         }
-        Quarkus.run(null, (status, failure) -> exit(status), arguments);
+        Quarkus.run(
+                null,
+                (status, failure) -> {
+                    if (failure != null) {
+                        System.err.println("facet: " + causes(failure));
+                    }
+                    exit(status);
+                },
+                arguments);
     }
 
     /** All that comes before Quarkus, which reads the outcome from system properties. */
@@ -45,6 +60,23 @@ public final class Main {
         return Objects.requireNonNull(home);
     }
 
+    /** The two innermost messages say what failed and why. The outer ones only say that Quarkus did. */
+    private static String causes(Throwable failure) {
+        List<String> messages = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .filter(cause -> cause.getCause() == null
+                        || (cause.getMessage() != null
+                                && !cause.getMessage()
+                                        .contains(
+                                                String.valueOf(cause.getCause().getMessage()))))
+                .map(cause -> cause.getCause() == null
+                        ? cause.getClass().getSimpleName() + ": " + cause.getMessage()
+                        : String.valueOf(cause.getMessage()))
+                .filter(message -> !message.equals("Failed to start quarkus"))
+                .toList();
+        return String.join(" ", messages.subList(Math.max(0, messages.size() - 2), messages.size()))
+                .replaceAll("\\s+", " ");
+    }
+
     private static void exit(int status) {
         if (home != null) {
             home.release();
@@ -53,17 +85,25 @@ public final class Main {
     }
 
     private static void configureDatabase(Settings settings, Optional<EmbeddedPostgres> embedded) {
-        set("quarkus.datasource.jdbc.url", embedded.map(EmbeddedPostgres::url).or(() -> settings.databaseUrl));
-        set(
-                "quarkus.datasource.username",
-                embedded.map(unused -> EmbeddedPostgres.USER).or(() -> settings.databaseUser));
-        set(
-                "quarkus.datasource.password",
-                embedded.map(EmbeddedPostgres::password).or(() -> settings.databasePassword));
+        Optional<String> url = embedded.map(EmbeddedPostgres::url).or(() -> settings.databaseUrl);
+        set("quarkus.datasource.jdbc.url", url);
+        // A migration may be silent for long, so it has a connection of its own, without the pool's timeouts.
+        set("quarkus.flyway.jdbc-url", url);
+        for (String prefix : List.of("quarkus.datasource.", "quarkus.flyway.")) {
+            set(
+                    prefix + "username",
+                    embedded.map(unused -> EmbeddedPostgres.USER).or(() -> settings.databaseUser));
+            set(prefix + "password", embedded.map(EmbeddedPostgres::password).or(() -> settings.databasePassword));
+        }
+        System.setProperty("quarkus.flyway.clean-disabled", "true");
+        System.setProperty("quarkus.flyway.clean-at-start", "false");
+        String driver = "quarkus.datasource.jdbc.additional-jdbc-properties.";
+        System.setProperty(driver + "socketTimeout", Long.toString(settings.databaseTimeout.toSeconds()));
+        System.setProperty(driver + "loginTimeout", Long.toString(Math.min(10, settings.databaseTimeout.toSeconds())));
         // A paused server must not keep a run's row locked beyond its lease.
-        set(
+        System.setProperty(
                 "quarkus.datasource.jdbc.new-connection-sql",
-                Optional.of("set idle_in_transaction_session_timeout = " + settings.lease.toMillis()));
+                "set idle_in_transaction_session_timeout = " + settings.lease.toMillis());
     }
 
     private static void configureNetwork(Settings settings) throws IOException {

@@ -27,17 +27,20 @@ public final class TestServer implements QuarkusTestResourceLifecycleManager {
     @Override
     public Map<String, String> start() {
         try {
-            Main.prepare(new Settings(Map.of(
-                    "FACET_HOME",
-                            Files.createTempDirectory(Path.of("target"), "home").toString(),
-                    "FACET_WARM_UP", "false",
-                    "FACET_DRAIN_SECONDS", "0",
-                    "FACET_SOLVES", "1",
-                    "FACET_MAX_QUEUE", "20",
-                    "FACET_MAX_WATCHERS", "12",
-                    "FACET_MAX_INSTANCE_MB", "60",
-                    "FACET_MEMORY_MB", "100",
-                    "FACET_MAX_MESSAGE_MB", "4")));
+            Main.prepare(new Settings(Map.ofEntries(
+                    Map.entry("FACET_UPLOAD_TIMEOUT_SECONDS", "3"),
+                    Map.entry("FACET_MAX_DOWNLOADS", "12"),
+                    Map.entry(
+                            "FACET_HOME",
+                            Files.createTempDirectory(Path.of("target"), "home").toString()),
+                    Map.entry("FACET_WARM_UP", "false"),
+                    Map.entry("FACET_DRAIN_SECONDS", "0"),
+                    Map.entry("FACET_SOLVES", "1"),
+                    Map.entry("FACET_MAX_QUEUE", "20"),
+                    Map.entry("FACET_MAX_WATCHERS", "12"),
+                    Map.entry("FACET_MAX_INSTANCE_MB", "60"),
+                    Map.entry("FACET_MEMORY_MB", "100"),
+                    Map.entry("FACET_MAX_MESSAGE_MB", "4"))));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

@@ -26,16 +26,21 @@ public class AttemptStore {
 
     private final RunStore runs;
     private final TraceStore traces;
+    private final CheckpointStore checkpoints;
     private final Sql sql;
 
     /**
      * The right to execute a run.
      *
      * @param run as it stands after the claim
-     * @param sameArithmetic whether the earlier attempt had this version and kernel, so that its iterates will come again
+     * @param firstSequence the place in the trace at which this attempt's iterates begin
+     * @param best the best point that earlier attempts have stored
      * @param cancelled whether it was cancelled while no server held it
      */
-    public record Claim(Run run, boolean sameArithmetic, boolean cancelled) {}
+    public record Claim(Run run, long firstSequence, Optional<Iterate> best, boolean cancelled) {}
+
+    /** What an attempt has to write: iterates, and now and then its best point. */
+    public record Progress(List<Iterate> iterates, Optional<Iterate> best) {}
 
     /** How a write went. */
     public enum Outcome {
@@ -44,7 +49,8 @@ public class AttemptStore {
         LOST
     }
 
-    AttemptStore(RunStore runs, TraceStore traces, Sql sql) {
+    AttemptStore(RunStore runs, TraceStore traces, CheckpointStore checkpoints, Sql sql) {
+        this.checkpoints = checkpoints;
         this.runs = runs;
         this.traces = traces;
         this.sql = sql;
@@ -57,9 +63,13 @@ public class AttemptStore {
             return Optional.empty();
         }
         Signal.CHANGE.send(sql, id);
-        if (entity.state() == RunState.RUN_STATE_RUNNING && ++entity.interruptions >= MOST_INTERRUPTIONS) {
+        if (entity.state() == RunState.RUN_STATE_RUNNING
+                && ++entity.interruptions >= MOST_INTERRUPTIONS + (entity.cancelRequested ? 1 : 0)) {
             entity.fail("Its server died or fell silent " + MOST_INTERRUPTIONS
-                    + " times while running it, so the run may be what kills the server. It is not tried again.");
+                    + " times while running it, so the run may be what kills the server. It is not tried again."
+                    + (checkpoints.best(id).isPresent()
+                            ? " Its best point is kept: a run that warm-starts from this one begins there."
+                            : ""));
             return Optional.empty();
         }
         Provenance provenance =
@@ -71,14 +81,20 @@ public class AttemptStore {
         entity.recordProvenance(provenance);
         boolean same = earlier.getVersion().equals(provenance.getVersion())
                 && earlier.getKernel().equals(provenance.getKernel());
-        return Optional.of(new Claim(entity.summary().build(), same, entity.cancelRequested));
+        boolean resumed = entity.traceLength > 0;
+        // The same arithmetic gives the same iterates again, so the trace goes on. Other arithmetic starts after it.
+        return Optional.of(new Claim(
+                entity.summary().build(),
+                same && resumed ? traces.lastBeginning(id) : entity.traceLength,
+                resumed ? checkpoints.best(id) : Optional.empty(),
+                entity.cancelRequested));
     }
 
     /** Appends iterates. Those that are there already are passed over, so a write whose answer was lost can be repeated. */
-    public Outcome append(Run run, List<Iterate> iterates) {
+    public Outcome append(Run run, Progress progress) {
         return held(run)
                 .map(entity -> {
-                    append(entity, iterates);
+                    append(entity, progress);
                     return entity.cancelRequested ? Outcome.WRITTEN_BUT_CANCELLED : Outcome.WRITTEN;
                 })
                 .orElse(Outcome.LOST);
@@ -102,9 +118,11 @@ public class AttemptStore {
         });
     }
 
-    /** Returns a run to the queue without counting it as interrupted. */
-    public void handBack(Run run) {
+    /** Returns a run to the queue without counting it as interrupted. If it is cancelled there, it ends with this result. */
+    public void handBack(Run run, Progress progress, Optional<SolveResult> result) {
         held(run).ifPresent(entity -> {
+            append(entity, progress);
+            result.ifPresent(reached -> checkpoints.save(entity.id, reached));
             entity.status = RunEntity.QUEUED;
             Signal.CHANGE.send(sql, entity.id);
         });
@@ -130,6 +148,11 @@ public class AttemptStore {
     private Optional<RunEntity> held(Run run) {
         return runs.findByIdOptional(run.getId(), LockModeType.PESSIMISTIC_WRITE)
                 .filter(entity -> entity.attempt == run.getAttempts() && entity.state() == RunState.RUN_STATE_RUNNING);
+    }
+
+    private void append(RunEntity entity, Progress progress) {
+        append(entity, progress.iterates());
+        progress.best().ifPresent(best -> checkpoints.save(entity.id, best));
     }
 
     private void append(RunEntity entity, List<Iterate> iterates) {

@@ -117,7 +117,7 @@ public class BenchmarkStore implements PanacheRepositoryBase<BenchmarkEntity, St
             throw new StoreException(
                     StoreException.Kind.WRONG_STATE, "Benchmark " + entity.id + " has not ended. Cancel it first.");
         }
-        delete(entity);
+        sql.updatePatiently("delete from benchmark where id = ?", entity.id);
     }
 
     /** A name stands for those below it too, as "lasso" does for "lasso/quick" and "lasso/full". An empty one is no filter. */

@@ -11,10 +11,10 @@ import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.inject.Singleton;
 import jakarta.persistence.LockModeType;
 import jakarta.transaction.Transactional;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 
 /** Instances, with their data in pieces. */
 @Singleton
@@ -33,7 +33,12 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
                 instance.getId(),
                 instance.toByteArray(),
                 instance.getContentSha256());
-        if (added == 1 && data.isPresent()) {
+        if (added == 0 && data.isPresent()) {
+            // Whoever holds the row is either noting the same, or deleting it.
+            sql.update(
+                    "update instance set uploaded_again_at = now() where id in (select id from instance where id = ? for no key update skip locked)",
+                    instance.getId());
+        } else if (data.isPresent()) {
             AtomicInteger number = new AtomicInteger();
             DataCodec.pieces(
                     data.get(),
@@ -65,20 +70,17 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
                 entity -> Long.toString(entity.number));
     }
 
-    /** Hands over the stored pieces one at a time. No transaction is held, since the consumer may be slow. */
+    /** Empty past the last piece. No transaction is held between pieces, since their reader may be slow. */
     @Transactional(Transactional.TxType.NOT_SUPPORTED)
-    public void readPieces(String id, Consumer<DataPiece> consumer) {
-        for (int number = 0; ; number++) {
-            List<byte[]> piece = sql.query(
-                    "select piece from instance_piece where instance_id = ? and number = ?",
-                    row -> row.getBytes(1),
-                    id,
-                    number);
-            if (piece.isEmpty()) {
-                return;
-            }
-            consumer.accept(Sql.parse(DataPiece.parser(), piece.get(0)));
-        }
+    public Optional<DataPiece> piece(String id, int number) {
+        return sql
+                .query(
+                        "select piece from instance_piece where instance_id = ? and number = ?",
+                        row -> Sql.parse(DataPiece.parser(), row.getBytes(1)),
+                        id,
+                        number)
+                .stream()
+                .findFirst();
     }
 
     /** Notes what a recipe gave the first time, and returns that. */
@@ -95,9 +97,19 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
         return entity.contentSha256;
     }
 
-    /** Returns the id. */
-    public String remove(String reference) {
+    /** Refuses one that is in use, or that has been uploaded since the given time. */
+    public void remove(String reference, Optional<Instant> uploadedBefore) {
         InstanceEntity entity = entity(reference, LockModeType.PESSIMISTIC_WRITE);
+        if (uploadedBefore.isPresent()
+                && sql.number(
+                                "select count(*) from instance where id = ? and coalesce(uploaded_again_at, created_at) >= ?",
+                                entity.id,
+                                uploadedBefore.get())
+                        > 0) {
+            throw new StoreException(
+                    StoreException.Kind.WRONG_STATE,
+                    "The instance has been uploaded since " + uploadedBefore.get() + ".");
+        }
         long runs = counted(entity).getRunCount();
         if (runs > 0 || sql.number("select count(*) from benchmark_instance where instance_id = ?", entity.id) > 0) {
             throw new StoreException(
@@ -105,8 +117,7 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
                     "The instance is used by " + (runs > 1 ? runs + " runs" : runs == 1 ? "1 run" : "a benchmark")
                             + ". Delete those first.");
         }
-        delete(entity);
-        return entity.id;
+        sql.updatePatiently("delete from instance where id = ?", entity.id);
     }
 
     private InstanceEntity entity(String reference, LockModeType lock) {

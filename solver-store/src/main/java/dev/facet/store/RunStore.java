@@ -21,6 +21,7 @@ import java.util.Optional;
 public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
     private final Sql sql;
     private final TraceStore traces;
+    private final CheckpointStore checkpoints;
 
     /**
      * What makes a submission idempotent.
@@ -32,7 +33,8 @@ public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
         public static final Request NONE = new Request("", "");
     }
 
-    RunStore(Sql sql, TraceStore traces) {
+    RunStore(Sql sql, TraceStore traces, CheckpointStore checkpoints) {
+        this.checkpoints = checkpoints;
         this.sql = sql;
         this.traces = traces;
     }
@@ -96,34 +98,35 @@ public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
                 .sorted(Comparator.comparingInt(entity -> ids.indexOf(entity.id)))
                 .toList();
         return Page.of(
-                rows,
-                query.size(),
-                entity -> {
-                    Run.Builder run = entity.summary();
-                    run.getSpecBuilder().getOptionsBuilder().clearStart();
-                    return run.build();
-                },
-                query::key);
+                rows, query.size(), entity -> Codec.summary(entity.summary().build()), query::key);
     }
 
-    /** A queued run ends at once; a running one is told to. */
+    /** A queued run ends at once, unless a server must first make a result of its best point. A running one is told to. */
     public Run cancel(String reference) {
         RunEntity entity = entity(resolve(reference), LockModeType.PESSIMISTIC_WRITE);
-
-        if (entity.state() == RunState.RUN_STATE_QUEUED) {
-            finish(
-                    entity,
-                    SolveResult.newBuilder()
-                            .setStatus(SolveStatus.SOLVE_STATUS_CANCELLED)
-                            .setObjective(Double.NaN)
-                            .setGap(Double.NaN)
-                            .setMessage("The run was cancelled while it was queued, so it has no point.")
-                            .build());
-        } else if (entity.state() == RunState.RUN_STATE_RUNNING) {
+        Optional<SolveResult> result =
+                entity.state() == RunState.RUN_STATE_QUEUED ? resultInQueue(entity) : Optional.empty();
+        if (result.isPresent()) {
+            finish(entity, result.get());
+        } else if (!Codec.hasEnded(entity.state())) {
             entity.cancelRequested = true;
             Signal.CANCEL.send(sql, entity.id);
         }
         return entity.summary().build();
+    }
+
+    /** Part of the serialised result: empty past its end. */
+    public byte[] resultPiece(String id, int from, int length) {
+        return sql
+                .query(
+                        "select substring(result from ? for ?) from run_result where run_id = ?",
+                        row -> row.getBytes(1),
+                        from + 1,
+                        length,
+                        id)
+                .stream()
+                .findFirst()
+                .orElseThrow(() -> Sql.notFound("run", id));
     }
 
     public void remove(String reference) {
@@ -133,7 +136,7 @@ public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
                     StoreException.Kind.WRONG_STATE,
                     "Run " + entity.id + " is still " + entity.status + ". Cancel it first.");
         }
-        delete(entity);
+        sql.updatePatiently("delete from run where id = ?", entity.id);
     }
 
     /** Tells the servers, as the caller's transaction commits, that the queue has work. */
@@ -149,7 +152,19 @@ public class RunStore implements PanacheRepositoryBase<RunEntity, String> {
         entity.recordResult(result);
         entity.endedAt = RunEntity.now();
         saveResult(entity.id, result);
+        checkpoints.remove(entity.id);
         Signal.CHANGE.send(sql, entity.id);
+    }
+
+    private Optional<SolveResult> resultInQueue(RunEntity entity) {
+        return entity.traceLength > 0
+                ? checkpoints.result(entity.id)
+                : Optional.of(SolveResult.newBuilder()
+                        .setStatus(SolveStatus.SOLVE_STATUS_CANCELLED)
+                        .setObjective(Double.NaN)
+                        .setGap(Double.NaN)
+                        .setMessage("The run was cancelled while it was queued, so it has no point.")
+                        .build());
     }
 
     private void saveResult(String id, SolveResult result) {

@@ -19,6 +19,7 @@ import org.postgresql.PGNotification;
 @Singleton
 public final class SignalListener {
     private static final int WAIT_MILLISECONDS = 500;
+    private static final int ROUNDS_PER_PROBE = 10;
 
     private final DataSource source;
     private final List<BiConsumer<Signal, String>> receivers = new CopyOnWriteArrayList<>();
@@ -47,8 +48,11 @@ public final class SignalListener {
         while (!stopped) {
             try (Connection connection = source.getConnection();
                     Statement statement = connection.createStatement()) {
-                statement.execute("listen " + Signal.CHANNEL);
-                while (!stopped) {
+                for (long round = 0; !stopped; round++) {
+                    // Waiting alone would never find out that the connection has gone silent.
+                    if (round % ROUNDS_PER_PROBE == 0) {
+                        statement.execute("listen " + Signal.CHANNEL);
+                    }
                     deliver(connection.unwrap(PGConnection.class).getNotifications(WAIT_MILLISECONDS));
                 }
             } catch (SQLException away) {

@@ -17,6 +17,8 @@ import javax.sql.DataSource;
 /** Plain SQL in the caller's transaction, for bulk data and for what has no entity. */
 @Singleton
 public final class Sql {
+    private static final int PATIENCE_MILLISECONDS = 30 * 60_000;
+
     private final DataSource source;
 
     /** Reads one row. */
@@ -36,6 +38,30 @@ public final class Sql {
         } catch (SQLException failure) {
             throw new jakarta.persistence.PersistenceException(failure);
         }
+    }
+
+    /** For a statement that is rightly silent for minutes, such as the deletion of gigabytes. */
+    void updatePatiently(String sql, Object... arguments) {
+        try (Connection connection = source.getConnection();
+                PreparedStatement statement = prepare(connection, sql, arguments)) {
+            Connection driver = connection.unwrap(Connection.class);
+            int usual = driver.getNetworkTimeout();
+            driver.setNetworkTimeout(Runnable::run, Math.max(usual, PATIENCE_MILLISECONDS));
+            try {
+                statement.executeUpdate();
+            } finally {
+                if (!driver.isClosed()) {
+                    driver.setNetworkTimeout(Runnable::run, usual);
+                }
+            }
+        } catch (SQLException failure) {
+            throw new jakarta.persistence.PersistenceException(failure);
+        }
+    }
+
+    /** Throws unless the database answers. */
+    public void ping() {
+        number("select 1");
     }
 
     <T> List<T> query(String sql, Mapper<T> mapper, Object... arguments) {

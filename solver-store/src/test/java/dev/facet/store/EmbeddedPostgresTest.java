@@ -12,6 +12,7 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,14 +36,36 @@ class EmbeddedPostgresTest {
                             query(
                                     server,
                                     server.password(),
-                                    "select concat_ws(' ', current_setting('fsync'), current_setting('synchronous_commit'), current_setting('listen_addresses'))"))
-                    .isEqualTo("on on 127.0.0.1");
+                                    "select concat_ws(' ', current_setting('fsync'), current_setting('synchronous_commit'), current_setting('listen_addresses'), current_setting('dynamic_shared_memory_type'))"))
+                    .isEqualTo("on on 127.0.0.1 mmap");
             assertThatThrownBy(() -> query(server, "guess", "select 1"))
                     .hasMessageContaining("password authentication failed");
             assertThatThrownBy(() -> query(orphan, orphan.password(), "select 1"))
                     .hasMessageContaining("refused");
             assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("password"))))
                     .isEqualTo("rw-------");
+        }
+    }
+
+    @Test
+    void aNumberThatHasPassedToAnotherProcessNeitherBlocksItNorHarmsThat() throws Exception {
+        Path file = folder.resolve("own/data/postmaster.pid");
+        new EmbeddedPostgres(folder.resolve("own")).close();
+        Process stranger = new ProcessBuilder("sleep", "120").start();
+        try (EmbeddedPostgres other = new EmbeddedPostgres(folder.resolve("other"))) {
+            String others = Files.readString(folder.resolve("other/data/postmaster.pid"));
+            for (String stale : List.of(others, others.replaceFirst("\\d+", Long.toString(stranger.pid())), "")) {
+                Files.writeString(file, stale);
+                assertThat(EmbeddedPostgres.stopIn(folder.resolve("own"))).isFalse();
+                try (EmbeddedPostgres own = new EmbeddedPostgres(folder.resolve("own"))) {
+                    assertThat(query(own, own.password(), "show data_directory"))
+                            .endsWith("own/data");
+                }
+            }
+            assertThat(query(other, other.password(), "select 1")).isEqualTo("1");
+            assertThat(stranger.isAlive()).isTrue();
+        } finally {
+            stranger.destroy();
         }
     }
 }

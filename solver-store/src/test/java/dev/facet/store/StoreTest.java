@@ -83,15 +83,16 @@ class StoreTest {
         instances.save(instance, Optional.of(data));
         instances.save(instance, Optional.of(data));
         DataAssembler assembler = new DataAssembler(bytes -> {});
-        instances.readPieces(instance.getId(), assembler::add);
+        IntStream.range(0, 100)
+                .forEach(number -> instances.piece(instance.getId(), number).ifPresent(assembler::add));
         assertThat(ContentHash.of(assembler.finish())).isEqualTo(instance.getId());
         Run run = add(Run.newBuilder()
                 .setState(RunState.RUN_STATE_FAILED)
                 .setSpec(RunSpec.newBuilder().setInstanceId(instance.getId())));
-        assertThatThrownBy(() -> instances.remove(instance.getId().substring(0, 6)))
+        assertThatThrownBy(() -> instances.remove(instance.getId().substring(0, 6), Optional.empty()))
                 .hasMessageContaining("used by 1 run");
         runs.remove(run.getId());
-        instances.remove(instance.getId());
+        instances.remove(instance.getId(), Optional.empty());
         assertThatThrownBy(() -> instances.get(instance.getId())).isInstanceOf(StoreException.class);
     }
 
@@ -99,9 +100,11 @@ class StoreTest {
     void aServerThatHasLostARunCannotChangeIt() {
         String id = queued().getId();
         Run first = attempts.claim(id).orElseThrow().run();
-        assertThat(attempts.append(first, iterates(0, 3))).isEqualTo(AttemptStore.Outcome.WRITTEN);
+        assertThat(attempts.append(first, new AttemptStore.Progress(iterates(0, 3), Optional.empty())))
+                .isEqualTo(AttemptStore.Outcome.WRITTEN);
         Run second = attempts.claim(id).orElseThrow().run();
-        assertThat(attempts.append(first, iterates(3, 9))).isEqualTo(AttemptStore.Outcome.LOST);
+        assertThat(attempts.append(first, new AttemptStore.Progress(iterates(3, 9), Optional.empty())))
+                .isEqualTo(AttemptStore.Outcome.LOST);
         attempts.finish(first, List.of(), RESULT.toBuilder().setObjective(99).build());
         attempts.finish(second, iterates(1, 5), RESULT);
         attempts.fail(second, "late", false);
@@ -112,11 +115,42 @@ class StoreTest {
     }
 
     @Test
+    void aRunThatIsCancelledInTheQueueKeepsWhatItHadReached() {
+        AttemptStore.Progress progress = new AttemptStore.Progress(
+                iterates(0, 3), Optional.of(iterates(2, 3).get(0)));
+        String handedBack = queued().getId();
+        attempts.handBack(attempts.claim(handedBack).orElseThrow().run(), progress, Optional.of(RESULT));
+        runs.cancel(handedBack);
+        assertThat(runs.get(handedBack).getResult()).isEqualTo(RESULT);
+
+        String cutOff = queued().getId();
+        attempts.handBack(attempts.claim(cutOff).orElseThrow().run(), progress, Optional.empty());
+        runs.cancel(cutOff);
+        AttemptStore.Claim next = attempts.claim(cutOff).orElseThrow();
+        assertThat(next.cancelled()).isTrue();
+        assertThat(next.best()).isEqualTo(progress.best());
+    }
+
+    @Test
+    void anInstanceThatWasUploadedAgainIsAsYoungAsThat() {
+        Dataset data = Dataset.EMPTY.with("data", new double[] {4, 5});
+        Instance instance = Instance.newBuilder().setId(ContentHash.of(data)).build();
+        instances.save(instance, Optional.of(data));
+        Optional<Instant> between = Optional.of(Instant.now());
+        instances.save(instance, Optional.of(data));
+        assertThatThrownBy(() -> instances.remove(instance.getId(), between)).hasMessageContaining("uploaded since");
+        instances.remove(instance.getId(), Optional.of(Instant.now()));
+        assertThatThrownBy(() -> instances.get(instance.getId())).isInstanceOf(StoreException.class);
+    }
+
+    @Test
     void onlyDeathsCountAgainstARun() {
         String id = queued().getId();
         IntStream.range(0, 5)
-                .forEach(round ->
-                        attempts.handBack(attempts.claim(id).orElseThrow().run()));
+                .forEach(round -> attempts.handBack(
+                        attempts.claim(id).orElseThrow().run(),
+                        new AttemptStore.Progress(List.of(), Optional.empty()),
+                        Optional.empty()));
         assertThat(Stream.generate(() -> attempts.claim(id).isPresent()).limit(4))
                 .containsExactly(true, true, true, false);
         assertThat(runs.get(id).getFailure()).contains("3 times");

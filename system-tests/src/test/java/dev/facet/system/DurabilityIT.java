@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.facet.proto.Codec;
 import dev.facet.server.Client;
 import dev.facet.v1.Iterate;
+import dev.facet.v1.RunSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +37,9 @@ class DurabilityIT {
         try (Installation server = new Installation(scratch, "LEASE_SECONDS", "3", "SOLVES", "3").start()) {
             Client client = server.client();
             String fatal = client.submit(Client.endless());
-            client.awaitProgress(fatal, 1);
+            await(
+                    "a checkpoint",
+                    () -> !server.query("select run_id from run_checkpoint").isEmpty());
             server.kill();
             server.start().client().awaitProgress(fatal, 2);
             server.kill();
@@ -48,7 +51,11 @@ class DurabilityIT {
             client.awaitProgress(innocent, 1);
             server.kill();
             client = server.start().client();
-            assertThat(client.watch(fatal).run().getFailure()).contains("3 times");
+            assertThat(client.watch(fatal).run().getFailure()).contains("3 times", "best point is kept");
+            RunSpec.Builder heir = Client.lasting(0);
+            heir.getOptionsBuilder().setWarmStartRun(fatal);
+            assertThat(client.watch(client.submit(heir)).run().getResult().getSupport())
+                    .isGreaterThan(1);
             assertOneSequence(client, innocent, 250_000);
             assertThat(client.get(innocent).getAttempts()).isEqualTo(2);
             assertThat(watcher.finish().text("status")).isEqualTo("iteration_limit");
@@ -65,10 +72,7 @@ class DurabilityIT {
                     .mapToObj(seed -> client.submit(Client.small(seed)))
                     .toList();
             // An immediate shutdown: no checkpoint, as after a crash.
-            Installation.signal(
-                    "QUIT",
-                    Long.parseLong(Files.readAllLines(scratch.resolve("postgres/data/postmaster.pid"))
-                            .get(0)));
+            Installation.signal("QUIT", server.postmaster());
             await(
                     "the recovery",
                     () -> Installation.read(scratch.resolve("postgres/postgres.log"))

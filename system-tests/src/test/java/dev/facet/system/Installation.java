@@ -23,10 +23,12 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
 /** The archive, unpacked in a path with spaces, with a home of its own. Closing it stops what it started. */
@@ -35,6 +37,10 @@ final class Installation implements AutoCloseable {
     static final Path FOLDER = unpack();
 
     final Path home;
+
+    /** Where its commands run. */
+    Path directory = FOLDER;
+
     final Map<String, String> environment = new HashMap<>();
     private final List<ManagedChannel> channels = new ArrayList<>();
     private final List<Process> processes = new ArrayList<>();
@@ -105,7 +111,7 @@ final class Installation implements AutoCloseable {
             ProcessBuilder builder = new ProcessBuilder(
                             Stream.concat(Stream.of(FOLDER.resolve("bin/facet").toString()), Stream.of(arguments))
                                     .toList())
-                    .directory(FOLDER.toFile())
+                    .directory(directory.toFile())
                     .redirectOutput(out.toFile())
                     .redirectError(err.toFile());
             builder.environment().keySet().removeIf(name -> name.startsWith("FACET_"));
@@ -151,6 +157,20 @@ final class Installation implements AutoCloseable {
                 () -> ProcessHandle.of(pid())
                         .flatMap(process -> process.info().command())
                         .isEmpty());
+    }
+
+    long postmaster() {
+        return Long.parseLong(read(home.resolve("postgres/data/postmaster.pid"))
+                .lines()
+                .findFirst()
+                .orElseThrow());
+    }
+
+    /** As a laptop's sleep does. */
+    void pause(Duration time) {
+        signal("STOP", pid());
+        LockSupport.parkNanos(time.toNanos());
+        signal("CONT", pid());
     }
 
     String databaseUrl(String name) {

@@ -30,6 +30,7 @@ public final class Connection {
 
     public final Channel channel;
     public final RunServiceGrpc.RunServiceBlockingStub runs;
+    private final ManagedChannel plain;
     private final Optional<String> localDashboard;
 
     Connection(CommonOptions options) throws IOException {
@@ -45,7 +46,7 @@ public final class Connection {
             throw new BadInputException(
                     "A server is named as HOST:PORT, or https://HOST:PORT for TLS; not as '" + address + "'.");
         }
-        ManagedChannel plain = OkHttpChannelBuilder.forAddress(
+        plain = OkHttpChannelBuilder.forAddress(
                         parts.group(2).replaceAll("[\\[\\]]", ""),
                         Integer.parseInt(parts.group(3)),
                         credentials("https://".equals(parts.group(1)), authority))
@@ -56,6 +57,10 @@ public final class Connection {
         channel = ClientInterceptors.intercept(plain, MetadataUtils.newAttachHeadersInterceptor(headers(options)));
         runs = RunServiceGrpc.newBlockingStub(channel);
         localDashboard = local.map(LocalServer.Address::dashboard);
+    }
+
+    void close() {
+        plain.shutdownNow();
     }
 
     boolean isLocal() {

@@ -12,7 +12,6 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Iterator;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
@@ -20,7 +19,9 @@ import java.util.function.Consumer;
 
 /** Follows a run to its end. If the server goes away, it waits for it, and resumes without a gap or a duplicate. */
 public final class Follower {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    /** A minute's worth. They are counted, since the clock goes on while this process sleeps. */
+    private static final int MOST_TRIES = 120;
+
     private static final Duration BETWEEN_TRIES = Duration.ofMillis(500);
 
     private final CommonOptions options;
@@ -28,7 +29,7 @@ public final class Follower {
     private volatile Connection connection;
     private volatile String id;
     private long next;
-    private Instant lastHeard = Instant.now();
+    private int failedTries;
 
     public Follower(
             CommonOptions options, Connection connection, String reference, long from, Consumer<Iterate> iterates) {
@@ -44,26 +45,34 @@ public final class Follower {
     }
 
     public Run follow(WeightFilter weights) throws IOException {
-        for (boolean complained = false; ; complained = true) {
+        while (true) {
             try {
                 return watch(weights);
             } catch (StatusRuntimeException failure) {
-                boolean passing = Set.of(Status.Code.UNAVAILABLE, Status.Code.CANCELLED)
-                        .contains(failure.getStatus().getCode());
-                lastHeard = complained ? lastHeard : Instant.now();
-                if (!passing || id.length() < 16 || Instant.now().isAfter(lastHeard.plus(PATIENCE))) {
+                if (!isPassing(failure)) {
                     throw failure;
-                }
-                if (!complained) {
-                    Console.note("The connection to the server is lost. Waiting for it; the run is kept.");
                 }
             }
             LockSupport.parkNanos(BETWEEN_TRIES.toNanos());
             // A local server that was stopped on purpose must not be started again from here.
             if (!connection.isLocal() || new LocalServer().find().isPresent()) {
+                connection.close();
                 connection = options.connect();
             }
         }
+    }
+
+    /** Each loss of the connection has its own patience. */
+    private boolean isPassing(StatusRuntimeException failure) {
+        if (!Set.of(Status.Code.UNAVAILABLE, Status.Code.CANCELLED)
+                        .contains(failure.getStatus().getCode())
+                || id.length() < 16) {
+            return false;
+        }
+        if (failedTries++ == 0) {
+            Console.note("The connection to the server is lost. Waiting for it; the run is kept.");
+        }
+        return failedTries <= MOST_TRIES;
     }
 
     private Run watch(WeightFilter weights) {
@@ -75,7 +84,7 @@ public final class Follower {
                         .build());
                 events.hasNext(); ) {
             WatchRunResponse event = events.next();
-            lastHeard = Instant.now();
+            failedTries = 0;
             if (event.hasRun()) {
                 run = event.getRun();
                 id = run.getId();

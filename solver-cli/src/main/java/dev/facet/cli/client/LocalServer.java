@@ -18,34 +18,37 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 
 /** The server of this user's home folder: found through its announcement, and started in the background on demand. */
 public final class LocalServer {
     private static final Duration STEP = Duration.ofMillis(30);
     private static final Duration PATIENCE = Duration.ofMinutes(10);
     private static final long LONGEST_LOG_BYTES = 16 << 20;
-
-    /** Away from the terminal, whose Ctrl-C and hang-up are meant for the command. */
-    private static final String DETACH =
-            "trap '' INT HUP; command -v setsid >/dev/null && exec setsid \"$@\"; exec \"$@\"";
+    private static final int NOTHING_TO_STOP = 3;
 
     private final Path home = Path.of(Optional.ofNullable(System.getenv("FACET_HOME"))
                     .filter(path -> !path.isEmpty())
                     .orElse(System.getenv().getOrDefault("HOME", System.getProperty("user.home")) + "/.facet"))
             .toAbsolutePath();
-    private final Path program = Path.of(System.getProperty("facet.server", "server"));
+    private final ServerProgram program = new ServerProgram(home);
 
-    /** What a running server says of itself. The certificate is empty without TLS. */
-    public record Address(long pid, String grpc, String dashboard, String certificate, String version, String build) {}
+    /** What a running server says of itself. The certificate is empty without TLS, and the stop request's file for version 0.1.0. */
+    public record Address(
+            long pid,
+            String grpc,
+            String dashboard,
+            String certificate,
+            String version,
+            String build,
+            String stopRequest) {}
 
     public Path home() {
         return home;
@@ -65,7 +68,8 @@ public final class LocalServer {
                 facts.getProperty("dashboard", ""),
                 facts.getProperty("tls-certificate", ""),
                 facts.getProperty("version", ""),
-                facts.getProperty("build", ""));
+                facts.getProperty("build", ""),
+                facts.getProperty("stop-request", ""));
         return isHeld() && ProcessHandle.of(address.pid()).isPresent() ? Optional.of(address) : Optional.empty();
     }
 
@@ -81,28 +85,37 @@ public final class LocalServer {
                 FileLock unused = turn.lock()) {
             running = settled();
             if (running.isPresent() && isOutdated(running.get())) {
-                Console.note("The local server is of an older build. Replacing it; its runs will go on.");
-                stop();
-                return start();
+                return replace(running.get());
             }
-            return running.isPresent() ? running.get() : start();
+            return running.isPresent() ? running.get() : start(settingsForStart());
         }
     }
 
-    /** Returns whether there was one. It hands its runs back to the queue. */
+    /** Returns whether a server or its database was running. The server hands its runs back to the queue. */
     public boolean stop() throws IOException {
         Optional<Address> running = settled();
-        running.flatMap(address -> ProcessHandle.of(address.pid())).ifPresent(ProcessHandle::destroy);
-        for (Instant end = Instant.now().plus(PATIENCE); running.isPresent() && isHeld(); ) {
-            pause(end, "The server does not stop.");
+        if (running.isPresent()) {
+            halt(running.get());
         }
-        return running.isPresent();
+        boolean orphan = Files.exists(home.resolve("postgres/data/postmaster.pid")) && stopOrphanedDatabase();
+        ServerSettings.forget(home);
+        return running.isPresent() || orphan;
     }
 
     /** A server in the foreground has no build to be replaced by: whoever started it decides when it ends. */
     public int runInForeground() throws IOException {
-        Process server = new ProcessBuilder(command("")).inheritIO().start();
+        Process server = program.inForeground(ServerSettings.ofThisCommand(), List.of())
+                .inheritIO()
+                .start();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            try {
+                Optional<Address> own = find().filter(address -> address.pid() == server.pid());
+                if (own.isPresent()) {
+                    halt(own.get());
+                }
+            } catch (IOException failure) {
+                Console.note("facet: " + failure.getMessage());
+            }
             server.destroy();
             server.onExit().join();
         }));
@@ -117,52 +130,95 @@ public final class LocalServer {
         return find();
     }
 
-    private Address start() throws IOException {
-        Console.note("Starting the local server in " + home + " ...");
-        Path log = home.resolve("server.log");
-        if (Files.exists(log) && Files.size(log) > LONGEST_LOG_BYTES) {
-            Files.move(log, home.resolve("server.log.1"), StandardCopyOption.REPLACE_EXISTING);
+    private Address replace(Address older) throws IOException {
+        ServerSettings settings = (older.stopRequest().isEmpty()
+                        ? ServerSettings.ofProcess(older.pid())
+                        : ServerSettings.kept(home))
+                .orElseThrow(
+                        () -> new IOException(
+                                "The local server is of an older build, and its settings cannot be read, so a new one"
+                                        + " might lack its tokens or its database. Run 'facet server stop', and then 'facet server start' with those settings."));
+        Console.note(
+                "The local server is of an older build. Replacing it, with the same settings; its runs will go on.");
+        settings.keep(home);
+        halt(older);
+        return start(settings);
+    }
+
+    /** A server that was killed, or went down with the machine, comes back as it was. */
+    private ServerSettings settingsForStart() throws IOException {
+        ServerSettings own = ServerSettings.ofThisCommand();
+        ServerSettings settings = ServerSettings.kept(home).map(own::over).orElse(own);
+        List<String> inherited = settings.variables().keySet().stream()
+                .filter(name -> !own.variables().containsKey(name))
+                .toList();
+        if (!inherited.isEmpty()) {
+            Console.note("Keeping the last server's " + String.join(", ", inherited)
+                    + ". 'facet server stop' forgets them.");
         }
-        Files.deleteIfExists(home.resolve("server.properties"));
-        List<String> command =
-                new ArrayList<>(File.separatorChar == '/' ? List.of("sh", "-c", DETACH, "facet") : List.of());
-        command.addAll(command(build()));
-        ProcessBuilder builder = new ProcessBuilder(command)
+        return settings;
+    }
+
+    private void halt(Address server) throws IOException {
+        if (server.stopRequest().isEmpty()) {
+            ProcessHandle.of(server.pid()).ifPresent(ProcessHandle::destroy);
+        } else {
+            Files.writeString(home.resolve(server.stopRequest()), "");
+        }
+        for (Instant end = Instant.now().plus(PATIENCE);
+                isHeld() && find().orElse(server).equals(server); ) {
+            pause(end, "The server does not stop.");
+        }
+    }
+
+    /** Only the server's jars know PostgreSQL. */
+    private boolean stopOrphanedDatabase() throws IOException {
+        Process process = program.inForeground(new ServerSettings(Map.of(), ""), List.of(), "stop-database")
                 .redirectErrorStream(true)
-                .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
-        builder.environment().put("FACET_HOME", home.toString());
-        Process server = builder.start();
+                .start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        int status = process.onExit().join().exitValue();
+        if (status != 0 && status != NOTHING_TO_STOP) {
+            throw new IOException("The embedded database may still be running: " + reason(output));
+        }
+        return status == 0;
+    }
+
+    private Address start(ServerSettings settings) throws IOException {
+        Console.note("Starting the local server in " + home + " ...");
+        File log = home.resolve("server.log").toFile();
+        if (log.length() > LONGEST_LOG_BYTES) {
+            Files.move(log.toPath(), home.resolve("server.log.1"), StandardCopyOption.REPLACE_EXISTING);
+        }
+        int earlierBytes = (int) log.length();
+        Files.deleteIfExists(home.resolve("server.properties"));
+        Process server = program.inBackground(settings)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(log))
+                .start();
         server.getOutputStream().close();
         for (Instant end = Instant.now().plus(PATIENCE); server.isAlive() && find().isEmpty(); ) {
             pause(end, "The server does not come up. See " + log + ".");
         }
         Optional<Address> started = find();
-        if (started.isEmpty()) {
-            String reason = "The local server did not start: " + lastWords(log) + " Its log is " + log + ".";
-            if (server.onExit().join().exitValue() == Exit.BAD_INPUT) {
-                throw new BadInputException(reason);
-            }
-            throw new IOException(reason);
+        if (started.isPresent()) {
+            settings.keep(home);
+            return started.get();
         }
-        return started.get();
-    }
-
-    private List<String> command(String build) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "@" + System.getProperty("facet.options", "solver.options"),
-                "-Dfacet.build=" + build));
-        Optional.ofNullable(System.getenv("FACET_JAVA_OPTIONS"))
-                .filter(options -> !options.isBlank())
-                .ifPresent(options -> command.addAll(List.of(options.strip().split("\\s+"))));
-        command.addAll(List.of("-jar", program.resolve("quarkus-run.jar").toString()));
-        return command;
+        byte[] output = Files.readAllBytes(log.toPath());
+        String message = "The local server did not start: "
+                + reason(new String(output, earlierBytes, output.length - earlierBytes, StandardCharsets.UTF_8))
+                + " Its log is " + log + ".";
+        if (server.onExit().join().exitValue() == Exit.BAD_INPUT) {
+            throw new BadInputException(message);
+        }
+        throw new IOException(message);
     }
 
     /** A server that a command started is replaced when it is another build, unless it is a later version. */
     private boolean isOutdated(Address server) throws IOException {
         return !server.build().isEmpty()
-                && !server.build().equals(build())
+                && !server.build().equals(program.build())
                 && Arrays.compare(versionNumbers(server.version()), versionNumbers(Facet.version())) <= 0;
     }
 
@@ -174,23 +230,6 @@ public final class LocalServer {
                 .toArray();
     }
 
-    /** A checksum of Facet's own jars. */
-    private String build() throws IOException {
-        java.util.zip.CRC32 checksum = new java.util.zip.CRC32();
-        try (Stream<Path> application = Files.list(program.resolve("app"));
-                Stream<Path> libraries = Files.list(program.resolve("lib/main"))) {
-            for (Path jar : Stream.concat(
-                            application,
-                            libraries.filter(
-                                    path -> path.getFileName().toString().startsWith("dev.facet.")))
-                    .sorted()
-                    .toList()) {
-                checksum.update(Files.readAllBytes(jar));
-            }
-        }
-        return Long.toHexString(checksum.getValue());
-    }
-
     private boolean isHeld() throws IOException {
         try (FileChannel file = FileChannel.open(home.resolve("server.lock"), StandardOpenOption.READ);
                 FileLock probe = file.tryLock(0, Long.MAX_VALUE, true)) {
@@ -200,22 +239,18 @@ public final class LocalServer {
         }
     }
 
-    private static String lastWords(Path log) throws IOException {
-        List<String> lines = new String(Files.readAllBytes(log), StandardCharsets.UTF_8)
-                .lines()
-                .toList();
-        List<String> last = lines.subList(
-                IntStream.range(0, lines.size())
-                        .filter(line -> lines.get(line).contains("incubator modules"))
-                        .max()
-                        .orElse(0),
-                lines.size());
-        return last.stream()
-                .filter(line -> line.startsWith("facet: ") || line.startsWith("Caused by"))
-                .reduce((first, second) -> second)
-                .or(() -> last.stream().reduce((first, second) -> second))
-                .orElse("")
-                .replaceFirst("^facet: ", "");
+    /** The server's own last word, or else what the JVM said. */
+    private static String reason(String output) {
+        int own = output.lastIndexOf("facet: ");
+        return own >= 0
+                ? output.substring(own + "facet: ".length())
+                        .lines()
+                        .takeWhile(line -> !line.matches("[\\d{\\[].*"))
+                        .collect(Collectors.joining(" "))
+                : output.lines()
+                        .filter(line -> !line.startsWith("WARNING"))
+                        .limit(3)
+                        .collect(Collectors.joining(" "));
     }
 
     private static void pause(Instant end, String complaint) throws IOException {

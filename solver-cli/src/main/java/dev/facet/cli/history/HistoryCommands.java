@@ -2,45 +2,36 @@ package dev.facet.cli.history;
 
 import com.google.protobuf.Timestamp;
 import dev.facet.cli.client.CommonOptions;
-import dev.facet.cli.client.Connection;
 import dev.facet.cli.output.Console;
 import dev.facet.cli.output.Exit;
 import dev.facet.cli.output.Format;
 import dev.facet.cli.output.Grid;
 import dev.facet.cli.output.RunJson;
-import dev.facet.core.BadInputException;
 import dev.facet.proto.Codec;
-import dev.facet.v1.DeleteInstanceRequest;
-import dev.facet.v1.DeleteRunRequest;
-import dev.facet.v1.Instance;
 import dev.facet.v1.InstanceServiceGrpc;
 import dev.facet.v1.ListInstancesRequest;
 import dev.facet.v1.ListInstancesResponse;
 import dev.facet.v1.ListRunsRequest;
 import dev.facet.v1.ListRunsResponse;
-import io.grpc.StatusRuntimeException;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-/** Listing and deleting what is stored. */
+/** Listing what is stored. */
 public final class HistoryCommands {
     private HistoryCommands() {}
 
     public abstract static class Paged extends CommonOptions implements Callable<Integer> {
+        private static final int MOST_ON_A_PAGE = 1000;
+
         @Option(
                 names = "--limit",
                 paramLabel = "N",
@@ -55,7 +46,10 @@ public final class HistoryCommands {
                     new TreeMap<>(Map.of(key, items, "next_page", nextPage)),
                     () -> items.isEmpty() ? List.of(whenEmpty) : grid.text());
             if (!json && !nextPage.isEmpty()) {
-                Console.note("There are more: add --page " + nextPage);
+                Console.note(
+                        limit > 0 && limit < MOST_ON_A_PAGE && page.isEmpty()
+                                ? "There are more. --limit N shows up to " + MOST_ON_A_PAGE + "."
+                                : "There are more: add --page " + nextPage);
             }
             return Exit.DONE;
         }
@@ -172,94 +166,6 @@ public final class HistoryCommands {
                     response.getNextPageToken(),
                     grid,
                     "There are no instances.");
-        }
-    }
-
-    @Command(description = "Delete ended runs, and instances that no run uses.")
-    public static final class Delete extends CommonOptions implements Callable<Integer> {
-        @Parameters(paramLabel = "RUN", description = "Runs: ids, unique prefixes, or 'last'.")
-        List<String> references = new ArrayList<>();
-
-        @Option(
-                names = "--before",
-                paramLabel = "TIME",
-                description = "Every ended run from before a date or an age such as 90d, except benchmarks' runs.")
-        @Nullable
-        String before;
-
-        @Option(names = "--instance", paramLabel = "ID", description = "An instance. May be repeated.")
-        List<String> instances = new ArrayList<>();
-
-        @Option(names = "--unused-instances", description = "Every instance that no run uses.")
-        boolean unused;
-
-        @Override
-        public Integer call() throws IOException {
-            if (references.isEmpty() && before == null && instances.isEmpty() && !unused) {
-                throw new BadInputException(
-                        "Name the runs to delete, or give --before, --instance or --unused-instances.");
-            }
-            Connection connection = connect();
-            // All names are looked up first, so that a slip in one deletes nothing.
-            Set<String> runs = references.stream()
-                    .map(reference -> connection.run(reference).getId())
-                    .collect(Collectors.toCollection(LinkedHashSet::new));
-            Optional.ofNullable(before).ifPresent(time -> runs.addAll(oldRuns(connection, Format.parseTime(time))));
-            runs.forEach(id -> connection.runs.deleteRun(
-                    DeleteRunRequest.newBuilder().setId(id).build()));
-            InstanceServiceGrpc.InstanceServiceBlockingStub service =
-                    InstanceServiceGrpc.newBlockingStub(connection.channel);
-            instances.forEach(id -> service.deleteInstance(
-                    DeleteInstanceRequest.newBuilder().setId(id).build()));
-            List<String> gone = Stream.concat(
-                            instances.stream(), unused ? deleteUnused(service).stream() : Stream.empty())
-                    .toList();
-            return print(
-                    Map.of("deleted_runs", List.copyOf(runs), "deleted_instances", gone),
-                    () -> List.of("Runs deleted: " + runs.size() + ". Instances deleted: " + gone.size() + "."));
-        }
-
-        private static List<String> oldRuns(Connection connection, Timestamp time) {
-            List<String> ids = new ArrayList<>();
-            ListRunsRequest.Builder request =
-                    ListRunsRequest.newBuilder().setBefore(time).setPageSize(1000);
-            do {
-                ListRunsResponse page = connection.runs.listRuns(request.build());
-                page.getRunsList().stream()
-                        .filter(run -> Codec.hasEnded(run.getState()) && !run.hasBenchmark())
-                        .forEach(run -> ids.add(run.getId()));
-                request.setPageToken(page.getNextPageToken());
-            } while (!request.getPageToken().isEmpty());
-            return ids;
-        }
-
-        private static List<String> deleteUnused(InstanceServiceGrpc.InstanceServiceBlockingStub service) {
-            List<String> ids = new ArrayList<>();
-            ListInstancesRequest.Builder request =
-                    ListInstancesRequest.newBuilder().setPageSize(1000);
-            do {
-                ListInstancesResponse page = service.listInstances(request.build());
-                page.getInstancesList().stream()
-                        .filter(instance -> instance.getRunCount() == 0 && tryDelete(service, instance))
-                        .forEach(instance -> ids.add(instance.getId()));
-                request.setPageToken(page.getNextPageToken());
-            } while (!request.getPageToken().isEmpty());
-            return ids;
-        }
-
-        /** A benchmark may hold an instance that has no run yet. */
-        private static boolean tryDelete(InstanceServiceGrpc.InstanceServiceBlockingStub service, Instance instance) {
-            try {
-                service.deleteInstance(DeleteInstanceRequest.newBuilder()
-                        .setId(instance.getId())
-                        .build());
-                return true;
-            } catch (StatusRuntimeException failure) {
-                if (failure.getStatus().getCode() != io.grpc.Status.Code.FAILED_PRECONDITION) {
-                    throw failure;
-                }
-                return false;
-            }
         }
     }
 }

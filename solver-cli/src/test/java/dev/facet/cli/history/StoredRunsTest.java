@@ -6,16 +6,29 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.gson.JsonObject;
 import dev.facet.cli.Outcome;
 import dev.facet.cli.StubServer;
+import dev.facet.proto.Codec;
 import dev.facet.v1.AuditServiceGrpc;
 import dev.facet.v1.CompareRunsResponse;
 import dev.facet.v1.ComparedRun;
+import dev.facet.v1.DeleteInstanceRequest;
+import dev.facet.v1.DeleteInstanceResponse;
+import dev.facet.v1.Instance;
+import dev.facet.v1.InstanceServiceGrpc;
 import dev.facet.v1.Iterate;
+import dev.facet.v1.ListInstancesResponse;
+import dev.facet.v1.ListRunsResponse;
 import dev.facet.v1.RerunResponse;
+import dev.facet.v1.RunServiceGrpc;
+import dev.facet.v1.RunState;
 import dev.facet.v1.VerifyRunResponse;
+import dev.facet.v1.WatchRunResponse;
+import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -147,5 +160,54 @@ class StoredRunsTest {
                         .mapToDouble(value -> value.getAsDouble())
                         .toArray())
                 .containsExactly(new double[] {1, 2, 3, 4, 6}, within(1e-4));
+    }
+
+    @Test
+    void aWatchOutlastsAnyNumberOfDisconnections() {
+        server.facet("solve ball ../examples/towns.csv").expecting(0);
+        AtomicInteger calls = new AtomicInteger();
+        server.stream(RunServiceGrpc.getWatchRunMethod(), (request, observer) -> {
+            boolean last = calls.incrementAndGet() == 4;
+            observer.onNext(WatchRunResponse.newBuilder()
+                    .setRun(server.lastRun().toBuilder()
+                            .setState(last ? RunState.RUN_STATE_FINISHED : RunState.RUN_STATE_RUNNING))
+                    .build());
+            if (last) {
+                observer.onCompleted();
+            } else {
+                observer.onError(Status.UNAVAILABLE.asRuntimeException());
+            }
+        });
+        assertThat(server.facet("watch last").expecting(0).err().lines().filter(line -> line.contains("is lost")))
+                .hasSize(3);
+    }
+
+    @Test
+    void retentionSparesAYoungInstance() {
+        server.answer(RunServiceGrpc.getListRunsMethod(), request -> ListRunsResponse.getDefaultInstance());
+        server.answer(
+                InstanceServiceGrpc.getDeleteInstanceMethod(), request -> DeleteInstanceResponse.getDefaultInstance());
+        server.answer(
+                InstanceServiceGrpc.getListInstancesMethod(),
+                request -> ListInstancesResponse.newBuilder()
+                        .addInstances(Instance.newBuilder().setId("young").setCreateTime(Codec.message(Instant.now())))
+                        .addInstances(Instance.newBuilder().setId("old").setCreateTime(Codec.message(Instant.EPOCH)))
+                        .build());
+        assertThat(server.facet("delete --before 90d --unused-instances --json")
+                        .json()
+                        .get("deleted_instances")
+                        .toString())
+                .isEqualTo("[\"old\"]");
+        assertThat(server.requests()).last().matches(request -> ((DeleteInstanceRequest) request).hasUploadedBefore());
+    }
+
+    @Test
+    void aPersonIsToldOfTheLimitAndAScriptGetsTheToken() {
+        server.answer(
+                RunServiceGrpc.getListRunsMethod(),
+                request ->
+                        ListRunsResponse.newBuilder().setNextPageToken("MTIz").build());
+        assertThat(server.facet("runs").err()).contains("--limit").doesNotContain("MTIz");
+        assertThat(server.facet("runs --json").text("next_page")).isEqualTo("MTIz");
     }
 }

@@ -156,6 +156,11 @@ public final class Regression implements Problem {
     }
 
     @Override
+    public Result resultAtStart(Session session, Map<String, Double> figures) {
+        return new RegressionRun(input, session).resultAtStart(figures);
+    }
+
+    @Override
     public Result solve(Session session) {
         return new RegressionRun(input, session).solve();
     }

@@ -20,6 +20,7 @@ import dev.facet.core.solver.Task;
 import dev.facet.core.table.Imputation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 
@@ -76,6 +77,18 @@ public final class RegressionRun {
         }
         Result result = solveAt(limit, new double[features.columns()]);
         return describe(row(limit, result)).attachTo(result);
+    }
+
+    /** Cross-validation's limit is among the figures of the step that the start comes from. */
+    public Result resultAtStart(Map<String, Double> figures) {
+        double[] start = session.options().start().orElseThrow().toDense();
+        double limit = input.isCrossValidated()
+                ? figures.getOrDefault(input.isPenalised() ? "lambda" : "tau", input.penalty.norm(start))
+                : input.lambda.orElseGet(input.tau::getAsDouble);
+        Result result = solveAt(limit, start);
+        Details details = describe(row(limit, result));
+        Optional.ofNullable(figures.get("held_out_loss")).ifPresent(loss -> details.put("held_out_loss", loss));
+        return details.attachTo(result);
     }
 
     /** The limit is lambda in the penalised form, and otherwise tau. */

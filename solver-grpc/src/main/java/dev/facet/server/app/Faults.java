@@ -5,11 +5,15 @@ import dev.facet.store.StoreException;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quarkus.logging.Log;
+import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.Objects;
 
 /** What a failure is called on the wire. gRPC's codes serve HTTP as well. */
 public final class Faults {
+    /** Clients accept 8 kB of headers in all. */
+    private static final int MOST_HEADER_BYTES = 6000;
+
     private static final int LONGEST_MESSAGE = 2000;
 
     private Faults() {}
@@ -65,10 +69,16 @@ public final class Faults {
         return new StoreException(StoreException.Kind.WRONG_STATE, message);
     }
 
-    /** A description travels in a header, which has a limit of its own. */
+    /** A description travels in a header, where each byte but those of plain ASCII takes three. */
     private static Status described(Status status, Throwable failure) {
         String message = Objects.requireNonNullElse(failure.getMessage(), "");
-        return status.withDescription(
-                message.length() > LONGEST_MESSAGE ? message.substring(0, LONGEST_MESSAGE) + "..." : message);
+        int end = 0;
+        for (int bytes = 0; end < Math.min(message.length(), LONGEST_MESSAGE) && bytes < MOST_HEADER_BYTES; ) {
+            int character = message.codePointAt(end);
+            boolean plain = character >= ' ' && character < '~' && character != '%';
+            bytes += plain ? 1 : 3 * Character.toString(character).getBytes(StandardCharsets.UTF_8).length;
+            end += Character.charCount(character);
+        }
+        return status.withDescription(end < message.length() ? message.substring(0, end) + "..." : message);
     }
 }

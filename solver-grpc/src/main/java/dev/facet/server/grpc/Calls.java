@@ -1,10 +1,11 @@
 package dev.facet.server.grpc;
 
+import com.google.protobuf.MessageLite;
 import dev.facet.server.app.RequestStream;
 import dev.facet.server.app.ResponseStream;
 import dev.facet.server.app.Threads;
 import io.grpc.stub.StreamObserver;
-import java.util.Optional;
+import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -12,14 +13,13 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** The four shapes of a call, over application services that know nothing of gRPC. */
 final class Calls {
     /** The services block on the database, which the network's threads must not. */
     private static final ExecutorService WORKERS = Executors.newFixedThreadPool(32, Threads.named("facet-call"));
 
-    /** For calls that last as long as a solve or a transfer. Their services bound their number. */
+    /** For calls that last as long as a solve, or as storing an upload. Their services bound their number. */
     static final ExecutorService LONG_CALLS = Executors.newCachedThreadPool(Threads.named("facet-long-call"));
 
     private Calls() {}
@@ -40,44 +40,9 @@ final class Calls {
         start(WORKERS, sink, () -> service.accept(sink));
     }
 
-    static <Q, A> StreamObserver<Q> receiving(StreamObserver<A> observer, RequestStream<Q, A> intake) {
-        GrpcResponseStream<A> sink = new GrpcResponseStream<>(observer);
-        return new StreamObserver<>() {
-            /** Dropped at a failure, with the memory that it holds. */
-            private @Nullable RequestStream<Q, A> open = intake;
-
-            @Override
-            public void onNext(Q request) {
-                try {
-                    if (open != null) {
-                        open.add(request);
-                    }
-                } catch (RuntimeException | OutOfMemoryError failure) {
-                    onError(failure);
-                    sink.fail(failure);
-                }
-            }
-
-            @Override
-            public void onError(Throwable failure) {
-                take().ifPresent(RequestStream::close);
-            }
-
-            @Override
-            public void onCompleted() {
-                take().ifPresent(complete -> start(LONG_CALLS, sink, () -> {
-                    try (complete) {
-                        sink.finishWith(complete.finish());
-                    }
-                }));
-            }
-
-            private Optional<RequestStream<Q, A>> take() {
-                Optional<RequestStream<Q, A>> taken = Optional.ofNullable(open);
-                open = null;
-                return taken;
-            }
-        };
+    static <Q extends MessageLite, A> StreamObserver<Q> receiving(
+            StreamObserver<A> observer, RequestStream<Q, A> intake, Duration timeout) {
+        return new Intake<>(new GrpcResponseStream<>(observer), intake, timeout);
     }
 
     static void start(Executor executor, ResponseStream<?> sink, Runnable work) {

@@ -7,25 +7,22 @@ import dev.facet.v1.WatchRunRequest;
 import dev.facet.v1.WatchRunResponse;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** A response stream that any thread may write to, and that ignores what comes after its end. */
 final class GrpcResponseStream<A> implements ResponseStream<A> {
     private final ServerCallStreamObserver<A> observer;
     private volatile boolean closed;
-    private volatile Feeds.@Nullable Watcher watcher;
+    private volatile Runnable whenReady = () -> {};
+    private volatile Runnable whenCancelled = () -> {};
 
     /** To be made in the service's method, where alone gRPC takes handlers. */
     GrpcResponseStream(StreamObserver<A> observer) {
         this.observer = (ServerCallStreamObserver<A>) observer;
-        this.observer.setOnReadyHandler(() -> Optional.ofNullable(watcher).ifPresent(Feeds.Watcher::resume));
+        this.observer.setOnReadyHandler(() -> whenReady.run());
         this.observer.setOnCancelHandler(() -> {
             closed = true;
-            Optional.ofNullable(watcher).ifPresent(Feeds.Watcher::close);
+            whenCancelled.run();
         });
     }
 
@@ -52,11 +49,17 @@ final class GrpcResponseStream<A> implements ResponseStream<A> {
                 GrpcResponseStream.this.fail(failure);
             }
         });
-        watcher = started;
+        drive(started::resume, started::close);
+    }
+
+    /** Calls the first now and whenever the client can take more, and the second once the client has left. */
+    void drive(Runnable resume, Runnable close) {
+        whenReady = resume;
+        whenCancelled = close;
         if (closed) {
-            started.close();
+            close.run();
         }
-        started.resume();
+        resume.run();
     }
 
     boolean isClosed() {
@@ -66,17 +69,6 @@ final class GrpcResponseStream<A> implements ResponseStream<A> {
     void finishWith(A response) {
         send(response);
         complete();
-    }
-
-    /** Blocks until the client can take the message. */
-    void sendWhenReady(A message) {
-        while (!closed && !isReady()) {
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
-        }
-        if (closed) {
-            throw io.grpc.Status.CANCELLED.asRuntimeException();
-        }
-        send(message);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.facet.server.grpc;
 
 import dev.facet.server.app.instance.Instances;
+import dev.facet.server.settings.Settings;
 import dev.facet.v1.DeleteInstanceRequest;
 import dev.facet.v1.DeleteInstanceResponse;
 import dev.facet.v1.GetInstanceRequest;
@@ -17,8 +18,10 @@ import io.quarkus.grpc.GrpcService;
 @GrpcService
 public final class InstanceEndpoint extends InstanceServiceGrpc.InstanceServiceImplBase {
     private final Instances instances;
+    private final Settings settings;
 
-    InstanceEndpoint(Instances instances) {
+    InstanceEndpoint(Instances instances, Settings settings) {
+        this.settings = settings;
         this.instances = instances;
     }
 
@@ -39,6 +42,6 @@ public final class InstanceEndpoint extends InstanceServiceGrpc.InstanceServiceI
 
     @Override
     public StreamObserver<UploadInstanceRequest> uploadInstance(StreamObserver<UploadInstanceResponse> observer) {
-        return Calls.receiving(observer, instances.upload());
+        return Calls.receiving(observer, instances.upload(), settings.uploadTimeout);
     }
 }

@@ -8,6 +8,8 @@ import dev.facet.v1.CancelRunRequest;
 import dev.facet.v1.CancelRunResponse;
 import dev.facet.v1.DeleteRunRequest;
 import dev.facet.v1.DeleteRunResponse;
+import dev.facet.v1.GetResultRequest;
+import dev.facet.v1.GetResultResponse;
 import dev.facet.v1.GetRunRequest;
 import dev.facet.v1.GetRunResponse;
 import dev.facet.v1.GetTraceRequest;
@@ -31,8 +33,10 @@ public final class RunEndpoint extends RunServiceGrpc.RunServiceImplBase {
     private final Submissions submissions;
     private final Runs runs;
     private final Feeds feeds;
+    private final Downloads downloads;
 
-    RunEndpoint(Submissions submissions, Runs runs, Feeds feeds) {
+    RunEndpoint(Submissions submissions, Runs runs, Feeds feeds, Downloads downloads) {
+        this.downloads = downloads;
         this.submissions = submissions;
         this.runs = runs;
         this.feeds = feeds;
@@ -52,6 +56,7 @@ public final class RunEndpoint extends RunServiceGrpc.RunServiceImplBase {
                     feeds,
                     WatchRunRequest.newBuilder()
                             .setId(run.getId())
+                            .setSummaryOnly(request.getSummaryOnly())
                             .setWeights(request.getSpec().getTrace().getWeights())
                             .build(),
                     this::solveResponse);
@@ -71,6 +76,11 @@ public final class RunEndpoint extends RunServiceGrpc.RunServiceImplBase {
     @Override
     public void getRun(GetRunRequest request, StreamObserver<GetRunResponse> observer) {
         Calls.unary(observer, () -> runs.get(request));
+    }
+
+    @Override
+    public void getResult(GetResultRequest request, StreamObserver<GetResultResponse> observer) {
+        downloads.serve(observer, () -> runs.result(request));
     }
 
     @Override

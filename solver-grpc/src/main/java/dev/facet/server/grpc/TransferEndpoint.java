@@ -1,6 +1,7 @@
 package dev.facet.server.grpc;
 
 import dev.facet.server.app.run.Transfers;
+import dev.facet.server.settings.Settings;
 import dev.facet.v1.ExportRunRequest;
 import dev.facet.v1.ExportRunResponse;
 import dev.facet.v1.ImportRunRequest;
@@ -13,23 +14,22 @@ import io.quarkus.grpc.GrpcService;
 @GrpcService
 public final class TransferEndpoint extends TransferServiceGrpc.TransferServiceImplBase {
     private final Transfers transfers;
+    private final Downloads downloads;
+    private final Settings settings;
 
-    TransferEndpoint(Transfers transfers) {
+    TransferEndpoint(Transfers transfers, Downloads downloads, Settings settings) {
+        this.downloads = downloads;
+        this.settings = settings;
         this.transfers = transfers;
     }
 
     @Override
     public void exportRun(ExportRunRequest request, StreamObserver<ExportRunResponse> observer) {
-        Calls.streaming(
-                observer,
-                sink -> Calls.start(Calls.LONG_CALLS, sink, () -> {
-                    transfers.export(request, sink::sendWhenReady);
-                    sink.complete();
-                }));
+        downloads.serve(observer, () -> transfers.export(request));
     }
 
     @Override
     public StreamObserver<ImportRunRequest> importRun(StreamObserver<ImportRunResponse> observer) {
-        return Calls.receiving(observer, transfers.startImport());
+        return Calls.receiving(observer, transfers.startImport(), settings.uploadTimeout);
     }
 }

@@ -57,12 +57,17 @@ final class HttpGuard implements Handler<RoutingContext> {
     }
 
     private static boolean isOwn(HttpServerRequest request) {
+        if (request.authority() == null
+                || !LOOPBACK.matcher(request.authority().host()).matches()) {
+            return false;
+        }
         String origin = request.getHeader("Origin");
-        return request.authority() != null
-                && LOOPBACK.matcher(request.authority().host()).matches()
-                && (origin == null
-                        || origin.equals(
-                                request.scheme() + "://" + request.authority().host() + ":"
-                                        + request.authority().port()));
+        String site = request.scheme() + "://" + request.authority().host();
+        // Either header may leave out the scheme's usual port.
+        int usual = request.isSSL() ? 443 : 80;
+        int port = request.authority().port() < 0 ? usual : request.authority().port();
+        return origin == null
+                || origin.equalsIgnoreCase(site + ":" + port)
+                || (port == usual && origin.equalsIgnoreCase(site));
     }
 }

@@ -42,9 +42,12 @@ public final class Settings {
     public final int messageBytes;
     public final int queueLength;
     public final int watchers;
+    public final int downloads;
     public final int clientRuns;
     public final Duration lease;
     public final Duration drain;
+    public final Duration databaseTimeout;
+    public final Duration uploadTimeout;
     public final boolean warmsUp;
     public final Optional<String> publicUrl;
     public final int grpcPort;
@@ -58,13 +61,15 @@ public final class Settings {
 
     public Settings(Map<String, String> environment) throws IOException {
         this.environment = environment;
-        home = Path.of(Optional.ofNullable(environment.get("FACET_HOME"))
-                        .filter(path -> !path.isEmpty())
-                        .orElse(environment.getOrDefault("HOME", System.getProperty("user.home")) + "/.facet"))
-                .toAbsolutePath();
+        home = home(environment);
         if (Files.exists(home.resolve("facet.properties"))) {
             try (BufferedReader reader = Files.newBufferedReader(home.resolve("facet.properties"))) {
                 file.load(reader);
+            } catch (IllegalArgumentException | java.nio.charset.CharacterCodingException malformed) {
+                throw new BadInputException(
+                        home.resolve("facet.properties")
+                                + " cannot be read: it must be UTF-8, with each backslash doubled.",
+                        malformed);
             }
         }
         host = text("host").orElse("127.0.0.1");
@@ -76,8 +81,8 @@ public final class Settings {
         executesRuns = !role.equals("api");
         fullTokens = tokens("full-tokens");
         readTokens = tokens("read-tokens");
-        certificate = text("tls-certificate");
-        key = text("tls-key");
+        certificate = text("tls-certificate").map(Settings::existingFile);
+        key = text("tls-key").map(Settings::existingFile);
         databaseUrl = text("database-url");
         databaseUser = text("database-user");
         databasePassword = text("database-password");
@@ -89,12 +94,24 @@ public final class Settings {
         messageBytes = (int) MEGABYTE * number("max-message-mb", 64, 4, 1024);
         queueLength = number("max-queue", 10_000, 1, Integer.MAX_VALUE);
         watchers = number("max-watchers", 1000, 1, Integer.MAX_VALUE);
+        downloads = number("max-downloads", 64, 1, Integer.MAX_VALUE);
         clientRuns = number("max-client-runs", 16, 1, 1024);
         lease = Duration.ofSeconds(number("lease-seconds", 10, 2, 3600));
+        // A statement may have to wait a whole lease for the row that a paused server holds.
+        databaseTimeout = Duration.ofSeconds(
+                number("database-timeout-seconds", (int) Math.max(20, 2 * lease.toSeconds()), 1, 86_400));
+        uploadTimeout = Duration.ofSeconds(number("upload-timeout-seconds", 30, 1, 86_400));
         drain = Duration.ofSeconds(number("drain-seconds", 5, 0, 86_400));
         warmsUp = choice("warm-up", "true", "false").equals("true");
         jsonLogs = choice("log-format", "text", "json").equals("json");
         check();
+    }
+
+    public static Path home(Map<String, String> environment) {
+        return Path.of(Optional.ofNullable(environment.get("FACET_HOME"))
+                        .filter(path -> !path.isEmpty())
+                        .orElse(environment.getOrDefault("HOME", System.getProperty("user.home")) + "/.facet"))
+                .toAbsolutePath();
     }
 
     public boolean hasTokens() {
@@ -159,6 +176,17 @@ public final class Settings {
                     + " characters or more. 'openssl rand -hex 24' makes one.");
         }
         return tokens;
+    }
+
+    /** A local server works in its home, and is told the folder of the command that started it. */
+    private static String existingFile(String name) {
+        Path path = Path.of(System.getProperty("facet.directory", ""))
+                .toAbsolutePath()
+                .resolve(name);
+        if (!Files.isReadable(path)) {
+            throw new BadInputException("The TLS file " + path + " does not exist, or cannot be read.");
+        }
+        return path.toString();
     }
 
     private static String variable(String name) {

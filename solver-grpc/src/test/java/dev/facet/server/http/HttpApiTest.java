@@ -38,16 +38,33 @@ class HttpApiTest {
         assertThat(send("DELETE", "api/v1/runs/last", "", "Origin", "http://other.example")
                         .statusCode())
                 .isEqualTo(403);
+        assertThat(statusLine("Host: other.example")).contains("403");
+        assertThat(send("GET", "q/metrics", "").body())
+                .contains("facet_queue_depth", "facet_solve_seconds_count", "facet_iterations_total", "facet_watchers");
+    }
+
+    /** As behind a proxy on the usual port. */
+    @Test
+    void anOriginMayLeaveOutTheUsualPort() throws Exception {
+        assertThat(statusLine("Host: localhost\r\nOrigin: http://localhost")).contains("200");
+        assertThat(statusLine("Host: localhost:80\r\nOrigin: http://localhost")).contains("200");
+        assertThat(statusLine("Host: localhost:7410\r\nOrigin: http://localhost"))
+                .contains("403");
+        assertThat(statusLine("Host: localhost\r\nOrigin: http://localhost:3000"))
+                .contains("403");
+    }
+
+    private static String statusLine(String headers) throws Exception {
         try (Socket socket = new Socket(
                 InetAddress.getLoopbackAddress(),
                 URI.create(TestServer.dashboard()).getPort())) {
             socket.getOutputStream()
-                    .write("GET /api/v1/runs HTTP/1.1\r\nHost: other.example\r\nConnection: close\r\n\r\n"
+                    .write(("GET /api/v1/runs HTTP/1.1\r\n" + headers + "\r\nConnection: close\r\n\r\n")
                             .getBytes(StandardCharsets.UTF_8));
-            assertThat(new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-                    .startsWith("HTTP/1.1 403");
+            return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
+                    .lines()
+                    .findFirst()
+                    .orElseThrow();
         }
-        assertThat(send("GET", "q/metrics", "").body())
-                .contains("facet_queue_depth", "facet_solve_seconds_count", "facet_iterations_total", "facet_watchers");
     }
 }

@@ -1,9 +1,9 @@
 package dev.facet.store.embedded;
 
+import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -11,8 +11,6 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
-import java.util.List;
-import java.util.Optional;
 
 /**
  * A real PostgreSQL in a folder: durable, on loopback only, and behind a generated password that only the folder's owner
@@ -22,6 +20,9 @@ public final class EmbeddedPostgres implements AutoCloseable {
     public static final String USER = "facet";
 
     private static final int PASSWORD_BYTES = 24;
+    /** systemd removes a user's POSIX shared memory at logout. As an option, this reaches older data folders too. */
+    private static final String SHARED_MEMORY = File.separatorChar == '/' ? " -c dynamic_shared_memory_type=mmap" : "";
+
     private static final String SETTINGS = """
             listen_addresses = '127.0.0.1'
             unix_socket_directories = ''
@@ -32,7 +33,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
     private final Path folder;
     private final Path data;
-    private final PostgresBinaries binaries;
+    private final PostgresPrograms programs;
     private final String password;
     private final int port;
     private boolean closed;
@@ -43,7 +44,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         data = folder.resolve("data");
         Files.createDirectories(folder);
         restrict(folder, "rwx------");
-        binaries = new PostgresBinaries(folder);
+        programs = new PostgresPrograms(folder);
         if (!Files.isDirectory(data)) {
             initialise();
         }
@@ -53,6 +54,16 @@ public final class EmbeddedPostgres implements AutoCloseable {
         }
         stop();
         start();
+    }
+
+    /** Stops the server that runs on this folder's data, and returns whether there was one. */
+    public static boolean stopIn(Path folder) throws IOException {
+        boolean runs = Postmaster.runsIn(folder);
+        if (runs) {
+            new PostgresPrograms(folder)
+                    .run("pg_ctl", "stop", "-D", folder.resolve("data").toString(), "-m", "fast", "-w", "-t", "600");
+        }
+        return runs;
     }
 
     public String url() {
@@ -65,16 +76,14 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
     /** Starts it again on the same port if it has died. */
     public synchronized void revive() throws IOException {
-        if (!closed && postmaster().isEmpty()) {
+        if (!closed && !Postmaster.runsIn(folder)) {
             start();
         }
     }
 
     /** Stops it until {@link #revive()}. */
     public synchronized void stop() throws IOException {
-        if (postmaster().isPresent()) {
-            run("pg_ctl", "stop", "-D", data.toString(), "-m", "fast", "-w", "-t", "600");
-        }
+        stopIn(folder);
     }
 
     @Override
@@ -94,7 +103,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
                 StandardOpenOption.SYNC);
         restrict(passwordFile, "rw-------");
         Path staging = Files.createTempDirectory(folder, "initialising");
-        run(
+        programs.run(
                 "initdb",
                 "-D",
                 staging.toString(),
@@ -113,7 +122,9 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private void start() throws IOException {
 
         Files.writeString(folder.resolve("port"), port + "\n");
-        run(
+        // Its own server does not run, but PostgreSQL would take any process of that number for it.
+        Files.deleteIfExists(Postmaster.file(folder));
+        programs.run(
                 "pg_ctl",
                 "start",
                 "-D",
@@ -121,35 +132,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
                 "-l",
                 folder.resolve("postgres.log").toString(),
                 "-o",
-                "-p " + port,
+                "-p " + port + SHARED_MEMORY,
                 "-w",
                 "-t",
                 "600");
-    }
-
-    private Optional<ProcessHandle> postmaster() throws IOException {
-        Path file = data.resolve("postmaster.pid");
-        List<String> lines = Files.exists(file) ? Files.readAllLines(file) : List.of();
-        return lines.stream()
-                .limit(1)
-                .filter(line -> line.matches("\\d{1,18}"))
-                .flatMap(line -> ProcessHandle.of(Long.parseLong(line)).stream())
-                .filter(process -> process.info().command().orElse("").contains("postgres"))
-                .findFirst();
-    }
-
-    private void run(String program, String... arguments) throws IOException {
-        Path output = folder.resolve("setup.log");
-        Process process = new ProcessBuilder(binaries.command(program, arguments))
-                .directory(folder.toFile())
-                .redirectErrorStream(true)
-                .redirectOutput(output.toFile())
-                .start();
-        if (process.onExit().join().exitValue() != 0) {
-            throw new IOException("The embedded PostgreSQL failed in " + program + ": "
-                    + new String(Files.readAllBytes(output), StandardCharsets.UTF_8).strip() + " Its logs are in "
-                    + folder + "; FACET_DATABASE_URL selects an outside PostgreSQL instead.");
-        }
     }
 
     private static void restrict(Path path, String permissions) throws IOException {

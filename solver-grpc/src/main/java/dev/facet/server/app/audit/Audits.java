@@ -59,7 +59,8 @@ public final class Audits {
         Options options = Codec.options(
                 run.getSpec().getOptions().toBuilder().clearTimeLimitSeconds().build());
         return repetition.verdict(
-                inTurn(() -> executor.solve(run.getSpec(), options, repetition, RunExecutor.Timing.SHARED)));
+                inTurn(() -> executor.solve(run.getSpec(), options, repetition, RunExecutor.Timing.SHARED)),
+                point -> executor.resultAt(run.getSpec(), point));
     }
 
     private Run repeatable(String reference, String action) {

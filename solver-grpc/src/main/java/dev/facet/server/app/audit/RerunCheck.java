@@ -10,12 +10,13 @@ import dev.facet.v1.Iterate;
 import dev.facet.v1.Provenance;
 import dev.facet.v1.RerunResponse;
 import dev.facet.v1.Run;
-import dev.facet.v1.SolveResult;
 import dev.facet.v1.SolveStatus;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /** Compares a solve, as it goes, with a stored run's trace, and stops it at the first difference. */
 final class RerunCheck implements Listener {
@@ -29,6 +30,11 @@ final class RerunCheck implements Listener {
     /** A run that the clock or a user stopped is repeated up to the same iterate. */
     private final boolean wasInterrupted;
 
+    private final long lastIteration;
+
+    /** What the repeated run was at the stored result's iteration, with its weights. */
+    private Optional<Iterate> checkpoint = Optional.empty();
+
     private volatile boolean done;
 
     RerunCheck(Run run, TraceStore traces, BooleanSupplier clientLeft) {
@@ -38,12 +44,18 @@ final class RerunCheck implements Listener {
         sampler = new TraceSampler(run.getSpec().getTrace(), traces.lastBeginning(run.getId()), this::compare);
         SolveStatus status = run.getResult().getStatus();
         wasInterrupted = status == SolveStatus.SOLVE_STATUS_CANCELLED || status == SolveStatus.SOLVE_STATUS_TIME_LIMIT;
+        lastIteration = wasInterrupted ? iterationOfInterruption() : Long.MAX_VALUE;
     }
 
     @Override
     public void accept(dev.facet.core.Iterate iterate) {
         sampler.accept(iterate);
-        if (wasInterrupted && iterate.iteration() >= run.getResult().getIterations()) {
+        if (wasInterrupted && iterate.iteration() == run.getResult().getIterations()) {
+            Iterate.Builder point = Iterate.newBuilder().setWeights(Codec.message(iterate.weights()));
+            iterate.stage().map(Codec::message).ifPresent(point::setStage);
+            checkpoint = Optional.of(point.build());
+        }
+        if (iterate.iteration() >= lastIteration) {
             done = true;
         }
     }
@@ -53,21 +65,50 @@ final class RerunCheck implements Listener {
         return done || clientLeft.getAsBoolean();
     }
 
-    RerunResponse verdict(Result result) {
-        sampler.finish(result);
-        SolveResult stored = run.getResult();
-        if (verdict.getIdentical() && !page.isEmpty()) {
-            verdict.setIdentical(false).setStored(page.getFirst());
+    /** A resumed run that was interrupted again may have ended with the result at its checkpoint. */
+    RerunResponse verdict(Result result, Function<Iterate, Result> resultAt) {
+        if (!wasInterrupted) {
+            sampler.finish(result);
+            if (verdict.getIdentical() && !page.isEmpty()) {
+                verdict.setIdentical(false).setStored(page.getFirst());
+            }
         }
-        if (Double.compare(result.objective(), stored.getObjective()) != 0
-                || !result.solution().equals(Codec.vector(stored.getSolution()))) {
+        if (!isStored(result)
+                && checkpoint
+                        .filter(unused -> run.getAttempts() > 1)
+                        .map(resultAt)
+                        .filter(this::isStored)
+                        .isEmpty()) {
             verdict.setIdentical(false);
         }
         return verdict.setLikelyCause(verdict.getIdentical() ? "" : cause()).build();
     }
 
+    private boolean isStored(Result result) {
+        return Double.compare(result.objective(), run.getResult().getObjective()) == 0
+                && result.solution().equals(Codec.vector(run.getResult().getSolution()));
+    }
+
+    /** After an interruption, cross-validation still publishes its choice, and a path its unfinished value before that. */
+    private long iterationOfInterruption() {
+        long last = run.getResult().getIterations();
+        List<Iterate> end = traces.page(run.getId(), Math.max(0, run.getTraceLength() - 2), false);
+        if (end.size() < 2
+                || end.get(1).getIteration() != last
+                || end.get(1).hasStage()
+                || !end.get(0).hasStage()) {
+            return last;
+        }
+        return last - (end.get(0).getStage().getName().equals("path") ? 2 : 1);
+    }
+
     private void compare(Iterate repeated) {
-        if (!verdict.getIdentical()) {
+        // What an interrupted run publishes as it winds up may be past its trace, or in place of what it had come to
+        // before.
+        if (!verdict.getIdentical()
+                || (wasInterrupted
+                        && (repeated.getSequence() >= run.getTraceLength()
+                                || repeated.getIteration() > run.getResult().getIterations()))) {
             return;
         }
         if (page.isEmpty()) {
@@ -103,7 +144,7 @@ final class RerunCheck implements Listener {
                     + now.getCpu() + ".";
         }
         return wasInterrupted
-                ? "The run was stopped in the middle of work that has no iterates, such as its folds or further starts."
+                ? "The run was stopped between two iterates, in work that a rerun cannot stop at the same place."
                 : "Kernel and version are the same, so the stored run may have been changed, or the program rebuilt with changes.";
     }
 }

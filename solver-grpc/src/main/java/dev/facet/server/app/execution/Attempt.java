@@ -14,10 +14,13 @@ import io.quarkus.logging.Log;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One server's turn at a run. It buffers the solver's iterates and writes them behind its back, so the solver waits for
@@ -34,6 +37,7 @@ public final class Attempt implements Listener, AutoCloseable {
     private final AttemptStore store;
     private final Executions executions;
     private final TraceSampler sampler;
+    private final BestPoint best;
     private final double secondsBefore;
     private final Object writing = new Object();
     private final List<Iterate> buffer = new ArrayList<>();
@@ -42,13 +46,23 @@ public final class Attempt implements Listener, AutoCloseable {
     private volatile boolean cancelled;
     private volatile boolean lost;
 
-    /** The solve begins again at the trace's place {@code firstSequence}; iterates that are stored already are passed over. */
-    public Attempt(Run run, long firstSequence, AttemptStore store, Executions executions) {
-        this.run = run;
+    /** Without a checkpoint, a cancellation waits the moment that it takes to come as far as the stored trace. */
+    private volatile boolean catchingUp;
+
+    private @Nullable Iterate sampled;
+
+    /** Iterates that are stored already are passed over. */
+    public Attempt(AttemptStore.Claim claim, AttemptStore store, Executions executions) {
         this.store = store;
         this.executions = executions;
-        sampler = new TraceSampler(run.getSpec().getTrace(), firstSequence, this::add);
+        run = claim.run();
+        cancelled = claim.cancelled();
+        best = new BestPoint(claim.best());
+        sampler = new TraceSampler(run.getSpec().getTrace(), claim.firstSequence(), this::add);
         secondsBefore = run.getProgress().getSeconds();
+        catchingUp = claim.firstSequence() < run.getTraceLength()
+                && claim.best().isEmpty()
+                && secondsBefore < BestPoint.LEAST_SECONDS;
         flushing = FLUSHER.scheduleWithFixedDelay(
                 this::flushQuietly, FIRST_FLUSH.toMillis(), BETWEEN_FLUSHES.toMillis(), TimeUnit.MILLISECONDS);
         executions.add(this);
@@ -64,12 +78,23 @@ public final class Attempt implements Listener, AutoCloseable {
 
     @Override
     public void accept(dev.facet.core.Iterate iterate) {
-        sampler.accept(iterate);
+        boolean full;
+        synchronized (buffer) {
+            sampled = null;
+            sampler.accept(iterate);
+            if (sampled != null) {
+                best.offer(sampled, iterate::weights);
+            }
+            full = bufferedBytes > MOST_BUFFERED_BYTES;
+        }
+        if (full) {
+            persistently(this::flush);
+        }
     }
 
     @Override
     public boolean isCancelled() {
-        return cancelled || lost || executions.isStopping();
+        return (cancelled && !catchingUp) || lost || executions.isStopping();
     }
 
     /** Whether the solve was stopped for the server's sake, not the user's. */
@@ -79,7 +104,10 @@ public final class Attempt implements Listener, AutoCloseable {
 
     /** Returns false where another server has taken the run over, so that nothing was written. */
     public boolean finish(Result result) {
-        sampler.finish(result);
+        if (result.iterations() >= run.getProgress().getIteration()
+                && best.unmatched().isEmpty()) {
+            sampler.finish(result);
+        }
         SolveResult message = Codec.message(result);
         persistently(() -> lost = !store.finish(run, buffered(), message));
         return !lost;
@@ -89,8 +117,13 @@ public final class Attempt implements Listener, AutoCloseable {
         persistently(() -> store.fail(run, reason, refused));
     }
 
-    void handBack() {
-        persistently(() -> store.handBack(run));
+    /** An earlier attempt's best point, if this one has not come as far. */
+    Optional<Iterate> betterPoint() {
+        return best.unmatched();
+    }
+
+    void handBack(Optional<Result> result) {
+        persistently(() -> store.handBack(run, progress(true), result.map(Codec::message)));
     }
 
     @Override
@@ -100,10 +133,13 @@ public final class Attempt implements Listener, AutoCloseable {
     }
 
     private void add(Iterate iterate) {
+        sampled = iterate;
+        if (catchingUp && iterate.getSequence() + 1 >= run.getTraceLength()) {
+            catchingUp = false;
+        }
         if (iterate.getSequence() < run.getTraceLength()) {
             return;
         }
-        boolean full;
         synchronized (buffer) {
             // A second attempt may be quicker than the first, and a trace's time must not run backward.
             buffer.add(
@@ -111,11 +147,18 @@ public final class Attempt implements Listener, AutoCloseable {
                             ? iterate.toBuilder().setSeconds(secondsBefore).build()
                             : iterate);
             bufferedBytes += iterate.getSerializedSize();
-            full = bufferedBytes > MOST_BUFFERED_BYTES;
         }
-        if (full) {
-            persistently(this::flush);
+    }
+
+    /** Both are taken at one moment, so that the point is as good as any of the iterates. */
+    private AttemptStore.Progress progress(boolean last) {
+        List<Iterate> iterates;
+        Supplier<Optional<Iterate>> point;
+        synchronized (buffer) {
+            iterates = buffered();
+            point = best.pending(last);
         }
+        return new AttemptStore.Progress(iterates, point.get());
     }
 
     private List<Iterate> buffered() {
@@ -126,8 +169,10 @@ public final class Attempt implements Listener, AutoCloseable {
 
     /** Even with nothing to write, it learns of a cancellation whose signal was lost, or that the run is another's now. */
     private void flush() {
-        List<Iterate> batch = buffered();
-        AttemptStore.Outcome outcome = store.append(run, batch);
+        AttemptStore.Progress progress = progress(false);
+        List<Iterate> batch = progress.iterates();
+        AttemptStore.Outcome outcome = store.append(run, progress);
+        progress.best().ifPresent(best::saved);
         lost = outcome == AttemptStore.Outcome.LOST;
         if (outcome == AttemptStore.Outcome.WRITTEN_BUT_CANCELLED) {
             cancel();

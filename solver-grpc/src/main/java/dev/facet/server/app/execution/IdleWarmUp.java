@@ -9,6 +9,7 @@ import java.util.function.BooleanSupplier;
 /** Warms the JIT while the server is idle, so that the first real run is as fast as later ones. It gives way to real runs. */
 public final class IdleWarmUp implements Runnable {
     private static final int ROUNDS = 60;
+    private static final Duration HEAD_START = Duration.ofSeconds(2);
     private static final Duration BREATHER = Duration.ofMillis(30);
 
     private final Executions executions;
@@ -19,6 +20,8 @@ public final class IdleWarmUp implements Runnable {
 
     @Override
     public void run() {
+        // The command that started the server is about to bring its run.
+        Threads.pause(HEAD_START);
         BooleanSupplier busy = () -> executions.count() > 0 || executions.isDraining();
         for (int round = 0; round < ROUNDS; ) {
             round += !busy.getAsBoolean() && executions.onCores(false, () -> false, () -> Facet.warmUp(busy)) ? 1 : 0;

@@ -4,6 +4,7 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Catalog;
 import dev.facet.core.Facet;
 import dev.facet.core.Listener;
+import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.Result;
@@ -14,7 +15,7 @@ import dev.facet.server.app.Faults;
 import dev.facet.server.app.instance.Datasets;
 import dev.facet.store.AttemptStore;
 import dev.facet.store.InstanceStore;
-import dev.facet.store.TraceStore;
+import dev.facet.v1.Iterate;
 import dev.facet.v1.Run;
 import dev.facet.v1.RunSpec;
 import io.quarkus.logging.Log;
@@ -42,21 +43,14 @@ public final class RunExecutor {
 
     private final AttemptStore attempts;
     private final InstanceStore instances;
-    private final TraceStore traces;
     private final Datasets datasets;
     private final Executions executions;
     private final Metrics metrics;
 
     RunExecutor(
-            AttemptStore attempts,
-            InstanceStore instances,
-            TraceStore traces,
-            Datasets datasets,
-            Executions executions,
-            Metrics metrics) {
+            AttemptStore attempts, InstanceStore instances, Datasets datasets, Executions executions, Metrics metrics) {
         this.attempts = attempts;
         this.instances = instances;
-        this.traces = traces;
         this.datasets = datasets;
         this.executions = executions;
         this.metrics = metrics;
@@ -98,15 +92,22 @@ public final class RunExecutor {
         });
     }
 
+    /** The whole result at an iterate that has its weights. */
+    public Result resultAt(RunSpec spec, Iterate point) {
+        return withProblem(
+                        spec,
+                        executions::isStopping,
+                        problem -> Facet.resultAt(
+                                problem,
+                                Codec.options(spec.getOptions()),
+                                Codec.vector(point.getWeights()),
+                                point.getStage().getFiguresMap()))
+                .orElseThrow(Faults::stopping);
+    }
+
     private boolean execute(AttemptStore.Claim claim, Timing timing) {
         Run run = claim.run();
-        // The same arithmetic gives the same iterates again, so the trace simply goes on. Other arithmetic starts anew
-        // after it.
-        long firstSequence = claim.sameArithmetic() ? traces.lastBeginning(run.getId()) : run.getTraceLength();
-        try (Attempt attempt = new Attempt(run, firstSequence, attempts, executions)) {
-            if (claim.cancelled()) {
-                attempt.cancel();
-            }
+        try (Attempt attempt = new Attempt(claim, attempts, executions)) {
             Log.infof(
                     "Run %s starts: %s, attempt %d.", run.getId(), run.getSpec().getProblem(), run.getAttempts());
             return conclude(attempt, timing);
@@ -117,38 +118,74 @@ public final class RunExecutor {
         RunSpec spec = attempt.run().getSpec();
         try {
             Result result = solve(spec, Codec.options(spec.getOptions()), attempt, timing)
-                    .orElse(new Result(
-                            Status.CANCELLED,
-                            "The run was cancelled before its data was loaded, so it has no point.",
-                            Double.NaN,
-                            Double.NaN,
-                            0,
-                            0,
-                            Facet.kernel(),
-                            SparseVector.of(),
-                            Map.of()));
+                    .orElseGet(RunExecutor::withoutPoint);
             if (result.status() == Status.CANCELLED && attempt.isAbandoned()) {
-                attempt.handBack();
+                attempt.handBack(attempt.betterPoint().isPresent() ? Optional.empty() : Optional.of(result));
                 Log.infof("Run %s is handed back.", attempt.run().getId());
                 return false;
             }
-            if (!attempt.finish(result)) {
-                Log.warnf(
-                        "Run %s is another server's now, so this attempt is dropped.",
-                        attempt.run().getId());
-                return false;
-            }
-            metrics.solved(spec.getProblem(), result);
-            Log.infof("Run %s ends: %s.", attempt.run().getId(), result.status().label());
+            return finish(attempt, orEarlierBest(attempt, result));
         } catch (RuntimeException | OutOfMemoryError failure) {
-            if (Faults.isOutage(failure)) {
-                attempt.handBack();
+            if (Faults.isOutage(failure) || executions.isStopping()) {
+                attempt.handBack(Optional.empty());
                 return false;
             }
             attempt.fail(
                     Objects.requireNonNullElse(Faults.status(failure).getDescription(), ""),
                     failure instanceof BadInputException);
+            return true;
         }
+    }
+
+    private boolean finish(Attempt attempt, Result result) {
+        if (!attempt.finish(result)) {
+            Log.warnf(
+                    "Run %s is another server's now, so this attempt is dropped.",
+                    attempt.run().getId());
+            return false;
+        }
+        metrics.solved(attempt.run().getSpec().getProblem(), result);
+        Log.infof("Run %s ends: %s.", attempt.run().getId(), result.status().label());
         return true;
+    }
+
+    /** A resumed run begins again, so it may be stopped before it is as far as it was. */
+    private Result orEarlierBest(Attempt attempt, Result own) {
+        Optional<Iterate> better = attempt.betterPoint();
+        if (better.isEmpty() || (own.status() != Status.CANCELLED && own.status() != Status.TIME_LIMIT)) {
+            return own;
+        }
+        Iterate point = better.get();
+        try {
+            Result earlier = resultAt(attempt.run().getSpec(), point);
+            return new Result(
+                    own.status(),
+                    (own.status() == Status.CANCELLED ? "The run was cancelled." : "The time limit was reached.")
+                            + " This is its best point from before it was interrupted, of iteration "
+                            + point.getIteration()
+                            + ". The gap is " + Numbers.brief(earlier.gap()) + ".",
+                    earlier.objective(),
+                    earlier.gap(),
+                    point.getIteration(),
+                    point.getSeconds(),
+                    earlier.kernel(),
+                    earlier.solution(),
+                    earlier.details());
+        } catch (BadInputException takesNoStart) {
+            return own;
+        }
+    }
+
+    private static Result withoutPoint() {
+        return new Result(
+                Status.CANCELLED,
+                "The run was cancelled before its data was loaded, so it has no point.",
+                Double.NaN,
+                Double.NaN,
+                0,
+                0,
+                Facet.kernel(),
+                SparseVector.of(),
+                Map.of());
     }
 }

@@ -3,28 +3,38 @@ package dev.facet.server.app.execution;
 import com.github.kagkarlsson.scheduler.Scheduler;
 import com.github.kagkarlsson.scheduler.SchedulerName;
 import com.github.kagkarlsson.scheduler.jdbc.PostgreSqlJdbcCustomization;
+import com.github.kagkarlsson.scheduler.task.ExecutionComplete;
+import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
 import com.github.kagkarlsson.scheduler.task.helper.CustomTask;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import dev.facet.proto.Provenances;
+import dev.facet.server.app.Threads;
 import dev.facet.server.settings.Settings;
 import dev.facet.store.RunStore;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import javax.sql.DataSource;
 
 /** The queue that all servers on one database share. db-scheduler hands out its work, and notices servers that die. */
 @Singleton
 public final class RunQueue {
-    private static final int HEARTBEATS_PER_LEASE = 5;
+    /** More is fetched as soon as one slot is free, and never more than can start, so that no run waits behind a busy server. */
+    private static final double ALL_BUT_ONE = 0.9999;
+
     private static final Duration POLLING = Duration.ofSeconds(1);
 
     private final Settings settings;
     private final RunStore runs;
     private final Executions executions;
+    private final Presence presence;
     private final CustomTask<Void> solve;
     private final CustomTask<Void> benchmark;
+    private final ThreadPoolExecutor slots;
     private final Scheduler scheduler;
 
     RunQueue(
@@ -33,20 +43,31 @@ public final class RunQueue {
             RunStore runs,
             Executions executions,
             RunExecutor executor,
-            SuiteRunner suites) {
+            SuiteRunner suites,
+            Presence presence) {
+        this.presence = presence;
         this.settings = settings;
         this.runs = runs;
         this.executions = executions;
         solve = task("solve", id -> executor.execute(id, RunExecutor.Timing.SHARED));
         benchmark = task("benchmark", suites::run);
+        slots = new ThreadPoolExecutor(
+                settings.solves,
+                settings.solves,
+                0,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                Threads.named("facet-solve"));
         scheduler = Scheduler.create(database, solve, benchmark)
                 .schedulerName(new SchedulerName.Fixed(Provenances.here(0).getMachine() + ":"
                         + ProcessHandle.current().pid()))
                 .jdbcCustomization(new PostgreSqlJdbcCustomization(false, false))
                 .threads(settings.solves)
+                .executorService(slots)
+                .pollUsingLockAndFetch(ALL_BUT_ONE, 1)
                 .pollingInterval(POLLING)
-                .heartbeatInterval(settings.lease.dividedBy(HEARTBEATS_PER_LEASE))
-                .missedHeartbeatsLimit(HEARTBEATS_PER_LEASE)
+                .heartbeatInterval(presence.interval())
+                .missedHeartbeatsLimit(Presence.BEATS_PER_LEASE)
                 .shutdownMaxWait(Duration.ofSeconds(10))
                 .build();
     }
@@ -82,6 +103,11 @@ public final class RunQueue {
         add(benchmark, id);
     }
 
+    /** Work that has been fetched, and waits in memory for a slot. */
+    int fetchedAhead() {
+        return slots.getQueue().size();
+    }
+
     private void add(CustomTask<Void> task, String id) {
         scheduler.scheduleIfNotExists(task.instance(id), Instant.now());
         runs.announceWork();
@@ -92,7 +118,7 @@ public final class RunQueue {
         return Tasks.custom(name, Void.class)
                 .onFailure((ended, operations) ->
                         operations.reschedule(ended, Instant.now().plus(POLLING)))
-                .onDeadExecutionRevive()
+                .onDeadExecution(this::revive)
                 .execute((instance, context) -> {
                     boolean done = work.test(instance.getId());
                     return (ended, operations) -> {
@@ -104,5 +130,15 @@ public final class RunQueue {
                         wake();
                     };
                 });
+    }
+
+    /** Work that this server has in hand is alive, however late its heartbeat. */
+    private void revive(ExecutionComplete silent, ExecutionOperations<Void> operations) {
+        boolean own = scheduler.getCurrentlyExecuting().stream()
+                .anyMatch(work -> work.getTaskInstance().equals(silent.getExecution().taskInstance));
+        if (!own && presence.mayJudgeOthers()) {
+            operations.reschedule(silent, silent.getExecution().executionTime);
+            wake();
+        }
     }
 }

@@ -9,6 +9,7 @@ import dev.facet.proto.DataCodec;
 import dev.facet.server.app.Faults;
 import dev.facet.server.settings.Settings;
 import dev.facet.store.InstanceStore;
+import dev.facet.v1.DataPiece;
 import dev.facet.v1.Instance;
 import dev.facet.v1.Recipe;
 import jakarta.inject.Singleton;
@@ -67,6 +68,11 @@ public final class Datasets {
                 used += more;
                 bytes += more;
             }
+        }
+
+        /** Data that is announced as too large is refused at once. Other data takes its room only as it arrives. */
+        public DataAssembler assembler() {
+            return new DataAssembler(Datasets.this::requireWithinLimit, this::grow);
         }
 
         public Dataset data() {
@@ -194,14 +200,17 @@ public final class Datasets {
     private Dataset read(Instance instance, BooleanSupplier giveUp) {
         DataAssembler assembler = new DataAssembler(bytes -> {});
         long start = System.nanoTime();
-        store.readPieces(instance.getId(), piece -> {
+        for (int number = 0; ; number++) {
+            Optional<DataPiece> piece = store.piece(instance.getId(), number);
+            if (piece.isEmpty()) {
+                return assembler.finish();
+            }
             // A short read is finished even so, since the result then has a point.
             if (giveUp.getAsBoolean() && System.nanoTime() - start > TimeUnit.MILLISECONDS.toNanos(300)) {
                 throw new java.util.concurrent.CancellationException();
             }
-            assembler.add(piece);
-        });
-        return assembler.finish();
+            assembler.add(piece.get());
+        }
     }
 
     private Dataset generateChecked(Instance instance) {

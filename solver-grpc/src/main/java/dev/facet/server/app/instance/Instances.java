@@ -5,6 +5,7 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Catalog;
 import dev.facet.core.Dataset;
 import dev.facet.core.Generator;
+import dev.facet.proto.Codec;
 import dev.facet.proto.ContentHash;
 import dev.facet.proto.DataAssembler;
 import dev.facet.proto.DataCodec;
@@ -44,7 +45,7 @@ public final class Instances {
     /** Data on its way in. It lives in memory alone until it is complete, so closing it leaves nothing behind. */
     public final class Upload implements RequestStream<UploadInstanceRequest, UploadInstanceResponse> {
         private final Datasets.Reservation memory = datasets.reserve();
-        private final DataAssembler assembler = new DataAssembler(memory::grow);
+        private final DataAssembler assembler = memory.assembler();
         private @Nullable String name;
 
         @Override
@@ -94,7 +95,11 @@ public final class Instances {
     }
 
     public DeleteInstanceResponse delete(DeleteInstanceRequest request) {
-        store.remove(request.getId());
+        store.remove(
+                request.getId(),
+                Optional.of(request)
+                        .filter(DeleteInstanceRequest::hasUploadedBefore)
+                        .map(given -> Codec.instant(given.getUploadedBefore())));
         return DeleteInstanceResponse.getDefaultInstance();
     }
 

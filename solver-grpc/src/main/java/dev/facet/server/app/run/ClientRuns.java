@@ -32,6 +32,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -86,7 +87,8 @@ public final class ClientRuns {
             Run run = store(spec);
             Future<?> renewal = leases.scheduleWithFixedDelay(
                     () -> renew(run), 0, settings.lease.toMillis() / 4, TimeUnit.MILLISECONDS);
-            try (Attempt attempt = new Attempt(run, 0, attempts, executions)) {
+            try (Attempt attempt =
+                    new Attempt(new AttemptStore.Claim(run, 0, Optional.empty(), false), attempts, executions)) {
                 stored.accept(run.getId());
                 solve(attempt, function.within(timeout, attempt::isCancelled), set, options);
             } finally {

@@ -1,6 +1,9 @@
 package dev.facet.server.app.run;
 
+import com.google.protobuf.ByteString;
 import dev.facet.core.BadInputException;
+import dev.facet.proto.Codec;
+import dev.facet.server.app.Faults;
 import dev.facet.store.Page;
 import dev.facet.store.RunStore;
 import dev.facet.store.TraceStore;
@@ -8,6 +11,8 @@ import dev.facet.v1.CancelRunRequest;
 import dev.facet.v1.CancelRunResponse;
 import dev.facet.v1.DeleteRunRequest;
 import dev.facet.v1.DeleteRunResponse;
+import dev.facet.v1.GetResultRequest;
+import dev.facet.v1.GetResultResponse;
 import dev.facet.v1.GetRunRequest;
 import dev.facet.v1.GetRunResponse;
 import dev.facet.v1.GetTraceRequest;
@@ -17,12 +22,16 @@ import dev.facet.v1.ListRunsResponse;
 import dev.facet.v1.Run;
 import dev.facet.v1.Trace;
 import jakarta.inject.Singleton;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 
 /** The history of runs. */
 @Singleton
 public final class Runs {
     private static final int USUAL_POINTS = 1000;
     private static final int MOST_POINTS = 10_000;
+    private static final int PIECE_BYTES = 1 << 20;
 
     private final RunStore runs;
     private final TraceStore traces;
@@ -33,7 +42,26 @@ public final class Runs {
     }
 
     public GetRunResponse get(GetRunRequest request) {
-        return GetRunResponse.newBuilder().setRun(runs.get(request.getId())).build();
+        return GetRunResponse.newBuilder()
+                .setRun(
+                        request.getSummaryOnly()
+                                ? Codec.summary(runs.summary(runs.resolve(request.getId())))
+                                : runs.get(request.getId()))
+                .build();
+    }
+
+    /** Each call of the answer reads one more piece. */
+    public Supplier<Optional<GetResultResponse>> result(GetResultRequest request) {
+        Run run = runs.summary(runs.resolve(request.getId()));
+        if (!run.hasResult()) {
+            throw Faults.wrongState("Run " + run.getId() + " has no result: it is " + Codec.statusLabel(run) + ".");
+        }
+        AtomicInteger place = new AtomicInteger();
+        return () -> Optional.of(runs.resultPiece(run.getId(), place.getAndAdd(PIECE_BYTES), PIECE_BYTES))
+                .filter(piece -> piece.length > 0)
+                .map(piece -> GetResultResponse.newBuilder()
+                        .setPiece(ByteString.copyFrom(piece))
+                        .build());
     }
 
     public ListRunsResponse list(ListRunsRequest request) {

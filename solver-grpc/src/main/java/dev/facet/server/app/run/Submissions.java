@@ -15,14 +15,17 @@ import dev.facet.server.app.execution.RunQueue;
 import dev.facet.server.app.instance.Datasets;
 import dev.facet.server.app.instance.Instances;
 import dev.facet.server.settings.Settings;
+import dev.facet.store.CheckpointStore;
 import dev.facet.store.RunStore;
 import dev.facet.v1.Instance;
+import dev.facet.v1.Iterate;
 import dev.facet.v1.Run;
 import dev.facet.v1.RunSpec;
 import dev.facet.v1.RunState;
 import dev.facet.v1.SolveOptions;
 import dev.facet.v1.SubmitRunRequest;
 import dev.facet.v1.SubmitRunResponse;
+import dev.facet.v1.Weights;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import jakarta.inject.Singleton;
 import java.security.SecureRandom;
@@ -41,6 +44,7 @@ public final class Submissions {
 
     private final Settings settings;
     private final RunStore runs;
+    private final CheckpointStore checkpoints;
     private final Instances instances;
     private final Datasets datasets;
     private final RunQueue queue;
@@ -48,7 +52,14 @@ public final class Submissions {
     /** A checked spec that names its instance by id. */
     public record Prepared(RunSpec spec, Instances.Draft draft) {}
 
-    Submissions(Settings settings, RunStore runs, Instances instances, Datasets datasets, RunQueue queue) {
+    Submissions(
+            Settings settings,
+            RunStore runs,
+            Instances instances,
+            Datasets datasets,
+            RunQueue queue,
+            CheckpointStore checkpoints) {
+        this.checkpoints = checkpoints;
         this.settings = settings;
         this.runs = runs;
         this.instances = instances;
@@ -62,8 +73,9 @@ public final class Submissions {
                 : new RunStore.Request(
                         "client " + Limits.text("A request id", request.getRequestId()),
                         ContentHash.ofRequest(request.getSpec()));
+        Run run = runs.earlier(identity).orElseGet(() -> commit(request.getSpec(), identity));
         return SubmitRunResponse.newBuilder()
-                .setRun(runs.earlier(identity).orElseGet(() -> commit(request.getSpec(), identity)))
+                .setRun(request.getSummaryOnly() ? Codec.summary(run) : run)
                 .build();
     }
 
@@ -96,13 +108,16 @@ public final class Submissions {
             return options;
         }
         Run earlier = runs.get(options.getWarmStartRun());
-        if (earlier.getResult().getSolution().getLength() == 0) {
+        Weights start = earlier.getState() == RunState.RUN_STATE_FAILED
+                ? checkpoints.best(earlier.getId()).map(Iterate::getWeights).orElse(Weights.getDefaultInstance())
+                : earlier.getResult().getSolution();
+        if (start.getLength() == 0) {
             throw Faults.wrongState("Run " + earlier.getId() + " has no solution to start from: it is "
                     + Codec.statusLabel(earlier) + ".");
         }
         return options.toBuilder()
                 .setWarmStartRun(earlier.getId())
-                .setStart(earlier.getResult().getSolution())
+                .setStart(start)
                 .setProjectStart(true)
                 .build();
     }

@@ -27,7 +27,7 @@ import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Runs on their way to and from other servers. */
@@ -50,40 +50,73 @@ public final class Transfers {
         this.datasets = datasets;
     }
 
-    /** The consumer may block until its client is ready. */
-    public void export(ExportRunRequest request, Consumer<ExportRunResponse> consumer) {
-        Consumer<ArchiveRecord.Builder> send = record ->
-                consumer.accept(ExportRunResponse.newBuilder().setRecord(record).build());
-        Run run = runs.get(request.getId());
+    /** Each call of the answer reads one more record, so an export that waits for its client holds nothing. */
+    public Supplier<Optional<ExportRunResponse>> export(ExportRunRequest request) {
+        Run run = runs.summary(runs.resolve(request.getId()));
         if (!Codec.hasEnded(run.getState())) {
             throw Faults.wrongState(
                     "Run " + run.getId() + " is still " + Codec.statusLabel(run) + ". Export it once it has ended.");
         }
-        send.accept(ArchiveRecord.newBuilder().setRun(run));
-        if (run.getSpec().hasInstanceId()) {
-            send.accept(ArchiveRecord.newBuilder()
-                    .setInstance(instanceStore.get(run.getSpec().getInstanceId())));
-            instanceStore.readPieces(
-                    run.getSpec().getInstanceId(),
-                    piece -> send.accept(ArchiveRecord.newBuilder().setData(piece)));
-        }
-        for (long next = 0; next < run.getTraceLength(); ) {
-            List<Iterate> page = traces.page(run.getId(), next, true);
-            if (page.isEmpty()) {
-                throw Faults.wrongState("Run " + run.getId() + " was deleted during the export.");
-            }
-            next += page.size();
-            send.accept(ArchiveRecord.newBuilder().setTrace(Trace.newBuilder().addAllIterates(page)));
-        }
+        Export export = new Export(run);
+        return () -> export.next()
+                .map(record -> ExportRunResponse.newBuilder().setRecord(record).build());
     }
 
     public RequestStream<ImportRunRequest, ImportRunResponse> startImport() {
         return new Import();
     }
 
+    private final class Export {
+        private final Run run;
+        private ArchiveRecord.ContentCase part = ArchiveRecord.ContentCase.RUN;
+        private int pieces;
+        private long iterates;
+
+        Export(Run run) {
+            this.run = run;
+        }
+
+        Optional<ArchiveRecord.Builder> next() {
+            ArchiveRecord.Builder record = ArchiveRecord.newBuilder();
+            return switch (part) {
+                case RUN -> {
+                    part = run.getSpec().hasInstanceId()
+                            ? ArchiveRecord.ContentCase.INSTANCE
+                            : ArchiveRecord.ContentCase.TRACE;
+                    yield Optional.of(record.setRun(runs.get(run.getId())));
+                }
+                case INSTANCE -> {
+                    part = ArchiveRecord.ContentCase.DATA;
+                    yield Optional.of(
+                            record.setInstance(instanceStore.get(run.getSpec().getInstanceId())));
+                }
+                case DATA ->
+                    instanceStore
+                            .piece(run.getSpec().getInstanceId(), pieces++)
+                            .map(record::setData)
+                            .or(() -> {
+                                part = ArchiveRecord.ContentCase.TRACE;
+                                return next();
+                            });
+                default -> nextPage().map(record::setTrace);
+            };
+        }
+
+        private Optional<Trace> nextPage() {
+            List<Iterate> page = iterates < run.getTraceLength() ? traces.page(run.getId(), iterates, true) : List.of();
+            if (page.isEmpty() && !runs.exists(run.getId())) {
+                throw Faults.wrongState("Run " + run.getId() + " was deleted during the export.");
+            }
+            iterates += page.size();
+            return page.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(Trace.newBuilder().addAllIterates(page).build());
+        }
+    }
+
     private final class Import implements RequestStream<ImportRunRequest, ImportRunResponse> {
         private final Datasets.Reservation memory = datasets.reserve();
-        private final DataAssembler assembler = new DataAssembler(memory::grow);
+        private final DataAssembler assembler = memory.assembler();
         private final List<Iterate> trace = new ArrayList<>();
         private Run run = Run.getDefaultInstance();
         private Instance instance = Instance.getDefaultInstance();

@@ -5,6 +5,7 @@ import dev.facet.proto.Codec;
 import dev.facet.server.app.Faults;
 import dev.facet.server.app.ResponseStream;
 import dev.facet.server.app.Threads;
+import dev.facet.server.app.Turns;
 import dev.facet.server.settings.Settings;
 import dev.facet.store.RunStore;
 import dev.facet.store.StoreException;
@@ -138,8 +139,9 @@ public final class Feeds {
     public final class Watcher {
         private final Feed feed;
         private final WeightFilter weights;
+        private final boolean summaryOnly;
         private final ResponseStream<WatchRunResponse> sink;
-        private final AtomicInteger wakeUps = new AtomicInteger();
+        private final Turns turns = new Turns(readers, this::takeTurn);
         private final AtomicBoolean closed = new AtomicBoolean();
         private long next;
         private RunState announced = RunState.RUN_STATE_UNSPECIFIED;
@@ -147,14 +149,13 @@ public final class Feeds {
         private Watcher(Feed feed, WatchRunRequest request, ResponseStream<WatchRunResponse> sink) {
             this.feed = feed;
             this.weights = request.getWeights();
+            summaryOnly = request.getSummaryOnly();
             this.sink = sink;
             next = request.getFromSequence();
         }
 
         public void resume() {
-            if (wakeUps.getAndIncrement() == 0) {
-                readers.execute(this::takeTurn);
-            }
+            turns.wake();
         }
 
         public void close() {
@@ -172,19 +173,14 @@ public final class Feeds {
             }
         }
 
-        /** One message a turn, so that a client far behind cannot keep a reader from the others. */
-        private void takeTurn() {
-            int seen = wakeUps.get();
-            boolean more = false;
+        private boolean takeTurn() {
             try {
-                more = !closed.get() && sink.isReady() && sendNext();
+                return !closed.get() && sink.isReady() && sendNext();
             } catch (RuntimeException failure) {
                 if (!Faults.isOutage(failure)) {
                     fail(failure);
                 }
-            }
-            if (more || wakeUps.addAndGet(-seen) > 0) {
-                readers.execute(this::takeTurn);
+                return false;
             }
         }
 
@@ -194,7 +190,7 @@ public final class Feeds {
             boolean ended = Codec.hasEnded(run.getState());
             if (!ended && run.getState() != announced) {
                 announced = run.getState();
-                sink.send(WatchRunResponse.newBuilder().setRun(run).build());
+                send(run);
             } else if (next < run.getTraceLength()) {
                 List<Iterate> page = feed.page(new Key(next, Codec.wantsWeights(weights)));
                 if (page.isEmpty()) {
@@ -209,13 +205,19 @@ public final class Feeds {
                         .build());
             } else {
                 if (ended) {
-                    sink.send(WatchRunResponse.newBuilder().setRun(run).build());
+                    send(run);
                     close();
                     sink.complete();
                 }
                 return false;
             }
             return ended || next < run.getTraceLength();
+        }
+
+        private void send(Run run) {
+            sink.send(WatchRunResponse.newBuilder()
+                    .setRun(summaryOnly ? Codec.summary(run) : run)
+                    .build());
         }
 
         private Iterate filtered(Iterate iterate) {

@@ -13,6 +13,7 @@ import dev.facet.v1.DataPiece;
 import dev.facet.v1.Instance;
 import dev.facet.v1.InstanceServiceGrpc;
 import dev.facet.v1.ListRunsRequest;
+import dev.facet.v1.MatrixChunk;
 import dev.facet.v1.MatrixShape;
 import dev.facet.v1.Recipe;
 import dev.facet.v1.Run;
@@ -34,6 +35,11 @@ import org.junit.jupiter.api.Test;
 class InstancesTest {
     private static final Dataset TRIANGLE = Dataset.EMPTY.with(
             "data", DenseMatrix.ofRows(new double[] {0, 0}, new double[] {6, 0}, new double[] {0, 8}));
+
+    private static final UploadInstanceRequest FIRST_VALUE = UploadInstanceRequest.newBuilder()
+            .setPiece(DataPiece.newBuilder()
+                    .setMatrix(MatrixChunk.newBuilder().setName("data").addValues(1)))
+            .build();
 
     private Client client;
 
@@ -139,7 +145,8 @@ class InstancesTest {
             Client.Answers<UploadInstanceResponse> answers = new Client.Answers<>(UploadInstanceResponse.class);
             StreamObserver<UploadInstanceRequest> stream =
                     InstanceServiceGrpc.newStub(client.channel).uploadInstance(answers);
-            stream.onNext(header(1000, 7000));
+            stream.onNext(header(7_000_000, 1));
+            stream.onNext(FIRST_VALUE);
             client.runs.listRuns(ListRunsRequest.getDefaultInstance());
             if (round % 2 == 0) {
                 stream.onError(new IllegalStateException("gone"));
@@ -149,5 +156,36 @@ class InstancesTest {
             }
         }
         assertThat(TestServer.query("select count(*) from instance")).isEqualTo(before);
+    }
+
+    /** Together they announce more than the whole budget. */
+    @Test
+    void silentUploadsTakeNoRoomFromARunAndAreDropped() {
+        List<Client.Answers<UploadInstanceResponse>> silent = new ArrayList<>();
+        for (int round = 0; round < 3; round++) {
+            silent.add(new Client.Answers<>(UploadInstanceResponse.class));
+            InstanceServiceGrpc.newStub(client.channel)
+                    .uploadInstance(silent.get(round))
+                    .onNext(header(1000, 7000));
+        }
+        assertThat(client.watch(client.submit(inline(TRIANGLE))).run().hasResult())
+                .isTrue();
+        silent.forEach(answers ->
+                Client.assertRefused(Status.Code.DEADLINE_EXCEEDED, "FACET_UPLOAD_TIMEOUT_SECONDS", answers::next));
+    }
+
+    @Test
+    void aLongErrorInAnyScriptArrivesAsWhatItIs() {
+        for (String letter : List.of("語", "😀", "%")) {
+            Client.assertRefused(
+                    Status.Code.INVALID_ARGUMENT,
+                    letter.repeat(50),
+                    () -> client.submit(RunSpec.newBuilder()
+                            .setProblem("lasso")
+                            .putParameters("tau", letter.repeat(4000))
+                            .setInlineData(DataCodec.inline(Dataset.EMPTY
+                                    .with("features", new double[] {1, 2, 3})
+                                    .with("target", new double[] {1, 2, 4})))));
+        }
     }
 }

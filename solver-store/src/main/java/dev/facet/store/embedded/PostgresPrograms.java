@@ -3,6 +3,7 @@ package dev.facet.store.embedded;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -14,12 +15,14 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.tukaani.xz.XZInputStream;
 
 /** PostgreSQL's programs for this platform, unpacked from the class path on first use. */
-final class PostgresBinaries {
+final class PostgresPrograms {
     private static final String VERSION = "17.11";
 
+    private final Path parent;
     private final Path folder;
 
-    PostgresBinaries(Path parent) throws IOException {
+    PostgresPrograms(Path parent) throws IOException {
+        this.parent = parent;
         folder = parent.resolve(VERSION);
         if (!Files.isDirectory(folder)) {
             // Unpacked beside its place and then renamed, so that a start that was killed leaves no half of it there.
@@ -29,15 +32,32 @@ final class PostgresBinaries {
         }
     }
 
-    /** PostgreSQL refuses to run as root; in a user namespace of its own, root is nobody. */
-    List<String> command(String program, String... arguments) {
-        List<String> command = new ArrayList<>(
-                "root".equals(System.getProperty("user.name")) && system().equals("linux")
-                        ? List.of("unshare", "-U")
-                        : List.of());
+    void run(String program, String... arguments) throws IOException {
+        // PostgreSQL refuses to run as root; in a user namespace of its own, root is nobody.
+        boolean asRoot = "root".equals(System.getProperty("user.name")) && system().equals("linux");
+        List<String> command = new ArrayList<>(asRoot ? List.of("unshare", "-U") : List.of());
         command.add(folder.resolve("bin").resolve(program).toString());
         command.addAll(List.of(arguments));
-        return command;
+        Path output = parent.resolve("setup.log");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(parent.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile());
+        // These are meant for the user's other databases.
+        builder.environment().keySet().removeIf(name -> name.startsWith("PG"));
+        if (builder.start().onExit().join().exitValue() != 0) {
+            throw failure(program, new String(Files.readAllBytes(output), StandardCharsets.UTF_8).strip());
+        }
+    }
+
+    private IOException failure(String program, String output) {
+        return new IOException(
+                output.startsWith("unshare:")
+                        ? "PostgreSQL does not run as root, and this system denies the user namespace that would hide it, as Docker's"
+                                + " default seccomp profile does (" + output
+                                + "). Run Facet as another user, or name an outside PostgreSQL with FACET_DATABASE_URL."
+                        : "The embedded PostgreSQL failed in " + program + ": " + output + " Its logs are in " + parent
+                                + "; FACET_DATABASE_URL selects an outside PostgreSQL instead.");
     }
 
     private static String system() {
