@@ -44,7 +44,7 @@ public final class TraceSampler {
             emit(
                     Codec.message(new Snapshot(
                             result.iterations(),
-                            result.objective(),
+                            "maximum".equals(result.details().get("sense")) ? -result.objective() : result.objective(),
                             result.gap(),
                             result.solveSeconds(),
                             "result",

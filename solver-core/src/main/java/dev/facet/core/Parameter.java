@@ -13,6 +13,8 @@ import java.util.List;
  * @param description one sentence
  */
 public record Parameter(String name, Kind kind, String defaultValue, List<String> choices, String description) {
+    private static final String REPEATABLE = " May be repeated; in the API, give one a line.";
+
     /** What a value must be. A {@code FLAG} is {@code true} or {@code false}. */
     public enum Kind {
         NUMBER,
@@ -36,6 +38,15 @@ public record Parameter(String name, Kind kind, String defaultValue, List<String
 
     public static Parameter choice(String name, String defaultValue, List<String> choices, String description) {
         return new Parameter(name, Kind.CHOICE, defaultValue, List.copyOf(choices), description);
+    }
+
+    /** A text of one item a line, whose flag may be repeated. */
+    public static Parameter list(String name, String description) {
+        return text(name, description + REPEATABLE);
+    }
+
+    public boolean isRepeatable() {
+        return description.endsWith(REPEATABLE);
     }
 
     public static Parameter text(String name, String description) {

@@ -1,6 +1,7 @@
 package dev.facet.core;
 
 import dev.facet.core.solver.Session;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -19,6 +20,18 @@ public interface Problem {
     @Internal
     default Result resultAtStart(Session session, Map<String, Double> figures) {
         return solve(session);
+    }
+
+    /** The names of the solver's variables, as the result's weights have them. */
+    @Internal
+    default List<String> variables() {
+        return data().texts().getOrDefault("columns", List.of());
+    }
+
+    /** The solver's variables at the weights that a result shows. */
+    @Internal
+    default double[] variablesAt(double[] weights) {
+        return weights;
     }
 
     /** Recomputes a result of this problem, which was solved under these options. */

@@ -1,5 +1,11 @@
 package dev.facet.formats;
 
+import dev.facet.core.BadInputException;
+import dev.facet.core.problem.Mixture;
+import dev.facet.formats.load.PanelLoader;
+import dev.facet.core.ProblemType;
+import dev.facet.formats.load.SideFiles;
+import dev.facet.core.SparseVector;
 import dev.facet.core.Layout;
 import dev.facet.core.Parameter;
 import dev.facet.core.problem.Predictor;
@@ -41,22 +47,39 @@ public final class DataFiles {
                         Parameter.text("upper", "A file that holds each variable's greatest weight."));
             case PENCIL -> List.of(Parameter.text("metric", "A file that holds B; the identity unless given."));
             case ASSETS ->
-                List.of(Parameter.text("means", "A file of expected returns, to go with a covariance table."));
+                List.of(Parameter.text("means", "A file of expected returns, to go with a covariance table."),
+ Parameter.text("price", "The column to use where an asset has several; the adjusted close, or else the close, unless given."));
             case PANEL ->
                 List.of(
                         Parameter.text("unit", "The column of the units."),
-                        Parameter.text("time", "The column of the periods."),
-                        Parameter.text("outcome", "The column of the outcome."));
+                        Parameter.text("time", "The column of the periods; none where each period has a column."),
+                        Parameter.text("outcome", "The column of the outcome; in a wide panel of several series, the series."));
         };
+    }
+
+    /** Those of the problem's layout, and what only this problem reads. */
+    public static List<Parameter> parameters(ProblemType type) {
+        return type.equals(Mixture.TYPE) ? List.of(SupervisedLoader.WEIGHTS) : parameters(type.layout());
+    }
+
+    /** Only assets can come in several files. */
+    public static Loaded load(Layout layout, List<String> locations, ReadOptions options) {
+        if (layout == Layout.ASSETS) {
+            return AssetLoader.read(locations, options);
+        }
+        if (locations.size() != 1) {
+            throw new BadInputException("This problem reads one FILE, not " + Cells.some(locations) + ". Further files go with their options.");
+        }
+        return load(layout, locations.get(0), options);
     }
 
     public static Loaded load(Layout layout, String location, ReadOptions options) {
         return switch (layout) {
             case SUPERVISED, LABELLED ->
-                new SupervisedLoader(select(location, options), layout == Layout.LABELLED).load();
+                new SupervisedLoader(select(location, options.get("targets").isPresent() ? options.with(ReadOptions.SEVERAL_FILES, "") : options), layout == Layout.LABELLED).load();
             case ROWS -> Loaders.rows(select(location, options));
             case QUADRATIC ->
-                Loaders.withVectors(
+                SideFiles.withVectors(
                         Source.read(
                                 location,
                                 options,
@@ -64,15 +87,13 @@ public final class DataFiles {
                                         source,
                                         QpsLoader::recognises,
                                         QpsLoader::read,
-                                        table -> Loaders.square(new Selection(table, options), "hessian", "columns"))),
-                        options,
-                        "linear",
+                                        table -> Loaders.square(new Selection(table, options), "hessian", "columns"))), "hessian", options, "linear",
                         "blocks",
                         "lower",
                         "upper");
             case PENCIL -> pencil(location, options);
-            case ASSETS -> AssetLoader.read(location, options);
-            case PANEL -> Loaders.panel(select(location, options));
+            case ASSETS -> AssetLoader.read(List.of(location), options);
+            case PANEL -> PanelLoader.read(select(location, options));
             case GRAPH -> GraphLoader.read(location, options);
         };
     }
@@ -86,15 +107,20 @@ public final class DataFiles {
 
     /** A point: one value for each variable, or names and values, with zero for the variables that are not named. */
     public static double[] point(String location, List<String> variables, ReadOptions options) {
-        Table table = Loaders.vector(location, options);
-        double[] values = Loaders.strictNumbers(table);
+        return start(location, variables, options).point().toDense(); }
+
+/** Likewise, and whether it is the weights of a result, as {@code --out} writes them. */
+public static Start start(String location, List<String> variables, ReadOptions options) {
+Table table = SideFiles.read(options.forSideFile(), each -> SideFiles.vector(location, each.with("categories", "name"))); double[] values = SideFiles.strictNumbers(table);
         List<String> names = table.rowNames().orElse(List.of());
         if (names.isEmpty()) {
-            return values;
-        }
-        double[] point = new double[variables.size()];
+            return new Start(SparseVector.of(values), false); }
+        Map<String, Integer> places = new HashMap<>();
+variables.forEach(name -> places.put(places.containsKey(name) ? name + " (" + (places.size() + 1) + ")" : name, places.size()));
+double[] point = new double[variables.size()];
         for (int row = 0; row < values.length; row++) {
-            int variable = variables.indexOf(names.get(row));
+            // A name that a spreadsheet would take for a formula is written after an apostrophe.
+ int variable = places.getOrDefault(names.get(row), places.getOrDefault(names.get(row).replaceFirst("^'", ""), -1));
             if (variable < 0 && !names.get(row).equals("(intercept)")) {
                 throw table.refusal(
                         row, 0, "the problem has no variable " + Cells.quote(names.get(row)) + ". Remove the row.");
@@ -103,8 +129,10 @@ public final class DataFiles {
                 point[variable] = values[row];
             }
         }
-        return point;
-    }
+        return new Start(SparseVector.of(point), table.name(0).equals("weight")); }
+
+/** A point from a file. */
+public record Start(SparseVector point, boolean isResult) {}
 
     /** Each row's cells as text, by the column's name in lower case. */
     public static List<Map<String, String>> records(String location) {
@@ -124,7 +152,7 @@ public final class DataFiles {
     private static Loaded pencil(String location, ReadOptions options) {
         Loaded matrix = Loaders.square(select(location, options), "matrix", "columns");
         return options.get("metric")
-                .map(metric -> Loaders.square(select(metric, options.forSideFile()), "metric", "columns"))
+                .map(metric -> SideFiles.read(options, each -> Loaders.square(select(metric, each), "metric", "columns")))
                 .map(metric -> new Loaded(
                         matrix.data().with("metric", metric.data().matrix("metric")),
                         matrix.summary() + " " + metric.summary()))

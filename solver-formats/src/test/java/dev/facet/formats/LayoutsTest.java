@@ -28,8 +28,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files as people have them. In the samples, a bar stands for a line break. */
-class LayoutsTest {
+/** Files as people have them. */
+class LayoutsTest extends WithFiles {
     static final String QPS = """
             NAME test
             ROWS
@@ -51,27 +51,9 @@ class LayoutsTest {
             ENDATA
             """;
 
-    @TempDir
-    Path folder;
+    
 
-    private String file(String name, String content) {
-        try {
-            return Files.writeString(folder.resolve(name), content.replace('|', '\n'))
-                    .toString();
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
-    }
 
-    private Loaded load(Layout layout, String content, String... options) {
-        return DataFiles.load(
-                layout,
-                file("data", content),
-                ReadOptions.of(Stream.of(options)
-                        .filter(option -> !option.isEmpty())
-                        .map(option -> option.split("=", 2))
-                        .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]))));
-    }
 
     @ParameterizedTest
     @ValueSource(

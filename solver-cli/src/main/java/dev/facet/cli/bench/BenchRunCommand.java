@@ -90,7 +90,7 @@ final class BenchRunCommand extends BenchReport implements Callable<Integer> {
                         Uploads.instance(
                                         connection,
                                         new File(each.file().get()).getName(),
-                                        each.request().read(each.file().get()))
+                                        each.request().read(List.of(each.file().get())))
                                 .id());
             }
             RunSpec.Builder spec = each.request().spec();

@@ -25,7 +25,7 @@ public final class Flags {
                             : " The default is " + parameter.defaultValue() + ".");
             OptionSpec.Builder option = OptionSpec.builder("--" + parameter.name())
                     .description(description.replace("%", "%%"))
-                    .type(flag ? boolean.class : String.class);
+                    .type(flag ? boolean.class : parameter.isRepeatable() ? String[].class : String.class);
             if (!flag) {
                 option.paramLabel(
                         parameter.kind() == Parameter.Kind.INTEGER
@@ -49,7 +49,7 @@ public final class Flags {
         flags.forEach((name, option) -> {
             Object value = option.getValue();
             if (value != null && !value.equals(false)) {
-                values.put(name, value.toString());
+                values.put(name, value instanceof String[] several ? String.join("\n", several) : value.toString());
             }
         });
         return values;

@@ -79,7 +79,7 @@ public final class RunRequest {
         this.values = new TreeMap<>(values);
         new Arguments(
                 type.name(),
-                Stream.of(type.parameters(), DataFiles.parameters(type.layout()), ReadOptions.COMMON, SOLVER, METHOD)
+                Stream.of(type.parameters(), DataFiles.parameters(type), ReadOptions.COMMON, SOLVER, METHOD)
                         .flatMap(List::stream)
                         .toList(),
                 values);
@@ -115,15 +115,20 @@ public final class RunRequest {
     }
 
     /** Reads the data, and says what was read. */
-    public Dataset read(String file) {
+    public Dataset read(List<String> files) {
         Map<String, String> reading = new TreeMap<>(values);
         if (type.parameters().stream().anyMatch(parameter -> parameter.name().equals("categories"))) {
             reading.putIfAbsent("categories", "");
         }
-        Loaded loaded = DataFiles.load(type.layout(), file, new ReadOptions(reading, Console.bar("Reading")));
+        Loaded loaded = DataFiles.load(type.layout(), files, new ReadOptions(reading, Console.bar("Reading")));
         values.putAll(loaded.parameters());
         Console.note(loaded.summary());
         return loaded.data();
+    }
+
+    /** For a file that is no part of the data. */
+    ReadOptions reading() {
+        return ReadOptions.of(among(ReadOptions.COMMON, values));
     }
 
     /** Equal for requests that read the same data from the file. */
@@ -131,16 +136,16 @@ public final class RunRequest {
         return List.of(
                 file,
                 type.layout(),
-                among(DataFiles.parameters(type.layout()), values),
+                among(DataFiles.parameters(type), values),
                 among(ReadOptions.COMMON, values),
-                Stream.of("input", "start", "categories", "impute", "penalty-factors")
+                Stream.of("input", "start", "treated", "exclude", "predictors", "categories", "impute", "penalty-factors")
                         .map(name -> values.getOrDefault(name, ""))
                         .toList());
     }
 
     public Recipe recipe(Map<String, String> parameters) {
         Set<String> forFiles =
-                new TreeSet<>(among(DataFiles.parameters(type.layout()), values).keySet());
+                new TreeSet<>(among(DataFiles.parameters(type), values).keySet());
         forFiles.addAll(among(ReadOptions.COMMON, values).keySet());
         if (!forFiles.isEmpty()) {
             throw new BadInputException(

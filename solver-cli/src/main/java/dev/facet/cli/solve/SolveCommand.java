@@ -1,5 +1,6 @@
 package dev.facet.cli.solve;
 
+import dev.facet.formats.source.Cells;
 import dev.facet.cli.client.CommonOptions;
 import dev.facet.cli.client.Connection;
 import dev.facet.cli.client.Follower;
@@ -54,11 +55,10 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
     private static final long MOST_INLINE_BYTES = 256 << 10;
 
     @Parameters(
-            arity = "0..1",
+            arity = "0..*",
             paramLabel = "FILE",
-            description = "The data; - is standard input, and FILE:NAME a variable, array or sheet.")
-    @Nullable
-    String file;
+            description = "The data; - is standard input, and FILE:NAME a variable, array, sheet or table. A portfolio takes several.")
+List<String> files = new ArrayList<>();
 
     @Option(
             names = "--generate",
@@ -160,12 +160,12 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
                 ? Optional.empty()
                 : Optional.of(new OutputFile(
                         out,
-                        Stream.concat(Stream.ofNullable(file), flags.values().values().stream())
+                        Stream.concat(files.stream(), flags.values().values().stream())
                                 .toList()));
-        Optional<Dataset> data = Optional.ofNullable(file).map(location -> request.read(location));
-        RunSpec spec = spec(request, data);
+        Optional<Dataset> data = files.isEmpty() ? Optional.empty() : Optional.of(request.read(files));
         // What can be refused here is, before a server is started or anything is sent.
-        Optional<Problem> problem = data.map(read -> naming(() -> type.create(read, spec.getParametersMap())));
+ Optional<Problem> problem = data.map(read -> naming(() -> type.create(read, request.spec().getParametersMap())));
+ RunSpec spec = spec(request, problem);
         if (local) {
             return report(naming(() -> LocalSolve.run(spec, problem, new ProgressLine(quiet))), output);
         }
@@ -213,7 +213,7 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
         flags.addTo(
                 spec,
                 "The problem",
-                Stream.concat(type.parameters().stream(), DataFiles.parameters(type.layout()).stream())
+                Stream.concat(type.parameters().stream(), DataFiles.parameters(type).stream())
                         .toList());
         flags.addTo(spec, "Solving", RunRequest.SOLVER);
         flags.addTo(spec, "Reading files", ReadOptions.COMMON);
@@ -222,7 +222,7 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
     }
 
     private void requireConsistentFlags() {
-        if ((file == null) == (recipe == null)) {
+        if (files.isEmpty() == (recipe == null)) {
             throw new BadInputException("Give either a FILE" + (type.generator().isPresent() ? " or --generate" : "")
                     + ". For example: facet solve " + type.example());
         }
@@ -237,9 +237,8 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
         }
     }
 
-    private RunSpec spec(RunRequest request, Optional<Dataset> data) throws IOException {
-        String usualName = file != null
-                ? new File(file).getName()
+    private RunSpec spec(RunRequest request, Optional<Problem> problem) throws IOException {
+        String usualName = !files.isEmpty() ? fileNames()
                 : Objects.requireNonNull(recipe).entrySet().stream()
                         .map(Object::toString)
                         .collect(Collectors.joining(","));
@@ -254,8 +253,7 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
         if (warmStart != null && (new File(warmStart).isFile() || !warmStart.matches("last|[0-9a-f]+"))) {
             spec.getOptionsBuilder()
                     .mergeFrom(WarmStarts.fromFile(
-                            warmStart,
-                            data.map(read -> variables(read, request)).orElse(List.of())));
+                            warmStart, problem, request.reading()));
         } else if (warmStart != null && local) {
             spec.getOptionsBuilder()
                     .setStart(connect().run(warmStart).getResult().getSolution())
@@ -266,13 +264,8 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
         return spec.build();
     }
 
-    /** A category stands for its indicators. */
-    private static List<String> variables(Dataset data, RunRequest request) {
-        if (!data.texts().containsKey("levels")) {
-            return data.texts().getOrDefault("columns", List.of());
-        }
-        Encoding encoding = new Encoding(data, request.spec().getParametersOrDefault("categories", ""));
-        return IntStream.range(0, encoding.size()).mapToObj(encoding::name).toList();
+    private String fileNames() {
+        return Cells.some(files.stream().map(file -> new File(file).getName()).toList());
     }
 
     private Run submit(Connection connection, RunSpec.Builder spec, Optional<Dataset> data) throws IOException {
@@ -281,7 +274,7 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
             spec.setInlineData(DataCodec.inline(data.get()));
         } else if (data.isPresent()) {
             uploaded = Optional.of(
-                    Uploads.instance(connection, new File(Objects.requireNonNull(file)).getName(), data.get()));
+                    Uploads.instance(connection, fileNames(), data.get()));
             spec.setInstanceId(uploaded.get().id());
         }
         try {
@@ -328,7 +321,7 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
     }
 
     private BadInputException refusal(String reason, @Nullable Exception cause) {
-        String message = (file == null ? "" : "Cannot solve " + file + ": ") + reason;
+        String message = (files.isEmpty() ? "" : "Cannot solve " + Cells.some(files) + ": ") + reason;
         return cause == null ? new BadInputException(message) : new BadInputException(message, cause);
     }
 }

@@ -1,5 +1,7 @@
 package dev.facet.cli.solve;
 
+import java.util.Optional;
+import dev.facet.core.Problem;
 import com.google.gson.Gson;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -21,12 +23,11 @@ final class WarmStarts {
     private WarmStarts() {}
 
     /** A result may be for another budget, so it is projected. A vector is taken at its word, and must be feasible. */
-    static SolveOptions fromFile(String file, List<String> variables) throws IOException {
+    static SolveOptions fromFile(String file, Optional<Problem> problem, ReadOptions options) throws IOException {
         if (!file.toLowerCase(Locale.ROOT).endsWith(".json")) {
-            return SolveOptions.newBuilder()
-                    .setStart(
-                            Codec.message(SparseVector.of(DataFiles.point(file, variables, ReadOptions.of(Map.of())))))
-                    .build();
+            DataFiles.Start read = DataFiles.start(file, problem.map(Problem::variables).orElse(List.of()), options);
+ SparseVector start = problem.filter(unused -> read.isResult()).map(known -> SparseVector.of(known.variablesAt(read.point().toDense()))).orElse(read.point());
+ return SolveOptions.newBuilder().setStart(Codec.message(start)).setProjectStart(read.isResult()).build();
         }
         try {
             JsonObject result =

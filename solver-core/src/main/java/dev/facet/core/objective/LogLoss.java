@@ -1,14 +1,25 @@
 package dev.facet.core.objective;
 
-/** Minus the sum of logarithms; infinite where a prediction is not positive. */
+import dev.facet.core.kernel.Vectors;
+
+/** A constant less a weighted sum of logarithms; infinite where a prediction is not positive. */
 public final class LogLoss implements Loss {
     /** Below this relative change, the series beats the logarithm. */
     private static final double SMALL = 1e-3;
 
-    private final double[] reciprocals;
+    private final double[] weights;
+private final double constant;
+private final double[] rootWeights;
+private final double[] reciprocals;
+private final double[] roots;
 
-    public LogLoss(int rows) {
-        reciprocals = new double[rows];
+    /** The weights are positive. */
+    public LogLoss(double[] weights, double constant) {
+        this.weights = weights;
+        this.constant = constant;
+        rootWeights = Vectors.of(weights.length, row -> Math.sqrt(weights[row]));
+        reciprocals = new double[weights.length];
+        roots = new double[weights.length];
     }
 
     @Override
@@ -16,15 +27,13 @@ public final class LogLoss implements Loss {
         double sum = 0;
         for (int row = 0; row < reciprocals.length; row++) {
             reciprocals[row] = 1 / predictions[row];
-            derivatives[row] = -reciprocals[row];
-            sum -= Math.log(predictions[row]);
-        }
-        return sum;
+            roots[row] = rootWeights[row] * reciprocals[row];
+derivatives[row] = -weights[row] * reciprocals[row]; sum -= weights[row] * Math.log(predictions[row]); } return sum + constant;
     }
 
     @Override
     public double[] rootCurvatures() {
-        return reciprocals;
+        return roots;
     }
 
     @Override
@@ -35,9 +44,9 @@ public final class LogLoss implements Loss {
             if (isEmptied(move)) {
                 return Double.POSITIVE_INFINITY;
             }
-            sum += Math.abs(move) < SMALL
+            sum += weights[row] * (Math.abs(move) < SMALL
                     ? move * move * (0.5 - move * (1.0 / 3 - move / 4))
-                    : move - Math.log(1 + move);
+                    : move - Math.log(1 + move));
         }
         return sum;
     }
@@ -50,7 +59,7 @@ public final class LogLoss implements Loss {
             if (isEmptied(step * rate)) {
                 return Double.POSITIVE_INFINITY;
             }
-            sum += step * rate * rate / (1 + step * rate);
+            sum += weights[row] * step * rate * rate / (1 + step * rate);
         }
         return sum;
     }
@@ -59,8 +68,8 @@ public final class LogLoss implements Loss {
     public double misfit(double[] slopes, double factor) {
         double sum = 0;
         for (int row = 0; row < reciprocals.length; row++) {
-            double move = -factor * slopes[row] / reciprocals[row] - 1;
-            sum += isEmptied(move) ? Double.POSITIVE_INFINITY : move - Math.log1p(move);
+            double move = -factor * slopes[row] / (weights[row] * reciprocals[row]) - 1;
+            sum += isEmptied(move) ? Double.POSITIVE_INFINITY : weights[row] * (move - Math.log1p(move));
         }
         return sum;
     }

@@ -2,7 +2,6 @@ package dev.facet.core.portfolio;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
-import dev.facet.core.Numbers;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.job.Symmetric;
 import dev.facet.core.kernel.Kernels;
@@ -11,10 +10,9 @@ import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The assets' covariance and mean returns, from whichever form the data has. */
@@ -32,7 +30,7 @@ public final class Market {
     /** Everything is multiplied by the number of periods. */
     public static Market of(Dataset data, String input, double periods, IntFunction<String> names, Kernels kernels) {
         Market market = input.equals("prices") || input.equals("returns")
-                ? estimate(returns(data, input.equals("prices"), names), names, kernels)
+                ? estimate(new Returns(data, input.equals("prices"), names), names, kernels)
                 : given(data, input.equals("or-library"), names, kernels);
         int size = market.covariance.rows();
         Matrix scaled = StoredOperator.of(market.covariance, kernels)
@@ -74,53 +72,11 @@ public final class Market {
                 List.of());
     }
 
-    private static double[][] returns(Dataset data, boolean prices, IntFunction<String> names) {
-        Matrix table = data.matrix("data");
-        int[] order = chronological(data, table.rows());
-        double[][] returns = new double[table.columns()][];
-        for (int asset = 0; asset < returns.length; asset++) {
-            double[] series = Vectors.gather(table.column(asset), order);
-            for (int period = 0; period < series.length; period++) {
-                if (Double.isInfinite(series[period]) || (prices && series[period] <= 0)) {
-                    throw new BadInputException("Row " + (order[period] + 1) + " of '" + names.apply(asset) + "' holds "
-                            + Numbers.text(series[period])
-                            + (prices
-                                    ? ", and a price must be positive. If these are returns, say so with input = returns."
-                                    : ", which is no return."));
-                }
-            }
-            returns[asset] =
-                    prices ? Vectors.of(series.length - 1, period -> series[period + 1] / series[period] - 1) : series;
-        }
-        return returns;
-    }
 
-    private static int[] chronological(Dataset data, int rows) {
-        if (!data.texts().containsKey("dates")) {
-            return Vectors.range(rows);
-        }
-        IntFunction<String> dates = Inputs.names(data, "dates", rows);
-        int[] order = IntStream.range(0, rows)
-                .boxed()
-                .sorted(Comparator.comparing(dates::apply))
-                .mapToInt(Integer::intValue)
-                .toArray();
-        for (int place = 0; place < rows; place++) {
-            String date = dates.apply(order[place]);
-            if (!date.matches("\\d{4}(-\\d\\d.*)?")) {
-                throw new BadInputException(
-                        "Dates must be in ISO 8601 form, such as 2024-01-31, but one is '" + date + "'.");
-            }
-            if (place > 0 && date.equals(dates.apply(order[place - 1]))) {
-                throw new BadInputException("The date " + date + " stands in rows " + (order[place - 1] + 1) + " and "
-                        + (order[place] + 1) + ". Keep one of them.");
-            }
-        }
-        return order;
-    }
 
     /** Each pair's covariance over the periods that both have. One Gram matrix of values and masks holds every sum. */
-    private static Market estimate(double[][] returns, IntFunction<String> names, Kernels kernels) {
+    private static Market estimate(Returns history, IntFunction<String> names, Kernels kernels) {
+double[][] returns = history.columns;
         int size = returns.length;
         int periods = returns[0].length;
         long missing = Arrays.stream(returns)
@@ -161,11 +117,9 @@ public final class Market {
         return new Market(
                 DenseMatrix.ofColumns(covariance),
                 means,
-                missing == 0
-                        ? List.of()
-                        : List.of(
+                Stream.concat(history.notes.stream(), missing == 0 ? Stream.empty() : Stream.of(
                                 missing + " of " + (long) size * periods
-                                        + " returns are missing, so the covariance is pairwise-complete: each pair uses the periods that both have."));
+                                        + " returns are missing, so the covariance is pairwise-complete: each pair uses the periods that both have.")).toList());
     }
 
     /** Measured from the first return, so that a constant series has no variance at all. */

@@ -67,6 +67,9 @@ public final class Ball implements Problem {
         return data;
     }
 
+@Override
+public List<String> variables() { return IntStream.range(0, points.rows()).mapToObj(names).toList(); }
+
     @Override
     public Result solve(Session session) {
         Kernels kernels = session.kernels();

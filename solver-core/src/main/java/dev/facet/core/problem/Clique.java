@@ -68,6 +68,9 @@ public final class Clique implements Problem {
         return data;
     }
 
+@Override
+public List<String> variables() { return IntStream.range(0, adjacency.rows()).mapToObj(names).toList(); }
+
     @Override
     public Result solve(Session session) {
         Inputs.requireFinite("the adjacency matrix", adjacency);

@@ -76,6 +76,9 @@ public final class Eicp implements Problem {
         return data;
     }
 
+@Override
+public List<String> variables() { return IntStream.range(0, size).mapToObj(names).toList(); }
+
     @Override
     public Result solve(Session session) {
         Function<Kernels, BoundedOperator> matrix = matrix(session.kernels());

@@ -74,6 +74,9 @@ public final class LeastSquares implements Problem {
         return data;
     }
 
+@Override
+public List<String> variables() { return IntStream.range(0, fit.size()).mapToObj(names).toList(); }
+
     @Override
     public Result solve(Session session) {
         if (targets.columns() == 1) {

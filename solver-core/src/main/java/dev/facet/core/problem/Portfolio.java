@@ -33,6 +33,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** The long-only portfolio of least variance, with optional bounds and a least expected return. */
 public final class Portfolio implements Problem {
@@ -80,6 +81,9 @@ public final class Portfolio implements Problem {
     public Dataset data() {
         return data;
     }
+
+@Override
+public List<String> variables() { return IntStream.range(0, set.dimension()).mapToObj(names).toList(); }
 
     @Override
     public Result solve(Session session) {

@@ -15,6 +15,7 @@ import dev.facet.core.generate.QuadraticGenerator;
 import dev.facet.core.job.Bounds;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
+import dev.facet.core.job.Maximum;
 import dev.facet.core.job.Symmetric;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** {@code x'Hx/2 + c'x} on any of the sets. H may be indefinite. */
 public final class QuadraticProgram implements Problem {
@@ -47,11 +49,10 @@ public final class QuadraticProgram implements Problem {
                             "Declare H positive semidefinite where it is too large to test (n > "
                                     + Symmetric.MOST_TESTED + ")."),
                     Parameter.number("constant", "0", "A constant to add to the objective."),
-                    Bounds.LEAST,
+                    Parameter.flag("maximise", "Find the greatest value instead, as a QPS file may ask."), Bounds.LEAST,
                     Bounds.GREATEST),
             Optional.of(new QuadraticGenerator()),
-            (data, arguments) -> new QuadraticProgram(
-                    data, setOf(data, arguments), arguments.number("constant"), arguments.flag("convex")));
+            QuadraticProgram::create);
 
     private final Dataset data;
     private final Matrix hessian;
@@ -75,6 +76,14 @@ public final class QuadraticProgram implements Problem {
         }
     }
 
+    private static Problem create(Dataset data, Arguments arguments) {
+        FeasibleSet set = setOf(data, arguments);
+        double constant = arguments.number("constant");
+        return arguments.flag("maximise")
+                ? new Maximum(data, new QuadraticProgram(Maximum.negated(data, "hessian", "linear"), set, -constant, arguments.flag("convex")))
+                : new QuadraticProgram(data, set, constant, arguments.flag("convex"));
+    }
+
     /** Beyond 2000 variables, convexity is not tested; declare it with {@link Options#withConvex}. */
     public static Problem of(Matrix hessian, double[] linear, FeasibleSet set) {
         return new QuadraticProgram(Dataset.EMPTY.with("hessian", hessian).with("linear", linear), set, 0, false);
@@ -84,6 +93,9 @@ public final class QuadraticProgram implements Problem {
     public Dataset data() {
         return data;
     }
+
+@Override
+public List<String> variables() { return IntStream.range(0, linear.length).mapToObj(names).toList(); }
 
     @Override
     public Result solve(Session session) {

@@ -23,6 +23,7 @@ import dev.facet.core.unmixing.SimplexFit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The mixture of untreated units that best tracks a treated one before the treatment, with a placebo test. */
 public final class SyntheticControl implements Problem {
@@ -59,6 +60,9 @@ public final class SyntheticControl implements Problem {
     public Dataset data() {
         return data;
     }
+
+@Override
+public List<String> variables() { return IntStream.range(0, donors.length).mapToObj(place -> panel.units.get(donors[place])).toList(); }
 
     @Override
     public Result solve(Session session) {

@@ -10,6 +10,7 @@ import dev.facet.core.table.Encoding;
 import dev.facet.core.table.PenaltyFactors;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** A regression's data and settings, checked. Nothing here passes over all the features. */
 public final class RegressionInput {
@@ -112,4 +113,6 @@ public final class RegressionInput {
     private OptionalDouble number(String name) {
         return arguments.has(name) ? OptionalDouble.of(arguments.number(name)) : OptionalDouble.empty();
     }
+
+public List<String> variables() { return IntStream.range(0, encoding.size()).mapToObj(encoding::name).toList(); }
 }

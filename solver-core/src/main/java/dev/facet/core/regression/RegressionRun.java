@@ -12,6 +12,7 @@ import dev.facet.core.audit.Norm;
 import dev.facet.core.audit.RegressionAudit;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.JointStatus;
+import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.solver.Session;
@@ -63,6 +64,12 @@ public final class RegressionRun {
                 input.encoding::name,
                 result,
                 options);
+    }
+
+    /** Coefficients in the data's own units, as coefficients of the scaled columns. */
+    public static double[] scaled(RegressionInput input, double[] coefficients) {
+        double[] scales = new RowFit(input, input.encoding.matrix(), input.weights, Optional.empty(), Kernels.portable()).scaling.scales;
+        return Vectors.of(scales.length, column -> scales[column] == 0 ? 0 : coefficients[column] / scales[column]);
     }
 
     public Result solve() {

@@ -1,5 +1,8 @@
 package dev.facet.formats.binary;
 
+import java.io.ByteArrayOutputStream;
+import java.util.zip.InflaterInputStream;
+import java.util.Arrays;
 import dev.facet.core.BadInputException;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
@@ -24,6 +27,8 @@ import us.hebi.matlab.mat.types.Sparse;
 public final class MatFile {
     private static final int HEADER_BYTES = 128;
     private static final int COMPRESSED = 15;
+private static final int BYTES = 2;
+private static final int LOGICAL_SPARSE = 0x205;
 
     private MatFile() {}
 
@@ -42,11 +47,16 @@ public final class MatFile {
                     })
                     .readMat()
                     .close();
-            String name = names.get(source.choosePart(names, "variables"));
-            try (us.hebi.matlab.mat.types.MatFile file = Mat5.newReader(Sources.wrap(bytes))
-                    .setEntryFilter(header -> header.getName().equals(name))
+            int place = source.choosePart(names, "variables");
+String name = names.get(place);
+            try (us.hebi.matlab.mat.types.MatFile file = Mat5.newReader(Sources.wrap(withOnly(place, bytes)))
                     .readMat()) {
-                return new MatrixTable(source, matrix(source, file.getArray(name), room));
+                Array array = file.getArray(name);
+ if (array instanceof us.hebi.matlab.mat.types.Matrix image && !image.isComplex() && array.getNumDimensions() == 3) {
+  if (Arrays.stream(array.getDimensions()).asDoubleStream().map(size -> Math.max(1, size)).reduce(1, (product, size) -> product * size) > room) { throw new EOFException(); }
+  return MatrixTable.ofImage(source, array.getDimensions(), (first, second, third) -> image.getDouble(new int[] {first, second, third}));
+ }
+ return new MatrixTable(source, matrix(source, array, room));
             }
         } catch (BadInputException refusal) {
             throw refusal;
@@ -58,8 +68,7 @@ public final class MatFile {
 
     /** Walks the variables, and inflates each under the limit before the library does so without one. */
     private static long inflatedSize(Source source, byte[] bytes) throws IOException {
-        ByteBuffer buffer = ByteBuffer.wrap(bytes)
-                .order(bytes[HEADER_BYTES - 2] == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+        ByteBuffer buffer = ordered(bytes);
         long total = bytes.length;
         for (int at = HEADER_BYTES; at + 8 <= bytes.length; at += 8 + buffer.getInt(at + 4)) {
             int length = buffer.getInt(at + 4);
@@ -67,11 +76,53 @@ public final class MatFile {
                 throw new EOFException();
             }
             if (buffer.getInt(at) == COMPRESSED) {
-                source.enter(new java.util.zip.InflaterInputStream(new ByteArrayInputStream(bytes, at + 8, length)));
+                source.enter(new InflaterInputStream(new ByteArrayInputStream(bytes, at + 8, length)));
                 total += source.stream().transferTo(OutputStream.nullOutputStream());
             }
         }
         return total;
+    }
+
+    /** The same file with one variable, inflated. */
+    private static byte[] withOnly(int place, byte[] bytes) throws IOException {
+        ByteBuffer buffer = ordered(bytes);
+        int at = HEADER_BYTES;
+        for (int skipped = 0; skipped < place; skipped++) {
+            at += 8 + buffer.getInt(at + 4);
+        }
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        file.write(bytes, 0, HEADER_BYTES - 12);
+        file.write(new byte[8]);
+        file.write(bytes, HEADER_BYTES - 4, 4);
+        if (buffer.getInt(at) == COMPRESSED) {
+            new InflaterInputStream(new ByteArrayInputStream(bytes, at + 8, buffer.getInt(at + 4))).transferTo(file);
+        } else {
+            file.write(bytes, at, 8 + buffer.getInt(at + 4));
+        }
+        return withTrueTag(ordered(file.toByteArray()));
+    }
+
+    /** MATLAB writes the entries of a logical sparse matrix as bytes, but tags them as doubles, and the library believes that. */
+    private static byte[] withTrueTag(ByteBuffer file) {
+        if ((file.getInt(HEADER_BYTES + 16) & 0x2ff) == LOGICAL_SPARSE) {
+            // The flags, the dimensions, the name, the rows and the columns' starts come first.
+            int at = HEADER_BYTES + 8;
+            int entries = 0;
+            for (int part = 0; part < 5; part++) {
+                int length = file.getInt(at) >>> 16 == 0 ? file.getInt(at + 4) : 0;
+                entries = file.getInt(at + 4 + length);
+                at += 8 + (length + 7) / 8 * 8;
+            }
+            boolean small = file.getInt(at) >>> 16 != 0;
+            if (small || file.getInt(at + 4) == entries) {
+                file.putInt(at, (file.getInt(at) & 0xffff0000) | BYTES);
+            }
+        }
+        return file.array();
+    }
+
+    private static ByteBuffer ordered(byte[] file) {
+        return ByteBuffer.wrap(file).order(file[HEADER_BYTES - 2] == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
     }
 
     private static Matrix matrix(Source source, Array array, long room) throws IOException {

@@ -1,5 +1,10 @@
 package dev.facet.formats.binary;
 
+import java.util.stream.IntStream;
+import dev.facet.formats.table.MatrixTable;
+import java.util.Objects;
+import java.util.stream.Stream;
+import dev.facet.formats.table.Table;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.formats.source.Source;
 import java.io.EOFException;
@@ -10,14 +15,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** NumPy's .npy: a vector or a matrix of booleans, integers or floats, in either order. */
+/** NumPy's .npy: a vector, a matrix or an image of booleans, integers or floats, in either order. */
 public final class Npy {
     public static final String MAGIC = "\u0093NUMPY";
 
     private static final int BLOCK_BYTES = 1 << 22;
-    private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f[48]|[iu][1248]|b1)'");
-    private static final Pattern SHAPE =
-            Pattern.compile("'shape':\\s*\\((\\d{1,18})L?(?:,\\s*(\\d{1,18})L?)?,?\\s*\\)");
+    private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f[248]|[iu][1248]|b1)'");
+    private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\((\\d{1,18})L?(?:,\\s*(\\d{1,18})L?)?(?:,\\s*(\\d{1,18})L?)?,?\\s*\\)");
 
     private final Source source;
     private final String type;
@@ -31,17 +35,30 @@ public final class Npy {
         this.order = order;
     }
 
-    /** A vector becomes one column. */
-    public static DenseMatrix read(Source source) throws IOException {
-        String header = header(source);
+    public static Table readTable(Source source) throws IOException {
+ String header = header(source);
+ DenseMatrix matrix = read(source, header);
+ Matcher shape = SHAPE.matcher(header);
+ if (!shape.find() || shape.group(3) == null || matrix.rows() == 0 || matrix.columns() == 0) { return new MatrixTable(source, matrix); }
+ int[] sizes = IntStream.rangeClosed(1, 3).map(axis -> Integer.parseInt(shape.group(axis))).toArray();
+ boolean byColumn = isByColumn(header);
+ return MatrixTable.ofImage(source, sizes, (first, second, third) -> matrix.get(first, byColumn ? second + sizes[1] * third : second * sizes[2] + third));
+ }
+
+ static DenseMatrix read(Source source) throws IOException { return read(source, header(source)); }
+
+ private static boolean isByColumn(String header) { return header.matches("(?s).*'fortran_order':\\s*True.*"); }
+
+ /** A vector becomes one column, and the last two of three axes are run together. */
+ private static DenseMatrix read(Source source, String header) throws IOException {
         Matcher type = TYPE.matcher(header);
         Matcher shape = SHAPE.matcher(header);
         if (!type.find() || !shape.find()) {
-            throw source.refusal("Facet reads arrays of real numbers with one or two dimensions, and this is "
+            throw source.refusal("Facet reads arrays of real numbers with up to three dimensions, and this is "
                     + header.strip().replaceAll("(?s)(.{120}).+", "$1...") + ". Save it with astype(float).");
         }
         long rows = Long.parseLong(shape.group(1));
-        long columns = shape.group(2) == null ? 1 : Long.parseLong(shape.group(2));
+        long columns = (long) Stream.of(shape.group(2), shape.group(3)).filter(Objects::nonNull).mapToDouble(Double::parseDouble).reduce(1, (product, size) -> product * size);
         Npy reader = new Npy(
                 source, type.group(2), type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         source.requireRoom(
@@ -50,7 +67,7 @@ public final class Npy {
                 (8.0 * rows + 24) * Math.max(1, columns));
         source.requirePlausible(rows + " x " + columns + " entries", Math.max(rows, columns), rows * columns);
         double[][] matrix = new double[(int) columns][(int) rows];
-        if (columns == 1 || header.matches("(?s).*'fortran_order':\\s*True.*")) {
+        if (columns == 1 || isByColumn(header)) {
             for (double[] column : matrix) {
                 reader.fill(column, column.length);
             }
@@ -102,7 +119,7 @@ public final class Npy {
 
     private double next(ByteBuffer buffer) {
         if (type.charAt(0) == 'f') {
-            return buffer.getFloat();
+            return width == 2 ? half(buffer.getShort()) : buffer.getFloat();
         }
         long value = switch (width) {
             case 1 -> buffer.get();
@@ -113,6 +130,14 @@ public final class Npy {
         return value < 0 && type.charAt(0) == 'u'
                 ? (double) value + Math.scalb(1.0, Byte.SIZE * width)
                 : (double) value;
+    }
+
+    static double half(short bits) {
+        int exponent = (bits >> 10) & 31;
+        int fraction = bits & 1023;
+        double size = exponent == 31 ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
+                : Math.scalb((double) (exponent == 0 ? fraction : 1024 + fraction), Math.max(1, exponent) - 25);
+        return bits < 0 ? -size : size;
     }
 
     private static ByteBuffer bytes(Source source, int count) throws IOException {

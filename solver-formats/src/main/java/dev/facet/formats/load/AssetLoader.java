@@ -18,68 +18,22 @@ import java.util.Optional;
 public final class AssetLoader {
     private AssetLoader() {}
 
-    public static Loaded read(String location, ReadOptions options) {
+    public static Loaded read(List<String> locations, ReadOptions options) {
+        String first = locations.get(0);
+        if (locations.size() > 1 && (options.is("input", "or-library") || options.is("input", "covariance"))) {
+            throw new BadInputException("Several files are histories of prices or returns, so --input " + options.get("input").orElseThrow() + " takes one.");
+        }
         if (options.is("input", "or-library")) {
-            return Source.read(location, options, source -> readOrLibrary(source, new Lines(source)));
+            return Source.read(first, options, source -> readOrLibrary(source, new Lines(source)));
         }
-        Selection selection = new Selection(Tables.read(location, options), options);
-        return Loaders.withVectors(
-                options.is("input", "covariance") ? Loaders.square(selection, "data", "columns") : history(selection),
-                options,
-                "means");
+        Loaded loaded = options.is("input", "covariance")
+                ? Loaders.square(new Selection(Tables.read(first, options), options), "data", "columns")
+                : HistoryLoader.read(locations, options);
+        return SideFiles.withVectors(loaded, "data", options, "means");
     }
 
-    private static Loaded history(Selection selection) {
-        Table table = selection.table;
-        Optional<List<String>> dates = takeDates(selection);
-        int[] assets = selection.rest();
-        // Gaps in a history are usual, and the covariance copes with them, so they are not refused.
-        Matrix history =
-                selection.options.is("drop-missing", "true") ? selection.numbers(assets) : table.numbers(assets);
-        Dataset data = selection.named(Dataset.EMPTY.with("data", history), "columns", assets);
-        table.notes.add(
-                dates.isPresent() ? "in the order of the dates" : "no dates, so the first row is taken as the oldest");
-        return Loaded.of(
-                selection.withoutDropped(dates.isPresent() ? data.with("dates", dates.get()) : data, "dates"),
-                table,
-                selection.size(assets.length, "asset") + ", as "
-                        + selection.options.get("input").orElse("prices"));
-    }
 
-    private static Optional<List<String>> takeDates(Selection selection) {
-        Table table = selection.table;
-        for (int column : selection.rest()) {
-            if (Dates.isHeading(table.name(column))
-                    || (table.isText(column) && Dates.isDate(table.texts(column).get(0)))
-                    || isCompactDates(table, column)) {
-                List<String> cells = table.texts(selection.take(column));
-                // Periods that are merely counted are padded into years, which sort alike.
-                boolean counted = cells.stream().allMatch(cell -> cell.matches("\\d{1,4}"));
-                Dates dates = new Dates(
-                        counted
-                                ? cells.stream()
-                                        .map(cell -> "0".repeat(4 - cell.length()) + cell)
-                                        .toList()
-                                : cells);
-                return Optional.of(dates.iso(dates.isDayFirst(
-                        selection.options, true, (row, reason) -> table.refusal(row, column, reason))));
-            }
-        }
-        return table.rowNames()
-                .filter(names -> names.get(0).length() > 5 && Dates.isDate(names.get(0)))
-                .map(Dates::new)
-                .map(dates -> dates.iso(dates.isDayFirst(
-                        selection.options,
-                        true,
-                        (row, reason) ->
-                                new BadInputException(table.source + ", " + table.place(row) + ": " + reason))));
-    }
 
-    private static boolean isCompactDates(Table table, int column) {
-        return column == 0
-                && table.texts(column).stream()
-                        .allMatch(cell -> cell.matches("(19|20)\\d{4}(\\d\\d)?") && Dates.isDate(cell));
-    }
 
     private static Loaded readOrLibrary(Source source, Lines lines) throws IOException {
         int size = (int) lines.whole(next(lines, 1, "the number of assets")[0], 1, Integer.MAX_VALUE);

@@ -1,5 +1,7 @@
 package dev.facet.formats.load;
 
+import java.time.ZoneOffset;
+import java.time.LocalDateTime;
 import dev.facet.core.BadInputException;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
@@ -23,16 +25,17 @@ import java.util.stream.IntStream;
 
 /** Dates in the usual spellings, rewritten in ISO 8601 so that they sort as text. */
 final class Dates {
-    private static final List<String> MONTHS =
+    private static final int LONGEST = 80;
+private static final List<String> MONTHS =
             List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
     private static final Map<String, String> OTHER_MONTHS =
             Map.of("m\u00e4r", "mar", "mrz", "mar", "mai", "may", "okt", "oct", "dez", "dec");
-    private static final Pattern TIME = Pattern.compile(
-            "(?i)(.+?)[ T,]+(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))? ?([ap]m)? ?(Z|UTC|GMT|[+-]\\d\\d:?\\d\\d)?");
+    private static final Pattern TIME = Pattern.compile("(?i)(.+?)[ T,]+(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))? ?([ap]m)?"
+ + " ?(?:UTC|GMT|Z)?([+-](?:0\\d|1[0-4])(?::?[0-5]\\d)?)? ?[\\[(]?([a-z]{1,5}|[a-z]+/[a-z_/-]+)?[\\])]?");
     private static final Pattern QUARTER = Pattern.compile("(?i)(\\d{4})[ -]?q([1-4])|q([1-4])[ -]?(\\d{4})");
     private static final Pattern WEEKDAY = Pattern.compile("(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
     private static final Pattern HEADING = Pattern.compile(
-            "(?i)(trade |trading |as of )?(date|datum|datetime|day|week|month|year|time|timestamp|period|fecha)s?");
+            "(?i)<?(trade[ _]|trading[ _]|as of )?(date|datum|datetime|day|week|month|year|time|timestamp|period|fecha)s?>?");
     private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);
 
     private final List<String> cells;
@@ -90,11 +93,21 @@ final class Dates {
         return (day ? dayFirst : monthFirst).orElseThrow();
     }
 
+    /** The moment in UTC of a cell whose local time is given, if the cell has an offset. */
+    static String inUtc(String cell, String local) {
+        Matcher time = TIME.matcher(cell);
+        if (!time.matches() || time.group(6) == null) {
+            return local;
+        }
+        LocalDateTime moment = LocalDateTime.parse(local.length() > 10 ? local : local + "T00:00").minusSeconds(ZoneOffset.of(time.group(6)).getTotalSeconds());
+        return iso(moment.toString(), false).orElseThrow();
+    }
+
     static Optional<String> iso(String cell, boolean dayFirst) {
         Matcher time = TIME.matcher(cell);
         try {
-            if (cell.length() > 60 || !time.matches()) {
-                return cell.length() > 60 ? Optional.empty() : Optional.of(date(cell, dayFirst));
+            if (cell.length() > LONGEST || !time.matches()) {
+                return cell.length() > LONGEST ? Optional.empty() : Optional.of(date(cell, dayFirst));
             }
             int hour = Integer.parseInt(time.group(2));
             hour = time.group(5) == null ? hour : hour % 12 + (time.group(5).equalsIgnoreCase("pm") ? 12 : 0);
@@ -123,7 +136,7 @@ final class Dates {
                 .replaceFirst("")
                 .toLowerCase(Locale.ROOT)
                 .replaceAll(
-                        "(?<=\\d)(st|nd|rd|th)\\b|[-/.,]|(?<=\\d{4})m(?=\\d)|(?<=\\d)(?=\\p{L}{3})|(?<=\\p{L}{3})(?=\\d)",
+                        "(?<=\\d)(st|nd|rd|th)\\b|[-/.,\u5e74\u6708\u65e5]|(?<=\\d{4})m(?=\\d)|(?<=\\d)(?=\\p{L}{3})|(?<=\\p{L}{3})(?=\\d)",
                         " "))));
         if (parts.size() < 2 || parts.size() > 3) {
             throw new DateTimeException(cell);
@@ -153,8 +166,7 @@ final class Dates {
                 LocalDate.parse(digits.length() == 6 ? digits + "01" : digits, DateTimeFormatter.BASIC_ISO_DATE)
                         .toString();
             case 9, 10, 12, 13 ->
-                Instant.ofEpochSecond(digits.length() > 10 ? number / 1000 : number)
-                        .toString();
+                iso(Instant.ofEpochSecond(digits.length() > 10 ? number / 1000 : number).toString(), false).orElseThrow();
             default -> throw new DateTimeException(digits);
         };
     }

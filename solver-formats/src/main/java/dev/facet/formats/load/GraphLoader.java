@@ -1,5 +1,9 @@
 package dev.facet.formats.load;
 
+import java.util.Arrays;
+import dev.facet.formats.source.Cells;
+import dev.facet.core.linear.Matrix;
+import dev.facet.formats.text.TextTable;
 import dev.facet.core.Dataset;
 import dev.facet.core.linear.SparseMatrix;
 import dev.facet.formats.source.Lines;
@@ -24,14 +28,12 @@ public final class GraphLoader {
 
     public static Loaded read(String location, ReadOptions options) {
         return Source.read(
-                location,
-                options,
-                source -> Tables.readOr(
+                location, options.with(ReadOptions.EDGES, ""), source -> Tables.readOr(
                         source,
                         sample ->
                                 sample.stream().anyMatch(line -> line.matches("(?i)\\s*p\\s+\\w+\\s+\\d+\\s+\\d+\\s*")),
                         GraphLoader::readDimacs,
-                        GraphLoader::fromTable));
+                        table -> fromTable(new Selection(table, options))));
     }
 
     private static Loaded readDimacs(Source source, Lines lines) throws IOException {
@@ -63,18 +65,19 @@ public final class GraphLoader {
                 "Read " + source.name + ": " + vertices + " vertices, " + edges + " edges.");
     }
 
-    private static Loaded fromTable(Table table) {
+    private static Loaded fromTable(Selection selection) {
+Table table = selection.table;
         boolean labelled = table.columns() == table.rows() + 1 && table.isText(0) && !table.isText(1);
         boolean square = table.rows() == table.columns() || labelled;
         if (square
                 && !table.isText(table.columns() - 1)
                 && (table.columns() > 3 || labelled || table.numbers(0) instanceof SparseMatrix || isBinary(table))) {
-            return Loaders.square(new Selection(table, ReadOptions.of(Map.of())), "adjacency", "vertices");
+            return Loaders.square(selection, "adjacency", "vertices");
         }
-        if (table.columns() < 2) {
+        if (selection.rest().length < 2) {
             throw table.refusal("an edge list needs two columns, one for each end.");
         }
-        return fromEdges(table);
+        return fromEdges(selection);
     }
 
     private static boolean isBinary(Table table) {
@@ -83,22 +86,19 @@ public final class GraphLoader {
     }
 
     /** Among names, a first row of names is a header only if it says so. */
-    private static Loaded fromEdges(Table table) {
-        List<String> from = new ArrayList<>(table.texts(0));
-        List<String> to = new ArrayList<>(table.texts(1));
+    private static Loaded fromEdges(Selection selection) { Table table = selection.table; int[] ends = selection.rest(); List<String> from = new ArrayList<>(table.texts(ends[0])); List<String> to = new ArrayList<>(table.texts(ends[1]));
         boolean headerIsEdge = table.hasHeader()
                 && table.isText(0)
-                && table.columns() == 2
+                && table.columns() == 2 && selection.options.get("header").isEmpty()
                 && !(isHeading(table.name(0), from, to) && isHeading(table.name(1), from, to));
         int empty = Math.max(from.indexOf(""), to.indexOf(""));
         if (empty >= 0) {
             throw table.refusal(
-                    empty, from.get(empty).isEmpty() ? 0 : 1, "the edge lacks an end. Complete the row or remove it.");
+                    empty, from.get(empty).isEmpty() ? ends[0] : ends[1], "the edge lacks an end. Complete the row or remove it.");
         }
         if (headerIsEdge) {
             from.add(0, table.name(0));
-            to.add(0, table.name(1));
-        }
+            to.add(0, table.name(1)); } else if (selection.options.get("header").isEmpty() && beginsWithSizes(table)) { from.remove(0); to.remove(0); table.notes.add(TextTable.SIZES_NOTE); }
         Map<String, Integer> numbers = new LinkedHashMap<>();
         SparseMatrix.Builder builder = new SparseMatrix.Builder();
         for (int edge = 0; edge < from.size(); edge++) {
@@ -107,7 +107,7 @@ public final class GraphLoader {
                     numbers.computeIfAbsent(to.get(edge), name -> numbers.size()),
                     1);
         }
-        if (table.columns() > 2) {
+        if (ends.length > 2) {
             table.notes.add("left out the columns after the second");
         }
         return Loaded.of(
@@ -116,6 +116,29 @@ public final class GraphLoader {
                         .with("vertices", List.copyOf(numbers.keySet())),
                 table,
                 numbers.size() + " vertices, " + from.size() + " edges");
+    }
+
+    /** The numbers of vertices and of edges, in either order, or as Matrix Market has them. */
+    private static boolean beginsWithSizes(Table table) {
+        if (table.hasHeader() || table.rows() < 3 || table.notes.contains(TextTable.SIZES_NOTE) || table.isText(0) || table.isText(1)) {
+            return false;
+        }
+        Matrix ends = table.numbers(0, 1);
+        double[] vertices = IntStream.range(0, 2).boxed().flatMapToDouble(end -> Arrays.stream(ends.column(end)).skip(1)).sorted().distinct().toArray();
+        double needed = vertices[vertices.length - 1] + (vertices[0] == 0 ? 1 : 0);
+        int edges = table.rows() - 1;
+        double first = ends.get(0, 0);
+        double second = ends.get(0, 1);
+        boolean square = first == second && table.columns() == 3 && !table.isText(2);
+        double claimed = square ? table.numbers(2).get(0, 0) : second;
+        if ((first >= needed && (claimed == edges || ((2 * claimed == edges || claimed == 2 * edges) && claimed > needed))) || (first == edges && second >= needed && first > needed)) {
+            return true;
+        }
+        if (first == needed && claimed > Math.max(edges, 2 * needed)) {
+            throw table.refusal("its first line may be sizes, of " + Cells.name(claimed) + " edges where " + edges
+                    + " follow, so it may be cut short. Settle it with --header yes to leave the line out, or --header no if it is an edge.");
+        }
+        return false;
     }
 
     private static boolean isHeading(String name, List<String> from, List<String> to) {

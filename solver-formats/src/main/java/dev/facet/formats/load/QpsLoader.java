@@ -40,6 +40,7 @@ public final class QpsLoader {
     private final SparseMatrix.Builder hessian = new SparseMatrix.Builder();
     private long hessianEntries;
     private double constant;
+private boolean maximises;
 
     private static final class Constraint {
         int block;
@@ -78,7 +79,7 @@ public final class QpsLoader {
                     && (words.length == 1
                             || (!first.matches("RHS|RANGES|BOUNDS") && !reader.variables.containsKey(words[0])))) {
                 section = first;
-                reader.requireMinimum(section, words[words.length - 1]);
+                reader.readSense(section, words[words.length - 1]);
             } else {
                 reader.readLine(section, words);
             }
@@ -88,7 +89,7 @@ public final class QpsLoader {
 
     private void readLine(String section, String[] words) {
         switch (section) {
-            case "OBJSENSE" -> requireMinimum(section, words[0]);
+            case "OBJSENSE" -> readSense(section, words[0]);
             case "ROWS" -> readRow(require(words, 2, 2));
             case "COLUMNS" -> readPairs(require(words, 3, 5), 1, (row, value) -> readCoefficient(words[0], row, value));
             case "RHS" -> readPairs(require(words, 2, 5), words.length % 2, this::readSide);
@@ -104,10 +105,8 @@ public final class QpsLoader {
         }
     }
 
-    private void requireMinimum(String section, String word) {
-        if (section.equals("OBJSENSE") && word.toUpperCase(Locale.ROOT).startsWith("MAX")) {
-            throw lines.refusal("the file asks for a maximum, and Facet minimises. Negate the objective.");
-        }
+    private void readSense(String section, String word) {
+        maximises |= section.equals("OBJSENSE") && word.toUpperCase(Locale.ROOT).startsWith("MAX");
     }
 
     private void readRow(String[] words) {
@@ -232,10 +231,8 @@ public final class QpsLoader {
                             "upper",
                             all.stream().mapToDouble(variable -> variable.upper).toArray());
         }
-        return new Loaded(
-                data,
-                "Read " + source.name + ": " + all.size() + " variables in " + constraints.size()
-                        + (constraints.size() == 1 ? " simplex." : " simplices."));
+        return new Loaded( maximises ? data.withDefault("maximise", "true") : data, "Read " + source.name + ": " + all.size() + " variables in " + constraints.size()
+                        + (constraints.size() == 1 ? " simplex" : " simplices") + (maximises ? ", to be maximised." : "."));
     }
 
     private boolean isObjective(String row) {

@@ -1,5 +1,7 @@
 package dev.facet.formats.load;
 
+import java.util.ArrayList;
+import java.util.stream.Stream;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Vectors;
@@ -28,16 +30,43 @@ public final class Selection {
     public final Table table;
     final ReadOptions options;
     private final BitSet taken = new BitSet();
-    private final BitSet dropped = new BitSet();
+    private final BitSet ignored = new BitSet();
+private final BitSet dropped = new BitSet();
 
     public Selection(Table table, ReadOptions options) {
         this.table = table;
         this.options = options;
-        options.get("ignore")
-                .ifPresent(names -> table.notes.add("left out "
-                        + Arrays.stream(listed(names, "--ignore"))
-                                .mapToObj(column -> table.name(take(column)))
-                                .collect(Collectors.joining(", "))));
+        IntStream.range(0, table.columns()).filter(table::isIndex).forEach(taken::set);
+        options.get("ignore").ifPresent(this::ignore);
+    }
+
+    /** Refuses a name that none of a command's tables has. */
+    static void requireIgnorable(List<Table> tables, ReadOptions options) {
+        options.get("ignore").stream()
+                .filter(names -> tables.stream().allMatch(table -> table.search(names).isEmpty()))
+                .flatMap(names -> Stream.of(names.split(",", -1)))
+                .filter(name -> tables.stream().noneMatch(table -> has(table, name)))
+                .forEach(name -> tables.get(0).find(name, "--ignore"));
+    }
+
+    private static boolean has(Table table, String name) {
+        return table.search(name).isPresent() || (name.strip().matches("[1-9]\\d{0,8}") && Integer.parseInt(name.strip()) <= table.columns());
+    }
+
+    private void ignore(String names) {
+        boolean lenient = options.get(ReadOptions.SEVERAL_FILES).isPresent() && table.search(names).isEmpty();
+        int[] columns = lenient
+                ? Stream.of(names.split(",", -1)).filter(name -> has(table, name)).mapToInt(name -> table.find(name, "--ignore")).toArray()
+                : listed(names, "--ignore");
+        Arrays.stream(columns).forEach(column -> ignored.set(take(column)));
+        if (columns.length > 0) {
+            table.notes.add("left out " + Arrays.stream(columns).mapToObj(table::name).collect(Collectors.joining(", ")));
+        }
+    }
+
+    /** The columns that are not ignored, the index among them. */
+    int[] all() {
+        return Vectors.where(table.columns(), column -> !ignored.get(column));
     }
 
     /** The columns that an option names, with commas between. */
@@ -73,7 +102,7 @@ public final class Selection {
     /** The rows' names: the only column of text, unless that holds measurements such as "3 km"; or else the index. */
     Optional<List<String>> takeRowNames() {
         int[] rest = rest();
-        int[] words = Arrays.stream(rest).filter(table::isText).toArray();
+        int[] words = Arrays.stream(rest).filter(column -> table.isText(column) && !table.isLabelled(column)).toArray();
         if (rest.length > 1
                 && words.length == 1
                 && !table.texts(words[0]).stream().allMatch(MEASUREMENT.asMatchPredicate())) {
@@ -95,27 +124,44 @@ public final class Selection {
 
     /** Likewise, but at some places among the columns missing values stay as NaN. */
     Matrix numbers(Table from, IntPredicate mayBeMissing, int... columns) {
-        Matrix matrix = from.numbers(columns);
+        Matrix matrix = withHoles(from, columns);
         boolean finite = matrix instanceof SparseMatrix sparse
                 ? Double.isFinite(Vectors.sum(sparse.values()))
-                : IntStream.range(0, columns.length)
-                        .allMatch(column -> Double.isFinite(Vectors.sum(matrix.column(column))));
-        if (!finite) {
-            int[] first = {Integer.MAX_VALUE, 0};
-            matrix.forEach((row, column, value) -> {
-                if (!Double.isFinite(value)
-                        && !(Double.isNaN(value) && (mayBeMissing.test(column) || drops(row)))
-                        && row < first[0]) {
-                    first[0] = row;
-                    first[1] = columns[column];
-                }
-            });
-            if (first[0] < Integer.MAX_VALUE) {
-                boolean feature = options.get("categories").isPresent() && from == table && !taken.get(first[1]);
-                throw missing(from, first[0], first[1], feature ? " --impute mean fills in the column's mean." : "");
+                : IntStream.range(0, columns.length).allMatch(column -> Double.isFinite(Vectors.sum(matrix.column(column))));
+        if (finite) {
+            return matrix;
+        }
+        int[] first = {Integer.MAX_VALUE, 0};
+        BitSet faulty = new BitSet();
+        boolean logarithms = options.is("input", "log") && from == table;
+        matrix.forEach((row, column, value) -> {
+            boolean allowed = Double.isNaN(value) ? mayBeMissing.test(column) || drops(row) : logarithms && value < 0;
+            if (!Double.isFinite(value) && !allowed) {
+                faulty.set(columns[column]);
+                first[1] = row < first[0] ? columns[column] : first[1];
+                first[0] = Math.min(first[0], row);
             }
+        });
+        if (!faulty.isEmpty()) {
+            boolean feature = options.get("categories").isPresent() && from == table && !taken.get(first[1]);
+            throw new ColumnFaults(from, options).missing(first[0], first[1], faulty.stream().toArray(), feature ? " --impute mean fills in the column's mean." : "");
         }
         return matrix;
+    }
+
+    /** Numbers of which no row can be dropped. */
+    Matrix strictNumbers(int... columns) {
+        withHoles(table, columns);
+        return new Selection(table, options.without("drop-missing", "ignore")).numbers(columns);
+    }
+
+    /** Numbers, with NaN for what is missing. */
+    Matrix withHoles(Table from, int... columns) {
+        try {
+            return from.numbers(columns);
+        } catch (BadInputException first) {
+            throw new ColumnFaults(from, options).notNumbers(columns, first);
+        }
     }
 
     /** Marks the row to be dropped, if that was asked for. */
@@ -124,40 +170,19 @@ public final class Selection {
         return dropped.get(row);
     }
 
-    static BadInputException missing(Table from, int row, int column, String advice) {
-        String cell = from.shown(row, column);
-        if (from.hasHeader()
-                && from.rows() > 1
-                && from.columns() > 1
-                && from.texts(column).stream().allMatch(String::isEmpty)) {
-            return from.refusal(
-                    row,
-                    column,
-                    "the cell is empty, as is the whole column. Leave it out with --ignore "
-                            + Cells.quote(from.name(column)) + ".");
-        }
-        return from.refusal(
-                row,
-                column,
-                cell.contains("Infinity")
-                        ? "the value is infinite. Correct it."
-                        : (cell.isEmpty() ? "the cell is empty" : "the value is missing (" + cell + ")")
-                                + ". Fill it in, or leave out such rows with --drop-missing." + advice);
-    }
 
     /** Adds the columns' names, unless they are just the numbers that they would get anyway. */
     Dataset named(Dataset data, String list, int[] columns) {
-        if (!table.hasHeader() && columns[columns.length - 1] == columns.length - 1) {
+        if (!table.hasHeader() && columns[columns.length - 1] == columns.length - 1 && (!list.equals("targets") || columns.length == table.columns())) {
             return data;
         }
         Map<String, Integer> seen = new LinkedHashMap<>();
+List<String> twice = new ArrayList<>();
         for (int column : columns) {
             Integer earlier = seen.put(table.name(column), column);
             if (earlier != null) {
-                throw table.refusal("columns " + (earlier + 1) + " and " + (column + 1) + " are both named "
-                        + Cells.quote(table.name(column)) + ". Rename one.");
-            }
-        }
+                twice.add("columns " + (earlier + 1) + " and " + (column + 1) + " are both named " + Cells.quote(table.name(column))); } }
+ if (!twice.isEmpty()) { throw table.refusal(Cells.some(twice) + ". Rename one" + (twice.size() > 1 ? " of each." : ".")); }
         return data.with(list, List.copyOf(seen.keySet()));
     }
 

@@ -1,5 +1,6 @@
 package dev.facet.formats.load;
 
+import java.util.Comparator;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Parameter;
@@ -19,10 +20,11 @@ import java.util.stream.Stream;
 
 /** Features and a target: from one table, a LIBSVM file, or a matrix with its labels or targets beside it. */
 public final class SupervisedLoader {
-    public static final List<Parameter> PARAMETERS = List.of(
+    public static final Parameter WEIGHTS = Parameter.text("sample-weights", "A column, or a file, with a weight for each row.");
+public static final List<Parameter> PARAMETERS = List.of(
             Parameter.text("target", "The column to explain; the last unless given."),
             Parameter.text("labels", "A file that holds the target, one value for each row."),
-            Parameter.text("sample-weights", "A column, or a file, with a weight for each row."));
+            WEIGHTS);
 
     public static final Parameter TARGETS =
             Parameter.text("targets", "For least-squares, a file of many targets, one a column.");
@@ -47,12 +49,12 @@ public final class SupervisedLoader {
                 > 1) {
             throw new BadInputException("Give only one of --target, --labels and --targets.");
         }
-        options.get("sample-weights").ifPresent(this::loadWeights);
-        String target = loadTarget();
+        data = Loaders.withWeights(data, selection); String target = loadTarget();
+ if (!twoClasses && options.get("categories").isEmpty() && options.get("targets").isEmpty() && table.hasHeader()) { Spectra.takeAxis(selection, Optional.empty()); }
         int[] features = selection.rest();
         data = selection.withoutDropped(selection.named(withFeatures(features), "columns", features));
         options.get("categories").ifPresent(this::noteEncoding);
-        options.get("penalty-factors").filter(SupervisedLoader::isFile).ifPresent(this::loadFactors);
+        options.get("penalty-factors").filter(SideFiles::isFile).ifPresent(this::loadFactors);
         Loaded loaded = Loaded.of(data, table, selection.size(features.length, "feature") + ", " + target);
         return data.matrices().containsKey("penalty_factors")
                 ? new Loaded(data, loaded.summary(), Map.of("penalty-factors", ""))
@@ -93,39 +95,23 @@ public final class SupervisedLoader {
     }
 
     private void loadFactors(String location) {
-        Table factors = Loaders.vector(location, options.forSideFile());
-        data = data.with("penalty_factors", Loaders.strictNumbers(factors));
+        Table factors = SideFiles.read(options.forSideFile(), each -> SideFiles.vector(location, each)); data = data.with("penalty_factors", SideFiles.strictNumbers(factors));
         factors.rowNames().ifPresent(names -> data = data.with("penalised", names));
         table.notes.add("penalty factors from " + location);
     }
 
-    private static boolean isFile(String location) {
-        return new File(location.replaceFirst("(?<=..):[^:]*$", "")).exists();
-    }
 
-    private void loadWeights(String name) {
-        boolean file = table.search(name).isEmpty() && isFile(name);
-        Table from = file ? column(name) : table;
-        data = data.with(
-                "sample_weights",
-                selection.numbers(from, file ? 0 : selection.take(table.find(name, "--sample-weights"))));
-        table.notes.add("weights from " + Cells.quote(name));
-    }
 
     private String loadTarget() {
         Optional<String> many = options.get("targets");
         if (many.isPresent()) {
-            Selection targets =
-                    new Selection(sameRows(Tables.read(many.get(), options.forSideFile())), options.forSideFile());
-            targets.takeRowNames();
-            selection.takeRowNames();
-            data = targets.named(
-                    data.with("target", selection.numbers(targets.table, targets.rest())), "targets", targets.rest());
-            return targets.rest().length + " targets from " + many.get();
+            Loaded targets = Spectra.withTargets(data, selection, many.get());
+data = targets.data();
+return targets.summary();
         }
         if (options.get("labels").isPresent()) {
             return "target from " + options.get("labels").get()
-                    + loadTarget(column(options.get("labels").get()), 0);
+                    + loadTarget(labelsIn(options.get("labels").get()), 0);
         }
         if (table.labels().isPresent() && options.get("target").isEmpty()) {
             return "target from the labels" + loadTarget(table.labels().get(), 0);
@@ -134,17 +120,20 @@ public final class SupervisedLoader {
         int column = options.get("target").isPresent()
                 ? selection.take("target", "the target")
                 : selection.take(rest[rest.length - 1]);
-        if (!twoClasses && options.get("target").isEmpty() && table.isText(column)) {
+        if (!twoClasses && options.get("target").isEmpty() && table.isText(column) && !table.isLabelled(column)) {
             throw table.refusal(
                     0,
                     column,
                     Cells.quote(table.shown(0, column))
                             + " is not a finite number, and this last column was taken as the target."
-                            + " Name another with --target, leave it out with --ignore "
-                            + Cells.quote(table.name(column)) + ", or solve logistic if it holds two classes.");
+                            + " Name another with --target, leave it out with " + new ColumnFaults(table, options).ignoring(column) + ", or solve logistic if it holds two classes.");
         }
         return "target " + Cells.quote(table.name(column))
                 + (options.get("target").isPresent() ? "" : " (the last column)") + loadTarget(table, column);
+    }
+
+    private Table labelsIn(String location) {
+        return SideFiles.column(location, table, options);
     }
 
     private String loadTarget(Table from, int column) {
@@ -168,18 +157,18 @@ public final class SupervisedLoader {
         return "";
     }
 
-    /** Labels that differ only in case are one class, named as it first appears. */
+    /** Labels that differ only in case are one class, named as it first appears. Labels of numbers keep the numbers' order. */
     private String loadClasses(Table from, int column) {
         List<String> cells = from.texts(column);
         List<String> keys = cells.stream()
                 .map(cell -> FeatureColumns.isMissingWord(cell) ? "" : Table.folded(cell))
                 .toList();
         double[] labels = new double[keys.size()];
-        List<String> classes = requireTwo(from, column, keys).stream().sorted().toList();
+        List<String> classes = requireTwo(from, column, keys).stream().sorted(from.isLabelled(column) ? Comparator.comparingDouble(key -> from.numbers(column).get(keys.indexOf(key), 0)) : Comparator.<String>naturalOrder()).toList();
         for (int row = 0; row < labels.length; row++) {
             labels[row] = classes.indexOf(keys.get(row));
             if (labels[row] < 0 && !selection.drops(row)) {
-                throw Selection.missing(from, row, column, "");
+                throw new ColumnFaults(from, options).missing(row, column, new int[0], "");
             }
         }
         List<String> names =
@@ -206,20 +195,5 @@ public final class SupervisedLoader {
         return classes;
     }
 
-    private Table column(String location) {
-        Table column = Loaders.vector(location, options.forSideFile());
-        // Above words, only the count shows whether the first is a header. If it is one after all, it makes a third
-        // label.
-        boolean oneShort = column.hasHeader() && column.isText(0) && column.rows() == table.rows() - 1;
-        return sameRows(
-                oneShort ? Loaders.vector(location, options.forSideFile().with("header", "no")) : column);
-    }
 
-    private Table sameRows(Table other) {
-        if (other.rows() != table.rows()) {
-            throw other.refusal("the lengths differ: it has " + other.rows() + " rows, and " + table.source + " has "
-                    + table.rows() + ". Give one row for each, and check that neither has a header of numbers.");
-        }
-        return other;
-    }
 }

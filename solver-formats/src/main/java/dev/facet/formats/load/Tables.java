@@ -1,5 +1,7 @@
 package dev.facet.formats.load;
 
+import dev.facet.formats.binary.Parquet;
+import dev.facet.formats.binary.Stata;
 import dev.facet.formats.binary.MatFile;
 import dev.facet.formats.binary.Npy;
 import dev.facet.formats.binary.Zip;
@@ -20,6 +22,9 @@ import java.util.function.Predicate;
 public final class Tables {
     static final int SAMPLE_LINES = 50;
 
+/** A text may begin with the same four letters, but not with a control character after them. */
+private static final String PARQUET = "(?s)" + Parquet.MAGIC + "[\\x00-\\x1f&&[^\\t\\r\\n]].*";
+
     private Tables() {}
 
     public static Table read(String location, ReadOptions options) {
@@ -34,7 +39,7 @@ public final class Tables {
     public static <T> T readOr(
             Source source, Predicate<List<String>> recognises, TextReader<T> own, Function<Table, T> otherwise)
             throws IOException {
-        if (source.peek(8).matches("(?s)(" + Zip.MAGIC + "|" + Npy.MAGIC + "|MATLAB \\d).*")) {
+        if (source.peek(8).matches("(?s)(" + Zip.MAGIC + "|" + Npy.MAGIC + "|" + PARQUET + "|" + Stata.MAGIC + "|MATLAB \\d).*")) {
             return otherwise.apply(read(source));
         }
         Lines lines = new Lines(source);
@@ -50,8 +55,9 @@ public final class Tables {
     private static Table readUnzipped(Source source) throws IOException {
         String magic = source.peek(8);
         if (magic.startsWith(Npy.MAGIC)) {
-            return new MatrixTable(source, Npy.read(source));
-        }
+            return Npy.readTable(source); }
+ if (magic.matches(PARQUET)) { return Parquet.read(source); }
+ if (magic.matches("(?s)(" + Stata.MAGIC + ").*")) { return Stata.read(source); }
         if (magic.matches("MATLAB \\d")) {
             return MatFile.read(source);
         }
@@ -66,6 +72,6 @@ public final class Tables {
         if (MatrixMarket.recognises(sample)) {
             return MatrixMarket.read(source, lines);
         }
-        return Libsvm.recognises(sample) ? Libsvm.read(source, lines) : new TextTable(source, lines);
+        return Libsvm.recognises(sample) ? Libsvm.read(source, lines) : TextTable.read(source, lines);
     }
 }

@@ -1,5 +1,6 @@
 package dev.facet.formats.source;
 
+import java.util.Arrays;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -20,6 +21,7 @@ public final class Cells {
     private static final Pattern WITH_COMMA = style("\\.", ",");
     private static final Pattern BARE_EXPONENT = Pattern.compile("(\\.\\d+)([+-]\\d{3})$");
     private static final int LONGEST_QUOTE = 40;
+private static final int MOST_LISTED = 12;
     private static final int LONGEST_NUMBER = 400;
 
     /** Every whole number of up to 15 digits, and each of these powers, is exact: so is their quotient's rounding. */
@@ -108,8 +110,9 @@ public final class Cells {
 
     /** Neither a number, nor the lack of one, nor an infinity. */
     public static boolean isText(String cell) {
-        return !isMissing(cell) && !isNumber(cell) && !cell.matches("(?i)[+-]?inf(inity)?");
-    }
+        return !isMissing(cell) && !isNumber(cell) && !isInfinite(cell); }
+
+public static boolean isInfinite(String cell) { return cell.matches("(?i)[+-]?inf(inity)?"); }
 
     public static String[] words(String line) {
         List<String> words = new ArrayList<>();
@@ -122,6 +125,17 @@ public final class Cells {
     /** A number as a name: 1989, not 1989.0. */
     public static String name(double value) {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    }
+
+    /** Empty where a number is missing. */
+    public static List<String> names(double[] values) {
+        return Arrays.stream(values).mapToObj(value -> Double.isFinite(value) ? name(value) : "").toList();
+    }
+
+    /** The first few, with commas between. */
+    public static String some(List<String> names) {
+        return String.join(", ", names.subList(0, Math.min(MOST_LISTED, names.size())))
+                + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
     }
 
     public static String count(int count, String thing) {

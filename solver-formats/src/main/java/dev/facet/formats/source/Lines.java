@@ -44,7 +44,7 @@ public final class Lines {
         }
         if (source.peek(4096).contains("\0")) {
             throw source.refusal(
-                    "this is not text, nor a format that Facet reads (.npy, .npz, .mat, .xlsx). Save it as CSV.");
+                    "this is not text, nor a format that Facet reads (.parquet, .dta, .npy, .npz, .mat, .xlsx). Save it as CSV.");
         }
         stream = source.stream();
     }
@@ -104,6 +104,21 @@ public final class Lines {
         number = keptNumber;
         kept = -1;
         return lines;
+    }
+
+    /** Likewise, from the middle of a text: the current line stays as it is. */
+    public List<String> peek(int count) throws IOException {
+        int length = end - start;
+        int toNext = next - start;
+        next = start;
+        number--;
+        int own = (int) text().lines().count();
+        List<String> lines = sample(count + own);
+        number++;
+        start = next;
+        end = start + length;
+        next = start + toNext;
+        return lines.subList(Math.min(own, lines.size()), lines.size());
     }
 
     public int number() {
@@ -183,13 +198,6 @@ public final class Lines {
         if (head.matches("(?s)([^\0]\0){2}.*") || head.matches("(?s)(\0[^\0]){2}.*")) {
             return Optional.of(head.charAt(0) == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
         }
-        try {
-            return head.startsWith("\u00ef\u00bb\u00bf")
-                    ? Optional.empty()
-                    : source.options.get("encoding").map(Charset::forName);
-        } catch (IllegalArgumentException unknown) {
-            throw new BadInputException(
-                    "--encoding names no character set that is known: try ISO-8859-2 or Shift_JIS.", unknown);
-        }
+return head.startsWith("\u00ef\u00bb\u00bf") ? Optional.empty() : source.options.charset();
     }
 }

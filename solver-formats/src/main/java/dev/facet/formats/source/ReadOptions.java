@@ -1,5 +1,7 @@
 package dev.facet.formats.source;
 
+import dev.facet.core.BadInputException;
+import java.nio.charset.Charset;
 import dev.facet.core.Arguments;
 import dev.facet.core.Parameter;
 import java.util.List;
@@ -36,6 +38,14 @@ public final class ReadOptions {
                     "",
                     "The megabytes to which an archive may inflate; 200 times its size unless given."));
 
+    /** What a loader tells a reader of the shape that it expects: the number of an image's bands, or a list of edges. */
+    public static final String BANDS = "(bands)";
+
+    public static final String EDGES = "(edges)";
+
+    /** Set where a command has several tables, so that a column to ignore need not be in each. */
+    public static final String SEVERAL_FILES = "(several files)";
+
     private final Map<String, String> values;
     private final Progress progress;
 
@@ -68,14 +78,26 @@ public final class ReadOptions {
         return value.equals(values.get(name));
     }
 
+    public Optional<Charset> charset() {
+        try {
+            return get("encoding").map(Charset::forName);
+        } catch (IllegalArgumentException unknown) {
+            throw new BadInputException("--encoding names no character set that is known: try ISO-8859-2 or Shift_JIS.", unknown);
+        }
+    }
+
     Progress progress() {
         return progress;
     }
 
-    /** For a side file, such as the labels, whose layout need not be the main file's. */
+    /** For a further file, such as the labels, where it turns out to be laid out otherwise than the main one. */
     public ReadOptions forSideFile() {
+        return without("header", "delimiter");
+    }
+
+    public ReadOptions without(String... names) {
         Map<String, String> kept = new TreeMap<>(values);
-        kept.keySet().removeAll(List.of("header", "delimiter", "ignore"));
+        kept.keySet().removeAll(List.of(names));
         return new ReadOptions(kept, progress);
     }
 

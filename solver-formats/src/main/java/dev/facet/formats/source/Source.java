@@ -41,6 +41,7 @@ public final class Source implements Closeable {
     private long consumed;
     private long inflated;
     private boolean compressed;
+private boolean partTaken;
 
     /** Reads something from an open source. */
     @FunctionalInterface
@@ -114,13 +115,7 @@ public final class Source implements Closeable {
     public void enter(InputStream entry) {
         compressed = true;
         inflated = 0;
-        stream = counted(entry, count -> {
-            inflated += count;
-            if (inflated > inflationLimit()) {
-                throw refusal("it inflates past the limit of " + inflationLimit() / MEGABYTE
-                        + " MB. If that is right, raise --inflate-limit.");
-            }
-        });
+        stream = counted(entry, this::admitInflated);
     }
 
     /** Goes on with the same content in another form. */
@@ -154,7 +149,8 @@ public final class Source implements Closeable {
         if (part.isEmpty() && names.size() == 1) {
             return 0;
         }
-        int place = part.map(names::indexOf).orElse(-1);
+        partTaken = true;
+int place = part.map(names::indexOf).orElse(-1);
         if (place < 0) {
             throw refusal(
                     names.isEmpty()
@@ -163,6 +159,19 @@ public final class Source implements Closeable {
                                     + ". Name one as FILE:NAME.");
         }
         return place;
+    }
+
+    /** The part that the location names, unless a container has taken it for one of its own. */
+    public Optional<String> openPart() {
+        return part.filter(unused -> !partTaken);
+    }
+
+    /** Counts what a reader inflates by itself, before it does. */
+    public void admitInflated(long count) {
+        inflated += count;
+        if (count < 0 || inflated > inflationLimit()) {
+            throw refusal("it inflates past the limit of " + inflationLimit() / MEGABYTE + " MB. If that is right, raise --inflate-limit.");
+        }
     }
 
     public BadInputException refusal(String reason) {

@@ -1,5 +1,6 @@
 package dev.facet.formats.table;
 
+import dev.facet.formats.source.ReadOptions;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
@@ -11,12 +12,13 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A table that was a matrix in its file: all numbers, and no names. */
+/** A table that was a matrix in its file: all numbers, and no names but an image's places. */
 public final class MatrixTable extends Table {
     private final Matrix matrix;
     private final IntFunction<String> places;
     private @Nullable Table labels;
     private List<String> rowNames = List.of();
+private int imageWidth;
 
     public MatrixTable(Source source, Matrix matrix) {
         this(source.name, matrix, row -> "row " + (row + 1));
@@ -29,6 +31,34 @@ public final class MatrixTable extends Table {
         if (matrix.rows() == 0 || matrix.columns() == 0) {
             throw refusal("there is no data in it.");
         }
+    }
+
+    /**
+     * An array of three dimensions as one band a row and one pixel a column. The bands are the last axis, or else the first.
+     *
+     * @param entry the value at three indices
+     */
+    public static MatrixTable ofImage(Source source, int[] shape, Entry entry) {
+        String size = shape[0] + " x " + shape[1] + " x " + shape[2];
+        int bands = Integer.parseInt(source.options.get(ReadOptions.BANDS).orElseThrow(() -> source.refusal(
+                "this array of " + size + " has three dimensions, so it can only be an image for least-squares. Give it with --targets, or reshape it.")));
+        if (shape[2] != bands && shape[0] != bands) {
+            throw source.refusal("the image is " + size + ", and neither its last axis nor its first has the " + bands + " bands of the spectra.");
+        }
+        boolean last = shape[2] == bands;
+        int width = shape[last ? 1 : 2];
+        double[][] pixels = new double[shape[last ? 0 : 1] * width][];
+        Arrays.setAll(pixels, pixel -> Vectors.of(bands, band -> last ? entry.at(pixel / width, pixel % width, band) : entry.at(band, pixel / width, pixel % width)));
+        MatrixTable table = new MatrixTable(source.name, DenseMatrix.ofColumns(pixels), row -> "band " + (row + 1));
+        table.imageWidth = width;
+        table.notes.add("an image of " + pixels.length / width + " x " + width + " pixels, with the bands " + (last ? "last" : "first"));
+        return table;
+    }
+
+    /** Reads an array of three dimensions. */
+    @FunctionalInterface
+    public interface Entry {
+        double at(int first, int second, int third);
     }
 
     public MatrixTable withLabels(double[] values) {
@@ -56,14 +86,12 @@ public final class MatrixTable extends Table {
         return matrix.columns();
     }
 
-    @Override
-    public boolean hasHeader() {
-        return false;
-    }
+@Override
+public boolean hasHeader() { return imageWidth > 0; }
 
     @Override
     public String name(int column) {
-        return Integer.toString(column + 1);
+        return imageWidth > 0 ? "r" + (column / imageWidth + 1) + "c" + (column % imageWidth + 1) : Integer.toString(column + 1);
     }
 
     @Override
@@ -75,9 +103,7 @@ public final class MatrixTable extends Table {
 
     @Override
     public List<String> texts(int column) {
-        return Arrays.stream(matrix.column(column))
-                .mapToObj(value -> Double.isFinite(value) ? Cells.name(value) : "")
-                .toList();
+        return Cells.names(matrix.column(column));
     }
 
     @Override

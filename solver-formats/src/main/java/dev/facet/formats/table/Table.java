@@ -34,6 +34,21 @@ public abstract class Table {
     /** The header's name, or else the column's number. */
     public abstract String name(int column);
 
+    /** A column's name in each of the header's rows, from the top. */
+    public List<String> heading(int column) {
+        return List.of(name(column));
+    }
+
+    /** Whether the file marks the column as one that only identifies the rows. */
+    public boolean isIndex(int column) {
+        return false;
+    }
+
+    /** Whether the column's words are labels of numbers, which {@link #numbers} gives. */
+    public boolean isLabelled(int column) {
+        return false;
+    }
+
     /** These columns as numbers, with NaN for what is missing. Refuses text. */
     public abstract Matrix numbers(int... columns);
 
@@ -47,11 +62,6 @@ public abstract class Table {
     /** The unnamed first column that pandas and R write. */
     public Optional<List<String>> rowNames() {
         return Optional.empty();
-    }
-
-    /** This table, whose first column names the rows. */
-    public Table withFirstAsIndex() {
-        return this;
     }
 
     /** The target that a LIBSVM file holds apart from its columns. */

@@ -18,7 +18,9 @@ import java.util.regex.Pattern;
 public final class Libsvm {
     private static final Pattern START = Pattern.compile("\\s*\\S+\\s+(qid:\\d+\\s+)?\\d+:[^\\s:,;]+(\\s|$)");
 
-    private final Source source;
+    private static final Pattern SEVERAL_LABELS = Pattern.compile("\\s*\\d{1,9}(,\\d{1,9}){1,500}\\s+\\d+:[^\\s:,]+(\\s|$)");
+
+private final Source source;
     private final Lines lines;
     private final Splitter words = new Splitter(Splitter.BLANKS);
     private int[] indices = new int[1024];
@@ -41,7 +43,7 @@ public final class Libsvm {
         return sample.stream()
                 .filter(line -> !Dialect.isComment(line))
                 .anyMatch(
-                        line -> START.matcher(line).lookingAt() && !Double.isNaN(Cells.fortran(Cells.words(line)[0])));
+                        line -> START.matcher(line).lookingAt() && (!Double.isNaN(Cells.fortran(Cells.words(line)[0])) || SEVERAL_LABELS.matcher(line).lookingAt()));
     }
 
     public static Table read(Source source, Lines lines) throws IOException {
@@ -64,7 +66,7 @@ public final class Libsvm {
             return;
         }
         makeRoom();
-        labels[rows] = number(words.starts[0], words.ends[0]);
+        labels[rows] = label(words.starts[0], words.ends[0]);
         lineOf[rows] = lines.number();
         boolean rising = true;
         for (int word = 1; word < words.count; word++) {
@@ -94,6 +96,16 @@ public final class Libsvm {
         values[entries++] = number(at + 1, to);
         least = Math.min(least, (int) index);
         greatest = Math.max(greatest, (int) index);
+    }
+
+    /** With --labels, the file's own are not needed. */
+    private double label(int from, int to) {
+        boolean several = Double.isNaN(Cells.plain(lines.bytes, from, to)) && lines.text(from, to).matches("\\d+,[\\d,]+");
+        if (several && source.options.get("labels").isEmpty()) {
+            throw lines.refusal("the row has several labels (" + Cells.quote(lines.text(from, to))
+                    + "), and a model has one target. Give one value for each row in a file, with --labels FILE.");
+        }
+        return several ? Double.NaN : number(from, to);
     }
 
     private double number(int from, int to) {

@@ -1,5 +1,6 @@
 package dev.facet.formats.text;
 
+import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Source;
 import java.nio.charset.StandardCharsets;
@@ -20,10 +21,13 @@ final class Preamble {
     /** Empty where there is no header. */
     final List<String> names;
 
-    /** The rows that a size line claims, or -1. */
+    /** The rows that a line of sizes claims: 0 where it does not say, and -1 without one. */
     final long claimedRows;
 
-    final List<String> notes = new ArrayList<>();
+    /** Each column's names in a header of several rows; otherwise empty. */
+final List<List<String>> levels;
+
+final List<String> notes = new ArrayList<>();
 
     /** A record of the sample, without its trailing empty cells. It ends before line {@code end}, counted from 0. */
     private record Row(List<String> cells, int rawWidth, int start, int end) {
@@ -42,24 +46,28 @@ final class Preamble {
             throw source.refusal("there is no data in it.");
         }
         int usual = usualWidth(rows);
-        int first = 0;
-        while (first + 1 < rows.size() && isTitle(rows.get(first), rows.get(first + 1), usual)) {
-            first++;
-        }
+        int first = titleRows(rows, usual);
         if (first > 0) {
             notes.add("left out the title "
                     + Cells.quote(rows.get(0).cells.stream()
                             .filter(cell -> !cell.isEmpty())
                             .collect(Collectors.joining(" "))));
         }
-        boolean sized = usual != 2 && first + 1 < rows.size() && isSizeLine(rows.get(first).cells, usual, splitter);
-        claimedRows = sized ? Long.parseLong(rows.get(first++).cells.get(0)) : -1;
+        claimedRows = first + 1 < rows.size() ? sizeIn(rows.get(first).cells, usual, splitter, source.options) : -1;
+ first += claimedRows >= 0 ? 1 : 0;
         Row top = rows.get(first);
         List<Row> body = rows.subList(first + 1, rows.size());
-        boolean header =
-                source.options.get("header").map("yes"::equals).orElseGet(() -> isHeader(source, top, body, usual));
-        skipped = header ? top.end : top.start;
-        names = header ? aligned(source, top, body, usual, splitter) : commentedHeader(sample, top, usual, splitter);
+        int stacked = source.options.is("header", "no") ? 0 : Headings.stackedRows(cells(rows, first, rows.size()), usual);
+ levels = stacked == 0 ? List.of() : Headings.levels(cells(rows, first, first + stacked));
+ if (stacked > 0) {
+  notes.add("a header of " + stacked + " rows");
+  skipped = rows.get(first + stacked - 1).end;
+  names = Headings.joined(levels);
+ } else {
+  boolean header = source.options.get("header").map("yes"::equals).orElseGet(() -> isHeader(source, top, body, usual));
+  skipped = header ? top.end : top.start;
+  names = header ? aligned(source, top, body, usual, splitter) : commentedHeader(sample, top, usual, splitter);
+ }
         width = names.isEmpty() ? Math.max(usual, top.cells.size()) : names.size();
     }
 
@@ -102,6 +110,29 @@ final class Preamble {
                 .getKey();
     }
 
+    private static List<List<String>> cells(List<Row> rows, int from, int to) {
+        return rows.subList(from, to).stream().limit(10).map(Row::cells).toList();
+    }
+
+    /** Prose has commas of its own, so a header that is unmistakable settles where it ends. */
+    private static int titleRows(List<Row> rows, int width) {
+        for (int first = 0; first + 1 < rows.size() && rows.get(first).hasText(); first++) {
+            Row row = rows.get(first);
+            boolean unnamedIndex = row.cells.get(0).isEmpty() && row.filled() == width - 1 && rows.get(first + 1).cells.size() == width && !rows.get(first + 1).hasText();
+            if (unnamedIndex || Headings.isYears(row.cells) || Headings.stackedRows(cells(rows, first, rows.size()), width) > 0) {
+                return first;
+            }
+            if (row.cells.size() >= width && row.cells.stream().anyMatch(Cells::isNumber)) {
+                break;
+            }
+        }
+        int first = 0;
+        while (first + 1 < rows.size() && isTitle(rows.get(first), rows.get(first + 1), width)) {
+            first++;
+        }
+        return first;
+    }
+
     /** Text that does not span the columns, or that has a header below it. An R header lacks just one name. */
     private static boolean isTitle(Row row, Row below, int width) {
         boolean headerBelow = below.cells.size() >= width - 1
@@ -115,16 +146,21 @@ final class Preamble {
         return row.hasText() && (narrow || (headerBelow && row.filled() != below.filled()));
     }
 
-    private static boolean isSizeLine(List<String> cells, int width, Splitter splitter) {
-        return splitter.delimiter == Splitter.BLANKS
-                && cells.size() == 2
-                && cells.get(0).matches("\\d{1,18}")
-                && cells.get(1).equals(Integer.toString(width));
+    /** The rows that a line of sizes claims, 0 if it does not say, or -1. One as wide as the rows is judged after them. */
+    private static long sizeIn(List<String> cells, int width, Splitter splitter, ReadOptions options) {
+        if (cells.size() == width || cells.size() > 3 || !cells.stream().allMatch(cell -> cell.matches("\\d{1,18}"))) {
+            return -1;
+        }
+        if (options.get(ReadOptions.EDGES).isPresent()) {
+            return 0;
+        }
+        return splitter.delimiter == Splitter.BLANKS && cells.size() == 2 && cells.get(1).equals(Integer.toString(width)) ? Long.parseLong(cells.get(0)) : -1;
     }
 
     private static boolean isHeader(Source source, Row top, List<Row> body, int width) {
         List<String> cells = top.cells;
-        int shift = cells.size() == width - 1 ? 1 : 0;
+ if (Headings.isYears(cells) || Headings.isNamedIn(source.options, cells)) { return true; }
+ int shift = cells.size() == width - 1 ? 1 : 0;
         int named = 0;
         int fractional = 0;
         for (int column = 0; column < Math.min(cells.size(), 200); column++) {

@@ -26,6 +26,10 @@ final class TextColumn {
     private static final Pattern WHOLE = Pattern.compile("^(-?\\d+)\\.0$");
 
     final String name;
+
+/** Its names in a header of several rows; otherwise empty. */
+final List<String> levels;
+
     private double[] values = new double[16];
     private @Nullable String @Nullable [] others;
     private int size;
@@ -37,7 +41,8 @@ final class TextColumn {
     /** Every cell as it stood, in a column of codes: 01 is not 1 there, nor 1.10 the same as 1.1. */
     private final @Nullable List<String> codes;
 
-    TextColumn(String name, boolean holdsCodes) {
+    TextColumn(String name, List<String> levels, boolean holdsCodes) {
+this.levels = levels;
         this.name = name;
         codes = holdsCodes ? new ArrayList<>() : null;
     }
@@ -132,7 +137,7 @@ final class TextColumn {
         for (int row = 0; others != null && row < size; row++) {
             String cell = other(row);
             if (cell != null && !Cells.isMissing(cell)) {
-                numbers[row] = Cells.styled(cell, mark == Mark.COMMA);
+                numbers[row] = Cells.isInfinite(cell) ? (cell.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY) : Cells.styled(cell, mark == Mark.COMMA);
                 if (Double.isNaN(numbers[row])) {
                     throw refusal.apply(row);
                 }

@@ -1,5 +1,8 @@
 package dev.facet.formats.text;
 
+import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.Stream;
 import dev.facet.core.BadInputException;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
@@ -24,7 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A table from delimited text or a spreadsheet. */
 public final class TextTable extends Table {
-    private static final int SAMPLE_LINES = 200;
+    public static final String SIZES_NOTE = "took the first line as the size";
+
+private static final int SAMPLE_LINES = 200;
+private static final int LINES_AHEAD = 20;
 
     private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt|average|mean):?");
 
@@ -38,8 +44,16 @@ public final class TextTable extends Table {
     private int[] lineOf = new int[16];
     private int rows;
 
-    public TextTable(Source source, Lines lines) throws IOException {
-        this(source, lines, Dialect.delimiter(lines.sample(SAMPLE_LINES), source.options));
+    /** The first table of the text, or the one that the location names. */
+    public static Table read(Source source, Lines lines) throws IOException {
+        char delimiter = Dialect.delimiter(lines.sample(SAMPLE_LINES), source.options);
+        if (source.openPart().isEmpty()) {
+            return new TextTable(source, lines, delimiter);
+        }
+        String section = new Sections(Sections.remainingLines(lines), delimiter).only(source.openPart().get(), source);
+        // The mark says that the text is UTF-8 by now, whatever --encoding says of the file.
+        source.replace(new ByteArrayInputStream(("\ufeff" + section).getBytes(StandardCharsets.UTF_8)));
+        return new TextTable(source, new Lines(source), delimiter);
     }
 
     public TextTable(Source source, Lines lines, char delimiter) throws IOException {
@@ -53,7 +67,7 @@ public final class TextTable extends Table {
         String coded = betweenCommas(options.get("categories").orElse(""));
         for (int column = 0; column < preamble.width; column++) {
             String name = hasHeader ? preamble.names.get(column) : "";
-            columns.add(new TextColumn(name, isListed(name, coded) || isListed(Integer.toString(column + 1), coded)));
+            columns.add(new TextColumn(name, preamble.levels.isEmpty() ? List.of() : preamble.levels.get(column), isListed(name, coded) || isListed(Integer.toString(column + 1), coded)));
         }
         for (int line = 0; line < preamble.skipped; line++) {
             lines.advance();
@@ -87,6 +101,11 @@ public final class TextTable extends Table {
     }
 
     @Override
+    public List<String> heading(int column) {
+        return columns.get(column).levels.isEmpty() ? super.heading(column) : columns.get(column).levels;
+    }
+
+    @Override
     public Matrix numbers(int... chosen) {
         double[][] numbers = new double[chosen.length][];
         Arrays.setAll(
@@ -117,11 +136,6 @@ public final class TextTable extends Table {
                 .map(column -> IntStream.range(0, rows).mapToObj(column::text).toList());
     }
 
-    @Override
-    public Table withFirstAsIndex() {
-        index = columns.remove(0);
-        return this;
-    }
 
     @Override
     public String shown(int row, int column) {
@@ -138,11 +152,11 @@ public final class TextTable extends Table {
 
     private void readRows(Lines lines, Splitter splitter) throws IOException {
         TextColumn[] targets = columns.toArray(TextColumn[]::new);
-        while (lines.advance()) {
-            int line = lines.number();
-            if (!split(lines, splitter)) {
-                continue;
-            }
+        while (lines.advance()) { int line = lines.number(); if (!split(lines, splitter)) { continue; }
+ boolean afterGap = rows > 0 && line > lineOf[rows - 1] + 1;
+ if (afterGap && hasHeader && isRemark(lines, splitter)) { if (endsHere(lines)) { return; }
+ // Looking ahead may have moved the buffer.
+ splitter.split(lines.bytes, lines.start, lines.end); }
             if (splitter.count < targets.length || splitter.filledCount() > targets.length) {
                 throw new BadInputException(source + ", line " + line + ": the row has "
                         + Cells.count(splitter.count < targets.length ? splitter.count : splitter.filledCount(), "cell")
@@ -161,13 +175,30 @@ public final class TextTable extends Table {
         }
     }
 
+    /** Cheap, since some files have an empty line after every row.  */
+    private boolean isRemark(Lines lines, Splitter splitter) {
+        return splitter.filledCount() != columns.size() || (delimiter == Splitter.BLANKS && Cells.isText(lines.text(splitter.starts[0], splitter.ends[0])) && !Double.isNaN(Cells.fortran(columns.get(0).text(rows - 1))));
+    }
+
+    /** Whether the line begins what follows the table. That is then read, and noted. */
+    private boolean endsHere(Lines lines) throws IOException {
+        List<String> rest = new ArrayList<>(List.of(lines.text()));
+        List<String> ahead = lines.peek(LINES_AHEAD);
+        if (!new Sections(Stream.concat(rest.stream(), ahead.stream()).toList(), delimiter).endATable(ahead.size() < LINES_AHEAD)) {
+            return false;
+        }
+        rest.addAll(Sections.remainingLines(lines));
+        notes.add(new Sections(rest, delimiter).noteOfTheRest());
+        return true;
+    }
+
     /** What can only be judged once the last row is in. */
     private void checkEnd(long claimedRows) {
         TextColumn[] targets = columns.toArray(TextColumn[]::new);
         if (rows == 0) {
             throw refusal("there is a header, but no data below it.");
         }
-        if (claimedRows >= 0 && claimedRows != rows) {
+        if (claimedRows == 0) { notes.add(SIZES_NOTE); } else if (claimedRows > 0 && claimedRows != rows) {
             throw refusal(
                     "its size line claims " + claimedRows + " rows, and there are " + rows + ". It may be cut short.");
         }
@@ -188,12 +219,12 @@ public final class TextTable extends Table {
                 && delimiter == Splitter.BLANKS
                 && targets.length == 2
                 && rows > 2
-                && options.get("header").isEmpty()
+                && options.get("header").isEmpty() && options.get(ReadOptions.EDGES).isEmpty()
                 && targets[0].text(0).equals(Integer.toString(rows - 1))
                 && targets[1].text(0).equals("2")) {
             columns.forEach(TextColumn::removeFirst);
             lineOf = Arrays.copyOfRange(lineOf, 1, rows--);
-            notes.add("took the first line as the size");
+            notes.add(SIZES_NOTE);
         }
     }
 
@@ -272,10 +303,6 @@ public final class TextTable extends Table {
                 Cells.quote(cell)
                         + (Cells.isNumber(cell)
                                 ? " has another decimal mark than the cells around it. Use one throughout."
-                                : " is not a finite number. "
-                                        + (isText(column)
-                                                ? "Leave the column out with --ignore " + Cells.quote(name(column))
-                                                        + ", or code it as numbers."
-                                                : "Correct the cell.")));
+                                : " is not a finite number." + (isText(column) ? "" : " Correct the cell.")));
     }
 }

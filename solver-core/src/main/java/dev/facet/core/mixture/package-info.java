@@ -1,0 +1,5 @@
+/** Likelihoods as a mixture needs them. */
+@NullMarked
+package dev.facet.core.mixture;
+
+import org.jspecify.annotations.NullMarked;
