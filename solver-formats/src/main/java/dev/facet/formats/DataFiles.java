@@ -1,21 +1,21 @@
 package dev.facet.formats;
 
 import dev.facet.core.BadInputException;
-import dev.facet.core.problem.Mixture;
-import dev.facet.formats.load.PanelLoader;
-import dev.facet.core.ProblemType;
-import dev.facet.formats.load.SideFiles;
-import dev.facet.core.SparseVector;
 import dev.facet.core.Layout;
 import dev.facet.core.Parameter;
+import dev.facet.core.ProblemType;
+import dev.facet.core.SparseVector;
+import dev.facet.core.problem.Mixture;
 import dev.facet.core.problem.Predictor;
 import dev.facet.formats.load.AssetLoader;
 import dev.facet.formats.load.FeatureColumns;
 import dev.facet.formats.load.GraphLoader;
 import dev.facet.formats.load.Loaded;
 import dev.facet.formats.load.Loaders;
+import dev.facet.formats.load.PanelLoader;
 import dev.facet.formats.load.QpsLoader;
 import dev.facet.formats.load.Selection;
+import dev.facet.formats.load.SideFiles;
 import dev.facet.formats.load.SupervisedLoader;
 import dev.facet.formats.load.Tables;
 import dev.facet.formats.source.Cells;
@@ -47,13 +47,18 @@ public final class DataFiles {
                         Parameter.text("upper", "A file that holds each variable's greatest weight."));
             case PENCIL -> List.of(Parameter.text("metric", "A file that holds B; the identity unless given."));
             case ASSETS ->
-                List.of(Parameter.text("means", "A file of expected returns, to go with a covariance table."),
- Parameter.text("price", "The column to use where an asset has several; the adjusted close, or else the close, unless given."));
+                List.of(
+                        Parameter.text("means", "A file of expected returns, to go with a covariance table."),
+                        Parameter.text(
+                                "price",
+                                "The column to use where an asset has several; the adjusted close, or else the close, unless given."));
             case PANEL ->
                 List.of(
                         Parameter.text("unit", "The column of the units."),
                         Parameter.text("time", "The column of the periods; none where each period has a column."),
-                        Parameter.text("outcome", "The column of the outcome; in a wide panel of several series, the series."));
+                        Parameter.text(
+                                "outcome",
+                                "The column of the outcome; in a wide panel of several series, the series."));
         };
     }
 
@@ -68,7 +73,8 @@ public final class DataFiles {
             return AssetLoader.read(locations, options);
         }
         if (locations.size() != 1) {
-            throw new BadInputException("This problem reads one FILE, not " + Cells.some(locations) + ". Further files go with their options.");
+            throw new BadInputException("This problem reads one FILE, not " + Cells.some(locations)
+                    + ". Further files go with their options.");
         }
         return load(layout, locations.get(0), options);
     }
@@ -76,7 +82,14 @@ public final class DataFiles {
     public static Loaded load(Layout layout, String location, ReadOptions options) {
         return switch (layout) {
             case SUPERVISED, LABELLED ->
-                new SupervisedLoader(select(location, options.get("targets").isPresent() ? options.with(ReadOptions.SEVERAL_FILES, "") : options), layout == Layout.LABELLED).load();
+                new SupervisedLoader(
+                                select(
+                                        location,
+                                        options.get("targets").isPresent()
+                                                ? options.with(ReadOptions.SEVERAL_FILES, "")
+                                                : options),
+                                layout == Layout.LABELLED)
+                        .load();
             case ROWS -> Loaders.rows(select(location, options));
             case QUADRATIC ->
                 SideFiles.withVectors(
@@ -87,7 +100,10 @@ public final class DataFiles {
                                         source,
                                         QpsLoader::recognises,
                                         QpsLoader::read,
-                                        table -> Loaders.square(new Selection(table, options), "hessian", "columns"))), "hessian", options, "linear",
+                                        table -> Loaders.square(new Selection(table, options), "hessian", "columns"))),
+                        "hessian",
+                        options,
+                        "linear",
                         "blocks",
                         "lower",
                         "upper");
@@ -107,20 +123,26 @@ public final class DataFiles {
 
     /** A point: one value for each variable, or names and values, with zero for the variables that are not named. */
     public static double[] point(String location, List<String> variables, ReadOptions options) {
-        return start(location, variables, options).point().toDense(); }
+        return start(location, variables, options).point().toDense();
+    }
 
-/** Likewise, and whether it is the weights of a result, as {@code --out} writes them. */
-public static Start start(String location, List<String> variables, ReadOptions options) {
-Table table = SideFiles.read(options.forSideFile(), each -> SideFiles.vector(location, each.with("categories", "name"))); double[] values = SideFiles.strictNumbers(table);
+    /** Likewise, and whether it is the weights of a result, as {@code --out} writes them. */
+    public static Start start(String location, List<String> variables, ReadOptions options) {
+        Table table = SideFiles.read(
+                options.forSideFile(), each -> SideFiles.vector(location, each.with("categories", "name")));
+        double[] values = SideFiles.strictNumbers(table);
         List<String> names = table.rowNames().orElse(List.of());
         if (names.isEmpty()) {
-            return new Start(SparseVector.of(values), false); }
+            return new Start(SparseVector.of(values), false);
+        }
         Map<String, Integer> places = new HashMap<>();
-variables.forEach(name -> places.put(places.containsKey(name) ? name + " (" + (places.size() + 1) + ")" : name, places.size()));
-double[] point = new double[variables.size()];
+        variables.forEach(name ->
+                places.put(places.containsKey(name) ? name + " (" + (places.size() + 1) + ")" : name, places.size()));
+        double[] point = new double[variables.size()];
         for (int row = 0; row < values.length; row++) {
             // A name that a spreadsheet would take for a formula is written after an apostrophe.
- int variable = places.getOrDefault(names.get(row), places.getOrDefault(names.get(row).replaceFirst("^'", ""), -1));
+            int variable = places.getOrDefault(
+                    names.get(row), places.getOrDefault(names.get(row).replaceFirst("^'", ""), -1));
             if (variable < 0 && !names.get(row).equals("(intercept)")) {
                 throw table.refusal(
                         row, 0, "the problem has no variable " + Cells.quote(names.get(row)) + ". Remove the row.");
@@ -129,10 +151,11 @@ double[] point = new double[variables.size()];
                 point[variable] = values[row];
             }
         }
-        return new Start(SparseVector.of(point), table.name(0).equals("weight")); }
+        return new Start(SparseVector.of(point), table.name(0).equals("weight"));
+    }
 
-/** A point from a file. */
-public record Start(SparseVector point, boolean isResult) {}
+    /** A point from a file. */
+    public record Start(SparseVector point, boolean isResult) {}
 
     /** Each row's cells as text, by the column's name in lower case. */
     public static List<Map<String, String>> records(String location) {
@@ -152,7 +175,8 @@ public record Start(SparseVector point, boolean isResult) {}
     private static Loaded pencil(String location, ReadOptions options) {
         Loaded matrix = Loaders.square(select(location, options), "matrix", "columns");
         return options.get("metric")
-                .map(metric -> SideFiles.read(options, each -> Loaders.square(select(metric, each), "metric", "columns")))
+                .map(metric ->
+                        SideFiles.read(options, each -> Loaders.square(select(metric, each), "metric", "columns")))
                 .map(metric -> new Loaded(
                         matrix.data().with("metric", metric.data().matrix("metric")),
                         matrix.summary() + " " + metric.summary()))

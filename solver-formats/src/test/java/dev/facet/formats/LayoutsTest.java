@@ -10,20 +10,14 @@ import dev.facet.core.linear.Matrix;
 import dev.facet.formats.load.Loaded;
 import dev.facet.formats.source.ReadOptions;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -50,10 +44,6 @@ class LayoutsTest extends WithFiles {
              a b -1
             ENDATA
             """;
-
-    
-
-
 
     @ParameterizedTest
     @ValueSource(

@@ -1,6 +1,5 @@
 package dev.facet.formats;
 
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +12,7 @@ import dev.facet.formats.source.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -71,17 +71,26 @@ class RoundTripTest {
                 Layout.QUADRATIC,
                 List.of(Writers.utf8(LayoutsTest.QPS)),
                 Layout.GRAPH,
-                List.of(Writers.utf8("c x\np edge 3 2\ne 1 2\ne 2 3\n"), Writers.utf8("a b\nb c\n"), Writers.utf8("3 2\n1 2\n2 3\n"), Writers.logicalSparse()),
+                List.of(
+                        Writers.utf8("c x\np edge 3 2\ne 1 2\ne 2 3\n"),
+                        Writers.utf8("a b\nb c\n"),
+                        Writers.utf8("3 2\n1 2\n2 3\n"),
+                        Writers.logicalSparse()),
                 Layout.ASSETS,
                 List.of(Writers.utf8("date,a\n2024-01-31,1\n\"Feb 29, 2024\",2\n31/03/2024 10:00,3\n")),
                 Layout.LABELLED,
                 List.of(Writers.utf8("a,y\n1,yes\n\"2\",no\n"))));
         List<byte[]> histories = new ArrayList<>(samples.get(Layout.ASSETS));
- Stream.of(HistoriesTest.FRENCH, HistoriesTest.STACKED, HistoriesTest.LONG).forEach(text -> histories.add(Writers.utf8(text.replace('|', '\n'))));
- try (Stream<Path> typed = Files.list(TypedFilesTest.SAMPLES)) { for (Path path : typed.sorted().toList()) { histories.add(Files.readAllBytes(path)); } }
- samples.put(Layout.ASSETS, histories);
- samples.put(Layout.PANEL, List.of(Writers.utf8(ShapesTest.WIDE.replace('|', '\n'))));
- for (Map.Entry<Layout, List<byte[]>> kind : samples.entrySet()) {
+        Stream.of(HistoriesTest.FRENCH, HistoriesTest.STACKED, HistoriesTest.LONG)
+                .forEach(text -> histories.add(Writers.utf8(text.replace('|', '\n'))));
+        try (Stream<Path> typed = Files.list(TypedFilesTest.SAMPLES)) {
+            for (Path path : typed.sorted().toList()) {
+                histories.add(Files.readAllBytes(path));
+            }
+        }
+        samples.put(Layout.ASSETS, histories);
+        samples.put(Layout.PANEL, List.of(Writers.utf8(ShapesTest.WIDE.replace('|', '\n'))));
+        for (Map.Entry<Layout, List<byte[]>> kind : samples.entrySet()) {
             for (byte[] sample : kind.getValue()) {
                 for (int round = 0; round < 6; round++) {
                     try {
@@ -107,7 +116,12 @@ class RoundTripTest {
 
     @Test
     void aLogicalSparseMatrixHasOneByteAnEntryWhateverItsTagSays() throws IOException {
-        assertThat(load(Layout.ROWS, Writers.logicalSparse(), Map.of()).data().matrix("data").toDense().columnArrays()).isDeepEqualTo(new double[][] {{0, 1}, {1, 0}});
+        assertThat(load(Layout.ROWS, Writers.logicalSparse(), Map.of())
+                        .data()
+                        .matrix("data")
+                        .toDense()
+                        .columnArrays())
+                .isDeepEqualTo(new double[][] {{0, 1}, {1, 0}});
     }
 
     @Test
@@ -115,7 +129,9 @@ class RoundTripTest {
         Stream.of(
                         Writers.utf8("%%MatrixMarket matrix array real general\n100000 100000\n1\n"),
                         Writers.utf8("%%MatrixMarket matrix coordinate real general\n2000000000 2000000000 1\n1 1 1\n"),
-                        Writers.utf8("1 2000000000:1\n"), Writers.npy("{'descr': '<f8', 'fortran_order': False, 'shape': (9000, 9000, 9000), }", new byte[8]),
+                        Writers.utf8("1 2000000000:1\n"),
+                        Writers.npy(
+                                "{'descr': '<f8', 'fortran_order': False, 'shape': (9000, 9000, 9000), }", new byte[8]),
                         Writers.utf8("900000000000 3\n1 2 3\n4 5 6\n"),
                         Writers.npy("{'descr': '<f8', 'fortran_order': False, 'shape': (90000, 90000), }", new byte[8]))
                 .forEach(content -> assertThatThrownBy(() -> load(Layout.ROWS, content, Map.of()))

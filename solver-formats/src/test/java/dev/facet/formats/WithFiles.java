@@ -1,15 +1,16 @@
 package dev.facet.formats;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.facet.core.Layout;
 import dev.facet.formats.load.Loaded;
-import java.nio.file.Path;
 import dev.facet.formats.source.ReadOptions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
-import java.io.UncheckedIOException;
+
 /** Tests that write their own files. In a sample, a bar stands for a line break. */
 abstract class WithFiles {
     @TempDir
@@ -25,7 +26,10 @@ abstract class WithFiles {
     }
 
     static ReadOptions options(String... options) {
-        return ReadOptions.of(Stream.of(options).filter(option -> !option.isEmpty()).map(option -> option.split("=", 2)).collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
+        return ReadOptions.of(Stream.of(options)
+                .filter(option -> !option.isEmpty())
+                .map(option -> option.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
     }
 
     Loaded load(Layout layout, String content, String... options) {

@@ -158,8 +158,12 @@ final class Writers {
     /** As MATLAB saves one: the values are tagged as doubles, but are bytes. */
     static byte[] logicalSparse() {
         ByteBuffer file = ByteBuffer.allocate(128 + 8 + 96).order(ByteOrder.LITTLE_ENDIAN);
-        file.put(utf8(String.format("%-116s", "MATLAB 5.0 MAT-file"))).putLong(0).putShort((short) 0x100).put(utf8("IM"));
-        IntStream.of(14, 96, 6, 8, 0x1205, 2, 5, 8, 2, 2, 0x10001, 'A', 5, 8, 1, 0, 5, 12, 0, 1, 2, 0, 9, 2, 0x101, 0).forEach(file::putInt);
+        file.put(utf8(String.format("%-116s", "MATLAB 5.0 MAT-file")))
+                .putLong(0)
+                .putShort((short) 0x100)
+                .put(utf8("IM"));
+        IntStream.of(14, 96, 6, 8, 0x1205, 2, 5, 8, 2, 2, 0x10001, 'A', 5, 8, 1, 0, 5, 12, 0, 1, 2, 0, 9, 2, 0x101, 0)
+                .forEach(file::putInt);
         return file.array();
     }
 

@@ -1,8 +1,10 @@
 package dev.facet.server;
 
+import dev.facet.core.BadInputException;
 import dev.facet.core.Facet;
 import dev.facet.server.settings.Settings;
 import dev.facet.store.embedded.EmbeddedPostgres;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.channels.FileChannel;
@@ -10,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.TimeUnit;
@@ -41,6 +45,38 @@ final class Home {
     /** A command asks through a file: only who may write here can, and Windows has no signal that lets a process clean up. */
     boolean isAskedToStop() {
         return Files.exists(stopRequest());
+    }
+
+    /** Commands pass the last local server's settings on to the next. One that is run in the foreground must be given them. */
+    void requireKeptGuards() throws IOException {
+        Path file = settings.home.resolve("server.settings");
+        if (System.getProperty("facet.build") != null || !Files.exists(file)) {
+            return;
+        }
+        Properties kept = new Properties();
+        try (BufferedReader reader = Files.newBufferedReader(file)) {
+            kept.load(reader);
+        }
+        List<String> lacking = Map.of(
+                        "FACET_FULL_TOKENS",
+                        settings.hasTokens(),
+                        "FACET_READ_TOKENS",
+                        settings.hasTokens(),
+                        "FACET_TLS_KEY",
+                        settings.key.isPresent(),
+                        "FACET_DATABASE_URL",
+                        settings.databaseUrl.isPresent())
+                .entrySet()
+                .stream()
+                .filter(guard -> !guard.getValue()
+                        && !kept.getProperty(guard.getKey(), "").isBlank())
+                .map(Map.Entry::getKey)
+                .sorted()
+                .toList();
+        if (!lacking.isEmpty()) {
+            throw new BadInputException("The last server in " + settings.home + " had " + String.join(", ", lacking)
+                    + ", and this one would not. Give the same settings, or run 'facet server stop' to forget them.");
+        }
     }
 
     Optional<EmbeddedPostgres> startDatabase() throws IOException {

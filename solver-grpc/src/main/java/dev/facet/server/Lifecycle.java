@@ -11,6 +11,7 @@ import dev.facet.server.app.instance.Datasets;
 import dev.facet.server.app.watch.Feeds;
 import dev.facet.server.settings.Settings;
 import dev.facet.store.AttemptStore;
+import dev.facet.store.Schema;
 import dev.facet.store.SignalListener;
 import io.quarkus.logging.Log;
 import io.quarkus.runtime.Quarkus;
@@ -80,7 +81,8 @@ final class Lifecycle {
         return new Catalogs(Main.home().dashboardUrl());
     }
 
-    void start(@Observes StartupEvent event) {
+    void start(@Observes StartupEvent event, Schema schema) {
+        schema.migrate();
         signals.subscribe((signal, id) -> {
             switch (signal) {
                 case CHANGE -> feeds.changed(id);

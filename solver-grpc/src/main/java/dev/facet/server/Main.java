@@ -51,6 +51,7 @@ public final class Main {
     static void prepare(Settings settings) throws IOException {
         Home claimed = new Home(settings);
         home = claimed;
+        claimed.requireKeptGuards();
         configureDatabase(settings, claimed.startDatabase());
         configureNetwork(settings);
         System.setProperty("quarkus.log.console.json.enabled", Boolean.toString(settings.jsonLogs));
@@ -85,16 +86,13 @@ public final class Main {
     }
 
     private static void configureDatabase(Settings settings, Optional<EmbeddedPostgres> embedded) {
-        Optional<String> url = embedded.map(EmbeddedPostgres::url).or(() -> settings.databaseUrl);
-        set("quarkus.datasource.jdbc.url", url);
-        // A migration may be silent for long, so it has a connection of its own, without the pool's timeouts.
-        set("quarkus.flyway.jdbc-url", url);
-        for (String prefix : List.of("quarkus.datasource.", "quarkus.flyway.")) {
-            set(
-                    prefix + "username",
-                    embedded.map(unused -> EmbeddedPostgres.USER).or(() -> settings.databaseUser));
-            set(prefix + "password", embedded.map(EmbeddedPostgres::password).or(() -> settings.databasePassword));
-        }
+        set("quarkus.datasource.jdbc.url", embedded.map(EmbeddedPostgres::url).or(() -> settings.databaseUrl));
+        set(
+                "quarkus.datasource.username",
+                embedded.map(unused -> EmbeddedPostgres.USER).or(() -> settings.databaseUser));
+        set(
+                "quarkus.datasource.password",
+                embedded.map(EmbeddedPostgres::password).or(() -> settings.databasePassword));
         System.setProperty("quarkus.flyway.clean-disabled", "true");
         System.setProperty("quarkus.flyway.clean-at-start", "false");
         String driver = "quarkus.datasource.jdbc.additional-jdbc-properties.";

@@ -20,6 +20,7 @@ import dev.facet.v1.SolveStatus;
 import io.quarkus.test.common.WithTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
+import java.io.File;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -209,5 +210,10 @@ class StoreTest {
                                 .build())
                         .items())
                 .isEmpty();
+    }
+
+    @Test
+    void theSchemaKnowsItsLastMigration() {
+        assertThat(new File("src/main/resources/db/migration").list()).hasSize(Schema.LATEST);
     }
 }

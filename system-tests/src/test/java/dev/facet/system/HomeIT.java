@@ -69,6 +69,7 @@ class HomeIT {
             assertThat(server.facet("runs").err()).contains("older build", "needs a bearer token");
 
             server.start().kill();
+            assertThat(server.facet("server", "run").err()).contains("had FACET_FULL_TOKENS");
             assertThat(server.facet("runs").err())
                     .contains("Keeping the last server's FACET_FULL_TOKENS", "needs a bearer token");
 

@@ -131,7 +131,7 @@ public final class LocalServer {
     }
 
     private Address replace(Address older) throws IOException {
-        ServerSettings settings = (older.stopRequest().isEmpty()
+        ServerSettings earlier = (older.stopRequest().isEmpty()
                         ? ServerSettings.ofProcess(older.pid())
                         : ServerSettings.kept(home))
                 .orElseThrow(
@@ -140,6 +140,12 @@ public final class LocalServer {
                                         + " might lack its tokens or its database. Run 'facet server stop', and then 'facet server start' with those settings."));
         Console.note(
                 "The local server is of an older build. Replacing it, with the same settings; its runs will go on.");
+        ServerSettings own = ServerSettings.ofThisCommand();
+        ServerSettings settings = earlier.withTokensOf(own);
+        List<String> unused = own.unlike(settings);
+        if (!unused.isEmpty()) {
+            Console.note("This command's " + String.join(", ", unused) + " will count only after 'facet server stop'.");
+        }
         settings.keep(home);
         halt(older);
         return start(settings);
@@ -149,9 +155,7 @@ public final class LocalServer {
     private ServerSettings settingsForStart() throws IOException {
         ServerSettings own = ServerSettings.ofThisCommand();
         ServerSettings settings = ServerSettings.kept(home).map(own::over).orElse(own);
-        List<String> inherited = settings.variables().keySet().stream()
-                .filter(name -> !own.variables().containsKey(name))
-                .toList();
+        List<String> inherited = settings.unlike(own);
         if (!inherited.isEmpty()) {
             Console.note("Keeping the last server's " + String.join(", ", inherited)
                     + ". 'facet server stop' forgets them.");

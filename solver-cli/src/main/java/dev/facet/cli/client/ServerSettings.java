@@ -9,7 +9,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
@@ -71,6 +73,21 @@ record ServerSettings(Map<String, String> variables, String directory) {
         Map<String, String> both = new TreeMap<>(earlier.variables);
         both.putAll(variables);
         return new ServerSettings(both, variables.containsKey("FACET_TLS_KEY") ? directory : earlier.directory);
+    }
+
+    /** Tokens that these lack are taken up at once, since whoever gives them counts on them. */
+    ServerSettings withTokensOf(ServerSettings other) {
+        Map<String, String> more = new TreeMap<>(other.variables);
+        more.keySet().removeIf(name -> !name.endsWith("_TOKENS"));
+        more.putAll(variables);
+        return new ServerSettings(more, directory);
+    }
+
+    /** The variables that the other lacks, or sets otherwise. */
+    List<String> unlike(ServerSettings other) {
+        return variables.keySet().stream()
+                .filter(name -> !Objects.equals(variables.get(name), other.variables.get(name)))
+                .toList();
     }
 
     /** Only the home's owner may read them, as they hold tokens. */

@@ -138,7 +138,15 @@ public final class RunRequest {
                 type.layout(),
                 among(DataFiles.parameters(type), values),
                 among(ReadOptions.COMMON, values),
-                Stream.of("input", "start", "treated", "exclude", "predictors", "categories", "impute", "penalty-factors")
+                Stream.of(
+                                "input",
+                                "start",
+                                "treated",
+                                "exclude",
+                                "predictors",
+                                "categories",
+                                "impute",
+                                "penalty-factors")
                         .map(name -> values.getOrDefault(name, ""))
                         .toList());
     }

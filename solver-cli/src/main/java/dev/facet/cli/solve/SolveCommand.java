@@ -1,6 +1,5 @@
 package dev.facet.cli.solve;
 
-import dev.facet.formats.source.Cells;
 import dev.facet.cli.client.CommonOptions;
 import dev.facet.cli.client.Connection;
 import dev.facet.cli.client.Follower;
@@ -16,8 +15,8 @@ import dev.facet.core.Catalog;
 import dev.facet.core.Dataset;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
-import dev.facet.core.table.Encoding;
 import dev.facet.formats.DataFiles;
+import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.proto.Codec;
 import dev.facet.proto.DataCodec;
@@ -41,7 +40,6 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -57,8 +55,9 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
     @Parameters(
             arity = "0..*",
             paramLabel = "FILE",
-            description = "The data; - is standard input, and FILE:NAME a variable, array, sheet or table. A portfolio takes several.")
-List<String> files = new ArrayList<>();
+            description =
+                    "The data; - is standard input, and FILE:NAME a variable, array, sheet or table. A portfolio takes several.")
+    List<String> files = new ArrayList<>();
 
     @Option(
             names = "--generate",
@@ -164,8 +163,9 @@ List<String> files = new ArrayList<>();
                                 .toList()));
         Optional<Dataset> data = files.isEmpty() ? Optional.empty() : Optional.of(request.read(files));
         // What can be refused here is, before a server is started or anything is sent.
- Optional<Problem> problem = data.map(read -> naming(() -> type.create(read, request.spec().getParametersMap())));
- RunSpec spec = spec(request, problem);
+        Optional<Problem> problem =
+                data.map(read -> naming(() -> type.create(read, request.spec().getParametersMap())));
+        RunSpec spec = spec(request, problem);
         if (local) {
             return report(naming(() -> LocalSolve.run(spec, problem, new ProgressLine(quiet))), output);
         }
@@ -238,7 +238,8 @@ List<String> files = new ArrayList<>();
     }
 
     private RunSpec spec(RunRequest request, Optional<Problem> problem) throws IOException {
-        String usualName = !files.isEmpty() ? fileNames()
+        String usualName = !files.isEmpty()
+                ? fileNames()
                 : Objects.requireNonNull(recipe).entrySet().stream()
                         .map(Object::toString)
                         .collect(Collectors.joining(","));
@@ -251,9 +252,7 @@ List<String> files = new ArrayList<>();
             spec.setGenerate(request.recipe(recipe));
         }
         if (warmStart != null && (new File(warmStart).isFile() || !warmStart.matches("last|[0-9a-f]+"))) {
-            spec.getOptionsBuilder()
-                    .mergeFrom(WarmStarts.fromFile(
-                            warmStart, problem, request.reading()));
+            spec.getOptionsBuilder().mergeFrom(WarmStarts.fromFile(warmStart, problem, request.reading()));
         } else if (warmStart != null && local) {
             spec.getOptionsBuilder()
                     .setStart(connect().run(warmStart).getResult().getSolution())
@@ -273,8 +272,7 @@ List<String> files = new ArrayList<>();
         if (data.isPresent() && data.get().bytes() <= MOST_INLINE_BYTES) {
             spec.setInlineData(DataCodec.inline(data.get()));
         } else if (data.isPresent()) {
-            uploaded = Optional.of(
-                    Uploads.instance(connection, fileNames(), data.get()));
+            uploaded = Optional.of(Uploads.instance(connection, fileNames(), data.get()));
             spec.setInstanceId(uploaded.get().id());
         }
         try {

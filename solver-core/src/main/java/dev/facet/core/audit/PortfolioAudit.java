@@ -110,24 +110,40 @@ public final class PortfolioAudit {
                 .sorted(Comparator.comparing(dates::get))
                 .mapToInt(Integer::intValue)
                 .toArray();
-        double[][] series = IntStream.range(0, table.columns()).mapToObj(asset -> Loops.pick(table.column(asset), order)).toArray(double[][]::new);
- return prices ? fromPrices(series) : series; }
+        double[][] series = IntStream.range(0, table.columns())
+                .mapToObj(asset -> Loops.pick(table.column(asset), order))
+                .toArray(double[][]::new);
+        return prices ? fromPrices(series) : series;
+    }
 
     /** Dates on which most listed assets have no price are left out, and any other hole takes the price before it. */
     private static double[][] fromPrices(double[][] prices) {
-        int[][] known = Arrays.stream(prices).map(series -> Loops.where(series.length, row -> !Double.isNaN(series[row]))).toArray(int[][]::new);
-        BiPredicate<Integer, Integer> isListed = (asset, row) -> known[asset].length > 0 && known[asset][0] <= row && row <= known[asset][known[asset].length - 1];
+        int[][] known = Arrays.stream(prices)
+                .map(series -> Loops.where(series.length, row -> !Double.isNaN(series[row])))
+                .toArray(int[][]::new);
+        BiPredicate<Integer, Integer> isListed = (asset, row) ->
+                known[asset].length > 0 && known[asset][0] <= row && row <= known[asset][known[asset].length - 1];
         int[] days = Loops.where(prices[0].length, row -> {
-            long quoted = Arrays.stream(prices).filter(series -> !Double.isNaN(series[row])).count();
-            return quoted > 0 && 2 * quoted >= IntStream.range(0, prices.length).filter(asset -> isListed.test(asset, row)).count();
+            long quoted = Arrays.stream(prices)
+                    .filter(series -> !Double.isNaN(series[row]))
+                    .count();
+            return quoted > 0
+                    && 2 * quoted
+                            >= IntStream.range(0, prices.length)
+                                    .filter(asset -> isListed.test(asset, row))
+                                    .count();
         });
-        return IntStream.range(0, prices.length).mapToObj(asset -> {
-            double[] filled = Loops.pick(prices[asset], days);
-            for (int day = 1; day < days.length; day++) {
-                filled[day] = Double.isNaN(filled[day]) && isListed.test(asset, days[day]) ? filled[day - 1] : filled[day];
-            }
-            return Loops.each(days.length - 1, day -> filled[day + 1] / filled[day] - 1);
-        }).toArray(double[][]::new);
+        return IntStream.range(0, prices.length)
+                .mapToObj(asset -> {
+                    double[] filled = Loops.pick(prices[asset], days);
+                    for (int day = 1; day < days.length; day++) {
+                        filled[day] = Double.isNaN(filled[day]) && isListed.test(asset, days[day])
+                                ? filled[day - 1]
+                                : filled[day];
+                    }
+                    return Loops.each(days.length - 1, day -> filled[day + 1] / filled[day] - 1);
+                })
+                .toArray(double[][]::new);
     }
 
     /** Over the periods that both have. They are measured from the first such, so that a constant leaves exact zeros. */

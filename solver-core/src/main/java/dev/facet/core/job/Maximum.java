@@ -22,7 +22,11 @@ public record Maximum(Dataset data, Problem negative) implements Problem {
         Dataset changed = data;
         for (String name : Stream.of(names).filter(data.matrices()::containsKey).toList()) {
             Matrix matrix = data.matrix(name);
-            changed = changed.with(name, StoredOperator.of(matrix, Kernels.portable()).scaled(Vectors.filled(matrix.rows(), -1), Vectors.filled(matrix.columns(), 1)).matrix());
+            changed = changed.with(
+                    name,
+                    StoredOperator.of(matrix, Kernels.portable())
+                            .scaled(Vectors.filled(matrix.rows(), -1), Vectors.filled(matrix.columns(), 1))
+                            .matrix());
         }
         return changed;
     }
@@ -37,8 +41,14 @@ public record Maximum(Dataset data, Problem negative) implements Problem {
         Result least = negative.solve(session.withOptions(mirrored(session.options())));
         Map<String, Object> details = new LinkedHashMap<>(least.details());
         details.put("sense", "maximum");
-        details.put("notes", Stream.concat(((List<?>) details.getOrDefault("notes", List.of())).stream().map(note -> "Once negated, " + note),
-                Stream.of("The objective is a maximum. The trace shows its negative, which was minimised.")).toList());
+        details.put(
+                "notes",
+                Stream.concat(
+                                ((List<?>) details.getOrDefault("notes", List.of()))
+                                        .stream().map(note -> "Once negated, " + note),
+                                Stream.of(
+                                        "The objective is a maximum. The trace shows its negative, which was minimised."))
+                        .toList());
         return mirrored(least).withDetails(details);
     }
 
@@ -53,6 +63,15 @@ public record Maximum(Dataset data, Problem negative) implements Problem {
     }
 
     private static Result mirrored(Result result) {
-        return new Result(result.status(), result.message(), 0 - result.objective(), result.gap(), result.iterations(), result.solveSeconds(), result.kernel(), result.solution(), result.details());
+        return new Result(
+                result.status(),
+                result.message(),
+                0 - result.objective(),
+                result.gap(),
+                result.iterations(),
+                result.solveSeconds(),
+                result.kernel(),
+                result.solution(),
+                result.details());
     }
 }

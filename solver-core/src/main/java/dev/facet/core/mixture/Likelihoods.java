@@ -32,10 +32,13 @@ public final class Likelihoods {
     private final double constant;
     private final double[] even;
 
-    public Likelihoods(Matrix given, boolean logarithms, double[] rowWeights, IntFunction<String> names, Kernels kernels) {
+    public Likelihoods(
+            Matrix given, boolean logarithms, double[] rowWeights, IntFunction<String> names, Kernels kernels) {
         double[] means = logarithms ? new double[0] : requirePositive(given, names, kernels);
-        boolean usual = !logarithms && Vectors.countNonZeros(rowWeights) == rowWeights.length
-                && means[Vectors.indexOfLeast(means)] > SMALL && means[Vectors.indexOfGreatest(means)] < 1 / SMALL;
+        boolean usual = !logarithms
+                && Vectors.countNonZeros(rowWeights) == rowWeights.length
+                && means[Vectors.indexOfLeast(means)] > SMALL
+                && means[Vectors.indexOfGreatest(means)] < 1 / SMALL;
         int[] rows = Vectors.where(rowWeights.length, row -> rowWeights[row] > 0);
         weights = Vectors.gather(rowWeights, rows);
         if (usual) {
@@ -47,7 +50,9 @@ public final class Likelihoods {
         Matrix full = logarithms ? given.toDense() : given;
         double[] largest = largest(full, logarithms, rows);
         likelihoods = rescaled(full, logarithms, rows, largest);
-        constant = -Vectors.dot(weights, Vectors.of(rows.length, row -> logarithms ? largest[rows[row]] : Math.log(largest[rows[row]])));
+        constant = -Vectors.dot(
+                weights,
+                Vectors.of(rows.length, row -> logarithms ? largest[rows[row]] : Math.log(largest[rows[row]])));
         even = StoredOperator.times(likelihoods, Simplex.unit(given.columns()).center());
     }
 
@@ -55,8 +60,17 @@ public final class Likelihoods {
     public Task task(Kernels kernels) {
         double observations = Vectors.sum(weights);
         LogLoss loss = new LogLoss(weights, constant);
-        return new Task(new LossObjective(Design.of(StoredOperator.of(likelihoods, kernels), kernels), loss, false, null, observations, kernels),
-                Simplex.unit(likelihoods.columns()), sparseStart()).withRange(observations);
+        return new Task(
+                        new LossObjective(
+                                Design.of(StoredOperator.of(likelihoods, kernels), kernels),
+                                loss,
+                                false,
+                                null,
+                                observations,
+                                kernels),
+                        Simplex.unit(likelihoods.columns()),
+                        sparseStart())
+                .withRange(observations);
     }
 
     /** Returns each row's mean. */
@@ -66,8 +80,9 @@ public final class Likelihoods {
         columns.ranges(Vectors.filled(given.rows(), 1), least, new double[least.length]);
         int column = Vectors.indexOfLeast(least);
         if (least[column] < 0) {
-            throw new BadInputException("Likelihoods cannot be negative, but row " + (Vectors.indexOfLeast(given.column(column)) + 1) + ", column '"
-                    + names.apply(column) + "' holds " + Numbers.text(least[column]) + ". If these are logarithms, say so with --input log.");
+            throw new BadInputException("Likelihoods cannot be negative, but row "
+                    + (Vectors.indexOfLeast(given.column(column)) + 1) + ", column '" + names.apply(column) + "' holds "
+                    + Numbers.text(least[column]) + ". If these are logarithms, say so with --input log.");
         }
         double[] means = new double[given.rows()];
         columns.multiply(Simplex.unit(least.length).center(), means);
@@ -80,9 +95,11 @@ public final class Likelihoods {
         given.forEach((row, column, value) -> largest[row] = Math.max(largest[row], value));
         for (int row : rows) {
             if (largest[row] == none || !Double.isFinite(largest[row])) {
-                throw new BadInputException("Row " + (row + 1) + (largest[row] == none
-                        ? " has no likelihood under any component, so no mixture explains it. Leave it out, or give logarithms with --input log."
-                        : " holds " + largest[row] + ", which is not a finite number. Fill it in, or leave the row out."));
+                throw new BadInputException("Row " + (row + 1)
+                        + (largest[row] == none
+                                ? " has no likelihood under any component, so no mixture explains it. Leave it out, or give logarithms with --input log."
+                                : " holds " + largest[row]
+                                        + ", which is not a finite number. Fill it in, or leave the row out."));
             }
         }
         return largest;
@@ -91,11 +108,18 @@ public final class Likelihoods {
     private static Matrix rescaled(Matrix given, boolean logarithms, int[] rows, double[] largest) {
         if (given instanceof SparseMatrix) {
             SparseMatrix.Builder builder = new SparseMatrix.Builder();
-            given.transposed().select(rows).forEach((column, row, value) -> builder.add(row, column, value / largest[rows[row]]));
+            given.transposed()
+                    .select(rows)
+                    .forEach((column, row, value) -> builder.add(row, column, value / largest[rows[row]]));
             return builder.build(rows.length, given.columns());
         }
-        return DenseMatrix.ofColumns(IntStream.range(0, given.columns()).mapToObj(given::column)
-                .map(column -> Vectors.of(rows.length, row -> logarithms ? Math.exp(column[rows[row]] - largest[rows[row]]) : column[rows[row]] / largest[rows[row]]))
+        return DenseMatrix.ofColumns(IntStream.range(0, given.columns())
+                .mapToObj(given::column)
+                .map(column -> Vectors.of(
+                        rows.length,
+                        row -> logarithms
+                                ? Math.exp(column[rows[row]] - largest[rows[row]])
+                                : column[rows[row]] / largest[rows[row]]))
                 .toArray(double[][]::new));
     }
 

@@ -8,10 +8,10 @@ public final class LogLoss implements Loss {
     private static final double SMALL = 1e-3;
 
     private final double[] weights;
-private final double constant;
-private final double[] rootWeights;
-private final double[] reciprocals;
-private final double[] roots;
+    private final double constant;
+    private final double[] rootWeights;
+    private final double[] reciprocals;
+    private final double[] roots;
 
     /** The weights are positive. */
     public LogLoss(double[] weights, double constant) {
@@ -28,7 +28,10 @@ private final double[] roots;
         for (int row = 0; row < reciprocals.length; row++) {
             reciprocals[row] = 1 / predictions[row];
             roots[row] = rootWeights[row] * reciprocals[row];
-derivatives[row] = -weights[row] * reciprocals[row]; sum -= weights[row] * Math.log(predictions[row]); } return sum + constant;
+            derivatives[row] = -weights[row] * reciprocals[row];
+            sum -= weights[row] * Math.log(predictions[row]);
+        }
+        return sum + constant;
     }
 
     @Override
@@ -44,9 +47,10 @@ derivatives[row] = -weights[row] * reciprocals[row]; sum -= weights[row] * Math.
             if (isEmptied(move)) {
                 return Double.POSITIVE_INFINITY;
             }
-            sum += weights[row] * (Math.abs(move) < SMALL
-                    ? move * move * (0.5 - move * (1.0 / 3 - move / 4))
-                    : move - Math.log(1 + move));
+            sum += weights[row]
+                    * (Math.abs(move) < SMALL
+                            ? move * move * (0.5 - move * (1.0 / 3 - move / 4))
+                            : move - Math.log(1 + move));
         }
         return sum;
     }

@@ -25,7 +25,9 @@ public final class Predictors {
     /** The same list with its periods spelled otherwise. */
     public static String withPeriods(String list, UnaryOperator<String> spelling) {
         return terms(list).stream()
-                .map(term -> term.from.isEmpty() ? term : new Term(term.column, spelling.apply(term.from), spelling.apply(term.to)))
+                .map(term -> term.from.isEmpty()
+                        ? term
+                        : new Term(term.column, spelling.apply(term.from), spelling.apply(term.to)))
                 .map(Term::toString)
                 .collect(Collectors.joining(","));
     }

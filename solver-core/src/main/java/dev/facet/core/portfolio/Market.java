@@ -72,11 +72,9 @@ public final class Market {
                 List.of());
     }
 
-
-
     /** Each pair's covariance over the periods that both have. One Gram matrix of values and masks holds every sum. */
     private static Market estimate(Returns history, IntFunction<String> names, Kernels kernels) {
-double[][] returns = history.columns;
+        double[][] returns = history.columns;
         int size = returns.length;
         int periods = returns[0].length;
         long missing = Arrays.stream(returns)
@@ -117,9 +115,14 @@ double[][] returns = history.columns;
         return new Market(
                 DenseMatrix.ofColumns(covariance),
                 means,
-                Stream.concat(history.notes.stream(), missing == 0 ? Stream.empty() : Stream.of(
-                                missing + " of " + (long) size * periods
-                                        + " returns are missing, so the covariance is pairwise-complete: each pair uses the periods that both have.")).toList());
+                Stream.concat(
+                                history.notes.stream(),
+                                missing == 0
+                                        ? Stream.empty()
+                                        : Stream.of(
+                                                missing + " of " + (long) size * periods
+                                                        + " returns are missing, so the covariance is pairwise-complete: each pair uses the periods that both have."))
+                        .toList());
     }
 
     /** Measured from the first return, so that a constant series has no variance at all. */

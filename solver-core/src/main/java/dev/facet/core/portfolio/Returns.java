@@ -33,8 +33,11 @@ final class Returns {
     private static void requireUsable(double[] series, boolean prices, int[] order, String name) {
         for (int period = 0; period < series.length; period++) {
             if (Double.isInfinite(series[period]) || (prices && series[period] <= 0)) {
-                throw new BadInputException("Row " + (order[period] + 1) + " of '" + name + "' holds " + Numbers.text(series[period])
-                        + (prices ? ", and a price must be positive. If these are returns, say so with --input returns." : ", which is no return."));
+                throw new BadInputException(
+                        "Row " + (order[period] + 1) + " of '" + name + "' holds " + Numbers.text(series[period])
+                                + (prices
+                                        ? ", and a price must be positive. If these are returns, say so with --input returns."
+                                        : ", which is no return."));
             }
         }
     }
@@ -60,10 +63,12 @@ final class Returns {
             }
         }
         if (days.length < prices[0].length) {
-            notes.add("On " + (prices[0].length - days.length) + " of " + prices[0].length + " dates most listed assets have no price, so those are no trading days, and are left out.");
+            notes.add("On " + (prices[0].length - days.length) + " of " + prices[0].length
+                    + " dates most listed assets have no price, so those are no trading days, and are left out.");
         }
         if (bridged > 0) {
-            notes.add("Across " + bridged + (bridged == 1 ? " hole" : " holes") + " in the prices, the last price stands until the next.");
+            notes.add("Across " + bridged + (bridged == 1 ? " hole" : " holes")
+                    + " in the prices, the last price stands until the next.");
         }
         return returns;
     }

@@ -67,8 +67,10 @@ public final class Ball implements Problem {
         return data;
     }
 
-@Override
-public List<String> variables() { return IntStream.range(0, points.rows()).mapToObj(names).toList(); }
+    @Override
+    public List<String> variables() {
+        return IntStream.range(0, points.rows()).mapToObj(names).toList();
+    }
 
     @Override
     public Result solve(Session session) {

@@ -68,8 +68,10 @@ public final class Clique implements Problem {
         return data;
     }
 
-@Override
-public List<String> variables() { return IntStream.range(0, adjacency.rows()).mapToObj(names).toList(); }
+    @Override
+    public List<String> variables() {
+        return IntStream.range(0, adjacency.rows()).mapToObj(names).toList();
+    }
 
     @Override
     public Result solve(Session session) {

@@ -76,8 +76,10 @@ public final class Eicp implements Problem {
         return data;
     }
 
-@Override
-public List<String> variables() { return IntStream.range(0, size).mapToObj(names).toList(); }
+    @Override
+    public List<String> variables() {
+        return IntStream.range(0, size).mapToObj(names).toList();
+    }
 
     @Override
     public Result solve(Session session) {

@@ -74,8 +74,10 @@ public final class LeastSquares implements Problem {
         return data;
     }
 
-@Override
-public List<String> variables() { return IntStream.range(0, fit.size()).mapToObj(names).toList(); }
+    @Override
+    public List<String> variables() {
+        return IntStream.range(0, fit.size()).mapToObj(names).toList();
+    }
 
     @Override
     public Result solve(Session session) {

@@ -28,18 +28,21 @@ public final class Mixture implements Problem {
             "-sum log (Lx)_i on the simplex",
             "mixture examples/likelihoods.csv",
             Layout.ROWS,
-            List.of(Parameter.choice("input", "likelihoods", List.of("likelihoods", "log"), "What the data holds.")), Optional.empty(), Mixture::new);
-
+            List.of(Parameter.choice("input", "likelihoods", List.of("likelihoods", "log"), "What the data holds.")),
+            Optional.empty(),
+            Mixture::new);
 
     private final Dataset data;
     private final Matrix likelihoods;
-private final boolean logarithms;
-private final double[] weights;
+    private final boolean logarithms;
+    private final double[] weights;
     private final IntFunction<String> names;
 
-    private Mixture(Dataset data, Arguments arguments) { this.data = data; likelihoods = Inputs.nonEmpty(data, "data");
-logarithms = arguments.text("input").equals("log");
-weights = Inputs.sampleWeights(data, likelihoods.rows());
+    private Mixture(Dataset data, Arguments arguments) {
+        this.data = data;
+        likelihoods = Inputs.nonEmpty(data, "data");
+        logarithms = arguments.text("input").equals("log");
+        weights = Inputs.sampleWeights(data, likelihoods.rows());
         names = Inputs.names(data, "columns", likelihoods.columns());
     }
 
@@ -53,12 +56,15 @@ weights = Inputs.sampleWeights(data, likelihoods.rows());
         return data;
     }
 
-@Override
-public List<String> variables() { return IntStream.range(0, likelihoods.columns()).mapToObj(names).toList(); }
+    @Override
+    public List<String> variables() {
+        return IntStream.range(0, likelihoods.columns()).mapToObj(names).toList();
+    }
 
     @Override
     public Result solve(Session session) {
-        Result result = session.minimize(new Likelihoods(likelihoods, logarithms, weights, names, session.kernels())::task);
+        Result result =
+                session.minimize(new Likelihoods(likelihoods, logarithms, weights, names, session.kernels())::task);
         return Details.withWeights(result.solution().toDense(), names)
                 .put("log_likelihood", -result.objective())
                 .attachTo(result);
@@ -68,6 +74,4 @@ public List<String> variables() { return IntStream.range(0, likelihoods.columns(
     public Audit audit(Result result, Options options) {
         return MixtureAudit.of(likelihoods, logarithms, weights, result, options);
     }
-
-
 }

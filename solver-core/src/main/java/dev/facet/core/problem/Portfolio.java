@@ -82,8 +82,10 @@ public final class Portfolio implements Problem {
         return data;
     }
 
-@Override
-public List<String> variables() { return IntStream.range(0, set.dimension()).mapToObj(names).toList(); }
+    @Override
+    public List<String> variables() {
+        return IntStream.range(0, set.dimension()).mapToObj(names).toList();
+    }
 
     @Override
     public Result solve(Session session) {

@@ -49,7 +49,8 @@ public final class QuadraticProgram implements Problem {
                             "Declare H positive semidefinite where it is too large to test (n > "
                                     + Symmetric.MOST_TESTED + ")."),
                     Parameter.number("constant", "0", "A constant to add to the objective."),
-                    Parameter.flag("maximise", "Find the greatest value instead, as a QPS file may ask."), Bounds.LEAST,
+                    Parameter.flag("maximise", "Find the greatest value instead, as a QPS file may ask."),
+                    Bounds.LEAST,
                     Bounds.GREATEST),
             Optional.of(new QuadraticGenerator()),
             QuadraticProgram::create);
@@ -80,7 +81,10 @@ public final class QuadraticProgram implements Problem {
         FeasibleSet set = setOf(data, arguments);
         double constant = arguments.number("constant");
         return arguments.flag("maximise")
-                ? new Maximum(data, new QuadraticProgram(Maximum.negated(data, "hessian", "linear"), set, -constant, arguments.flag("convex")))
+                ? new Maximum(
+                        data,
+                        new QuadraticProgram(
+                                Maximum.negated(data, "hessian", "linear"), set, -constant, arguments.flag("convex")))
                 : new QuadraticProgram(data, set, constant, arguments.flag("convex"));
     }
 
@@ -94,8 +98,10 @@ public final class QuadraticProgram implements Problem {
         return data;
     }
 
-@Override
-public List<String> variables() { return IntStream.range(0, linear.length).mapToObj(names).toList(); }
+    @Override
+    public List<String> variables() {
+        return IntStream.range(0, linear.length).mapToObj(names).toList();
+    }
 
     @Override
     public Result solve(Session session) {

@@ -160,11 +160,15 @@ public final class Regression implements Problem {
         return new RegressionRun(input, session).resultAtStart(figures);
     }
 
-@Override
-public List<String> variables() { return input.variables(); }
+    @Override
+    public List<String> variables() {
+        return input.variables();
+    }
 
-@Override
-public double[] variablesAt(double[] weights) { return RegressionRun.scaled(input, weights); }
+    @Override
+    public double[] variablesAt(double[] weights) {
+        return RegressionRun.scaled(input, weights);
+    }
 
     @Override
     public Result solve(Session session) {

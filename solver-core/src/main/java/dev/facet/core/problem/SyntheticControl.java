@@ -61,8 +61,12 @@ public final class SyntheticControl implements Problem {
         return data;
     }
 
-@Override
-public List<String> variables() { return IntStream.range(0, donors.length).mapToObj(place -> panel.units.get(donors[place])).toList(); }
+    @Override
+    public List<String> variables() {
+        return IntStream.range(0, donors.length)
+                .mapToObj(place -> panel.units.get(donors[place]))
+                .toList();
+    }
 
     @Override
     public Result solve(Session session) {

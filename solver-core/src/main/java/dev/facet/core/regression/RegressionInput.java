@@ -114,5 +114,7 @@ public final class RegressionInput {
         return arguments.has(name) ? OptionalDouble.of(arguments.number(name)) : OptionalDouble.empty();
     }
 
-public List<String> variables() { return IntStream.range(0, encoding.size()).mapToObj(encoding::name).toList(); }
+    public List<String> variables() {
+        return IntStream.range(0, encoding.size()).mapToObj(encoding::name).toList();
+    }
 }

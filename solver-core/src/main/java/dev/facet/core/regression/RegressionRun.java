@@ -68,7 +68,10 @@ public final class RegressionRun {
 
     /** Coefficients in the data's own units, as coefficients of the scaled columns. */
     public static double[] scaled(RegressionInput input, double[] coefficients) {
-        double[] scales = new RowFit(input, input.encoding.matrix(), input.weights, Optional.empty(), Kernels.portable()).scaling.scales;
+        double[] scales = new RowFit(
+                        input, input.encoding.matrix(), input.weights, Optional.empty(), Kernels.portable())
+                .scaling
+                .scales;
         return Vectors.of(scales.length, column -> scales[column] == 0 ? 0 : coefficients[column] / scales[column]);
     }
 

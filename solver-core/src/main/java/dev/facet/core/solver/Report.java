@@ -6,9 +6,11 @@ import dev.facet.core.Snapshot;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Stage;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** A result that no loop produced, as an iterate of the trace. */
-record Report(long iteration, double seconds, Result result, Optional<Stage> stage) implements Iterate {
+record Report(long iteration, double seconds, Result result, Optional<Stage> stage, Supplier<SparseVector> point)
+        implements Iterate {
     @Override
     public double objective() {
         return result.objective();
@@ -23,11 +25,19 @@ record Report(long iteration, double seconds, Result result, Optional<Stage> sta
     public Snapshot snapshot() {
         String step = stage.map(Stage::name).orElse("direct");
         return new Snapshot(
-                iteration, objective(), gap(), seconds, step, 1, weights().indices().length, 0, 0);
+                iteration,
+                objective(),
+                gap(),
+                seconds,
+                step,
+                1,
+                result.solution().indices().length,
+                0,
+                0);
     }
 
     @Override
     public SparseVector weights() {
-        return result.solution();
+        return point.get();
     }
 }

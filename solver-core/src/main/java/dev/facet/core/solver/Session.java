@@ -6,6 +6,7 @@ import dev.facet.core.Listener;
 import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
+import dev.facet.core.SparseVector;
 import dev.facet.core.Stage;
 import dev.facet.core.Status;
 import dev.facet.core.kernel.Interrupted;
@@ -188,13 +189,18 @@ public final class Session {
 
     /** Puts a result that no loop produced into the trace. */
     public void publish(Result result) {
-        publish(new Report(published(), seconds(), result, Optional.empty()));
+        publish(new Report(published(), seconds(), result, Optional.empty(), result::solution));
     }
 
     /** Tells the watchers of a finished part, with the result that stands for the run so far. */
     public void publish(Result result, Stage stage) {
+        publish(result, stage, result::solution);
+    }
+
+    /** Likewise, where the weights are too many to copy unless a watcher asks. */
+    public void publish(Result result, Stage stage, Supplier<SparseVector> weights) {
         if (Double.isFinite(result.objective()) && Double.isFinite(result.gap())) {
-            publish(new Report(published(), seconds(), result, Optional.of(stage)));
+            publish(new Report(published(), seconds(), result, Optional.of(stage), weights));
         }
     }
 

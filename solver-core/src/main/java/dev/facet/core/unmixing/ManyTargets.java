@@ -1,6 +1,5 @@
 package dev.facet.core.unmixing;
 
-import dev.facet.core.BadInputException;
 import dev.facet.core.Numbers;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
@@ -17,6 +16,7 @@ import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
+import dev.facet.core.solver.Starts;
 import dev.facet.core.solver.Stopping;
 import dev.facet.core.solver.Task;
 import java.util.Arrays;
@@ -35,6 +35,7 @@ public final class ManyTargets {
     private static final int ENTRIES_PER_TASK = 1 << 20;
 
     private static final int MOST_GRAM_COLUMNS = 4000;
+    private static final double FEASIBLE = 1e-12;
 
     private final SimplexFit fit;
     private final Matrix targets;
@@ -42,6 +43,7 @@ public final class ManyTargets {
     private final int size;
     private final double[][] gram;
     private final double[] solution;
+    private final double[] start;
     private final double[] values;
     private final double[] gaps;
     private final int perTask;
@@ -56,14 +58,15 @@ public final class ManyTargets {
         perTask = (int) Math.max(1, Math.min(MOST_TARGETS_PER_TASK, ENTRIES_PER_TASK / (fit.features.entries() + 1)));
         gram = size <= MOST_GRAM_COLUMNS ? new double[size][size] : new double[0][];
         solution = new double[size * targets.columns()];
+        start = session.options()
+                .start()
+                .map(given -> Starts.requireLength(given, solution.length))
+                .orElse(new double[0]);
         values = new double[targets.columns()];
         gaps = new double[targets.columns()];
     }
 
     public Result solve() {
-        if (session.options().start().isPresent()) {
-            throw new BadInputException("A start applies to one target, and there are " + targets.columns() + ".");
-        }
         if (gram.length > 0) {
             StoredOperator.of(fit.features, session.kernels())
                     .gram(
@@ -111,7 +114,11 @@ public final class ManyTargets {
         SparseVector none = SparseVector.of(solution.length, new int[0], new double[0]);
         session.publish(
                 new Result(Status.OPTIMAL, "", valueSoFar, gapSoFar, 0, 0, "", none, Map.of()),
-                new Stage("targets", done, values.length));
+                new Stage("targets", done, values.length),
+                () -> {
+                    SparseVector part = SparseVector.of(Arrays.copyOf(solution, done * size));
+                    return SparseVector.of(solution.length, part.indices(), part.values());
+                });
     }
 
     public double[] meanWeights() {
@@ -151,13 +158,24 @@ public final class ManyTargets {
             Optional<Result> failure = Optional.empty();
             for (int index = from; index < to; index++) {
                 double[] target = targets.column(index);
-                if (!solveOnGram(target) || !certify(index, target)) {
+                if (!solveQuickly(index, target)) {
                     Result result = solveAlone(index, target);
                     failure = failure.isEmpty() && result.status() != Status.OPTIMAL ? Optional.of(result) : failure;
                 }
                 System.arraycopy(point, 0, solution, index * size, size);
             }
             return failure;
+        }
+
+        /** A target's part of the start is kept if it is good already, or if there is no time for better. */
+        private boolean solveQuickly(int index, double[] target) {
+            if (start.length > 0 && gram.length > 0) {
+                System.arraycopy(start, index * size, point, 0, size);
+                if (fit.set.infeasibility(point) < FEASIBLE && (certify(index, target) || own.isInterrupted())) {
+                    return certify(index, target);
+                }
+            }
+            return solveOnGram(target) && certify(index, target);
         }
 
         private boolean solveOnGram(double[] target) {
@@ -206,7 +224,8 @@ public final class ManyTargets {
 
         private Result solveAlone(int index, double[] target) {
             Task task = fit.task(target, kernels);
-            Result result = own.run(gram.length > 0 && fit.set.infeasibility(point) < 1e-12 ? task.from(point) : task);
+            Result result =
+                    own.run(gram.length > 0 && fit.set.infeasibility(point) < FEASIBLE ? task.from(point) : task);
             Vectors.copy(result.solution().toDense(), point);
             values[index] = result.objective();
             gaps[index] = result.gap();

@@ -1,8 +1,5 @@
 package dev.facet.formats.binary;
 
-import java.io.ByteArrayOutputStream;
-import java.util.zip.InflaterInputStream;
-import java.util.Arrays;
 import dev.facet.core.BadInputException;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
@@ -11,13 +8,17 @@ import dev.facet.formats.source.Source;
 import dev.facet.formats.table.MatrixTable;
 import dev.facet.formats.table.Table;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.zip.InflaterInputStream;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Sources;
@@ -27,8 +28,8 @@ import us.hebi.matlab.mat.types.Sparse;
 public final class MatFile {
     private static final int HEADER_BYTES = 128;
     private static final int COMPRESSED = 15;
-private static final int BYTES = 2;
-private static final int LOGICAL_SPARSE = 0x205;
+    private static final int BYTES = 2;
+    private static final int LOGICAL_SPARSE = 0x205;
 
     private MatFile() {}
 
@@ -48,15 +49,26 @@ private static final int LOGICAL_SPARSE = 0x205;
                     .readMat()
                     .close();
             int place = source.choosePart(names, "variables");
-String name = names.get(place);
-            try (us.hebi.matlab.mat.types.MatFile file = Mat5.newReader(Sources.wrap(withOnly(place, bytes)))
-                    .readMat()) {
+            String name = names.get(place);
+            try (us.hebi.matlab.mat.types.MatFile file =
+                    Mat5.newReader(Sources.wrap(withOnly(place, bytes))).readMat()) {
                 Array array = file.getArray(name);
- if (array instanceof us.hebi.matlab.mat.types.Matrix image && !image.isComplex() && array.getNumDimensions() == 3) {
-  if (Arrays.stream(array.getDimensions()).asDoubleStream().map(size -> Math.max(1, size)).reduce(1, (product, size) -> product * size) > room) { throw new EOFException(); }
-  return MatrixTable.ofImage(source, array.getDimensions(), (first, second, third) -> image.getDouble(new int[] {first, second, third}));
- }
- return new MatrixTable(source, matrix(source, array, room));
+                if (array instanceof us.hebi.matlab.mat.types.Matrix image
+                        && !image.isComplex()
+                        && array.getNumDimensions() == 3) {
+                    if (Arrays.stream(array.getDimensions())
+                                    .asDoubleStream()
+                                    .map(size -> Math.max(1, size))
+                                    .reduce(1, (product, size) -> product * size)
+                            > room) {
+                        throw new EOFException();
+                    }
+                    return MatrixTable.ofImage(
+                            source,
+                            array.getDimensions(),
+                            (first, second, third) -> image.getDouble(new int[] {first, second, third}));
+                }
+                return new MatrixTable(source, matrix(source, array, room));
             }
         } catch (BadInputException refusal) {
             throw refusal;
@@ -122,7 +134,8 @@ String name = names.get(place);
     }
 
     private static ByteBuffer ordered(byte[] file) {
-        return ByteBuffer.wrap(file).order(file[HEADER_BYTES - 2] == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+        return ByteBuffer.wrap(file)
+                .order(file[HEADER_BYTES - 2] == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
     }
 
     private static Matrix matrix(Source source, Array array, long room) throws IOException {
@@ -136,7 +149,8 @@ String name = names.get(place);
         if (array instanceof Sparse sparse) {
             source.requirePlausible(rows + " x " + columns, Math.max(rows, columns), sparse.getNzMax());
             SparseMatrix.Builder builder = new SparseMatrix.Builder();
-            sparse.forEach((row, column, real, imaginary) -> builder.add(row, column, real));
+            sparse.forEach((row, column, real, imaginary) ->
+                    builder.add(Objects.checkIndex(row, rows), Objects.checkIndex(column, columns), real));
             return builder.build(rows, columns);
         }
         if ((long) Math.max(1, rows) * columns > room) {

@@ -1,19 +1,19 @@
 package dev.facet.formats.binary;
 
-import java.util.stream.IntStream;
-import dev.facet.formats.table.MatrixTable;
-import java.util.Objects;
-import java.util.stream.Stream;
-import dev.facet.formats.table.Table;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.formats.source.Source;
+import dev.facet.formats.table.MatrixTable;
+import dev.facet.formats.table.Table;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** NumPy's .npy: a vector, a matrix or an image of booleans, integers or floats, in either order. */
 public final class Npy {
@@ -21,7 +21,8 @@ public final class Npy {
 
     private static final int BLOCK_BYTES = 1 << 22;
     private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f[248]|[iu][1248]|b1)'");
-    private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\((\\d{1,18})L?(?:,\\s*(\\d{1,18})L?)?(?:,\\s*(\\d{1,18})L?)?,?\\s*\\)");
+    private static final Pattern SHAPE =
+            Pattern.compile("'shape':\\s*\\((\\d{1,18})L?(?:,\\s*(\\d{1,18})L?)?(?:,\\s*(\\d{1,18})L?)?,?\\s*\\)");
 
     private final Source source;
     private final String type;
@@ -36,21 +37,33 @@ public final class Npy {
     }
 
     public static Table readTable(Source source) throws IOException {
- String header = header(source);
- DenseMatrix matrix = read(source, header);
- Matcher shape = SHAPE.matcher(header);
- if (!shape.find() || shape.group(3) == null || matrix.rows() == 0 || matrix.columns() == 0) { return new MatrixTable(source, matrix); }
- int[] sizes = IntStream.rangeClosed(1, 3).map(axis -> Integer.parseInt(shape.group(axis))).toArray();
- boolean byColumn = isByColumn(header);
- return MatrixTable.ofImage(source, sizes, (first, second, third) -> matrix.get(first, byColumn ? second + sizes[1] * third : second * sizes[2] + third));
- }
+        String header = header(source);
+        DenseMatrix matrix = read(source, header);
+        Matcher shape = SHAPE.matcher(header);
+        if (!shape.find() || shape.group(3) == null || matrix.rows() == 0 || matrix.columns() == 0) {
+            return new MatrixTable(source, matrix);
+        }
+        int[] sizes = IntStream.rangeClosed(1, 3)
+                .map(axis -> Integer.parseInt(shape.group(axis)))
+                .toArray();
+        boolean byColumn = isByColumn(header);
+        return MatrixTable.ofImage(
+                source,
+                sizes,
+                (first, second, third) ->
+                        matrix.get(first, byColumn ? second + sizes[1] * third : second * sizes[2] + third));
+    }
 
- static DenseMatrix read(Source source) throws IOException { return read(source, header(source)); }
+    static DenseMatrix read(Source source) throws IOException {
+        return read(source, header(source));
+    }
 
- private static boolean isByColumn(String header) { return header.matches("(?s).*'fortran_order':\\s*True.*"); }
+    private static boolean isByColumn(String header) {
+        return header.matches("(?s).*'fortran_order':\\s*True.*");
+    }
 
- /** A vector becomes one column, and the last two of three axes are run together. */
- private static DenseMatrix read(Source source, String header) throws IOException {
+    /** A vector becomes one column, and the last two of three axes are run together. */
+    private static DenseMatrix read(Source source, String header) throws IOException {
         Matcher type = TYPE.matcher(header);
         Matcher shape = SHAPE.matcher(header);
         if (!type.find() || !shape.find()) {
@@ -58,7 +71,10 @@ public final class Npy {
                     + header.strip().replaceAll("(?s)(.{120}).+", "$1...") + ". Save it with astype(float).");
         }
         long rows = Long.parseLong(shape.group(1));
-        long columns = (long) Stream.of(shape.group(2), shape.group(3)).filter(Objects::nonNull).mapToDouble(Double::parseDouble).reduce(1, (product, size) -> product * size);
+        long columns = (long) Stream.of(shape.group(2), shape.group(3))
+                .filter(Objects::nonNull)
+                .mapToDouble(Double::parseDouble)
+                .reduce(1, (product, size) -> product * size);
         Npy reader = new Npy(
                 source, type.group(2), type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         source.requireRoom(
@@ -135,7 +151,8 @@ public final class Npy {
     static double half(short bits) {
         int exponent = (bits >> 10) & 31;
         int fraction = bits & 1023;
-        double size = exponent == 31 ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
+        double size = exponent == 31
+                ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
                 : Math.scalb((double) (exponent == 0 ? fraction : 1024 + fraction), Math.max(1, exponent) - 25);
         return bits < 0 ? -size : size;
     }

@@ -1,28 +1,28 @@
 package dev.facet.formats.binary;
 
-import java.util.ArrayList;
-import dev.facet.core.BadInputException;
-import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import dev.facet.formats.source.Cells;
-import dev.facet.formats.table.Column;
-import dev.facet.formats.table.ColumnTable;
-import java.util.Comparator;
-import java.io.EOFException;
-import java.io.IOException;
-import java.util.List;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import dev.facet.formats.source.Source;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import dev.facet.formats.table.Table;
-import java.time.ZoneOffset;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import dev.facet.core.BadInputException;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.Source;
+import dev.facet.formats.table.Column;
+import dev.facet.formats.table.ColumnTable;
+import dev.facet.formats.table.Table;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.RowGroup;
@@ -44,8 +44,12 @@ public final class Parquet {
     private Parquet(Source source, byte[] bytes) throws IOException {
         this.source = source;
         this.bytes = bytes;
-        int length = bytes.length < 12 ? -1 : ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - 8);
-        if (length < 0 || length > bytes.length - 12 || !new String(bytes, bytes.length - 4, 4, StandardCharsets.ISO_8859_1).equals(MAGIC)) {
+        int length = bytes.length < 12
+                ? -1
+                : ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - 8);
+        if (length < 0
+                || length > bytes.length - 12
+                || !new String(bytes, bytes.length - 4, 4, StandardCharsets.ISO_8859_1).equals(MAGIC)) {
             throw new EOFException();
         }
         footer = Util.readFileMetaData(new ByteArrayInputStream(bytes, bytes.length - 8 - length, length), length);
@@ -69,10 +73,15 @@ public final class Parquet {
 
     private Table table() throws IOException {
         List<SchemaElement> schema = footer.getSchema();
-        long rows = footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum();
+        long rows =
+                footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum();
         // Runs of one value take next to no room in the file, so only the limit on inflation bounds the rows.
         source.requireRoom(rows + " rows of " + (schema.size() - 1) + " columns", 0, 8.0 * rows * schema.size());
-        if (rows != footer.getNum_rows()) { throw source.refusal("its footer claims " + footer.getNum_rows() + " rows, and its row groups " + rows + ". It may be damaged."); } List<Column> columns = new ArrayList<>();
+        if (rows != footer.getNum_rows()) {
+            throw source.refusal("its footer claims " + footer.getNum_rows() + " rows, and its row groups " + rows
+                    + ". It may be damaged.");
+        }
+        List<Column> columns = new ArrayList<>();
         List<String> nested = new ArrayList<>();
         for (int place = 1, leaf = 0; place < schema.size(); ) {
             SchemaElement field = schema.get(place);
@@ -88,7 +97,12 @@ public final class Parquet {
         columns.sort(Comparator.comparing(column -> !column.index()));
         Table table = new ColumnTable(source.name, columns);
         if (table.isIndex(0)) {
-            table.notes.add("took " + Cells.some(columns.stream().filter(Column::index).map(column -> Cells.quote(column.heading().get(0))).toList()) + " as the index");
+            table.notes.add("took "
+                    + Cells.some(columns.stream()
+                            .filter(Column::index)
+                            .map(column -> Cells.quote(column.heading().get(0)))
+                            .toList())
+                    + " as the index");
         }
         if (!nested.isEmpty()) {
             table.notes.add("left out the nested " + Cells.some(nested));
@@ -101,17 +115,22 @@ public final class Parquet {
         ParquetValues values = new ParquetValues(field, zone(field.getName()), rows);
         for (RowGroup group : footer.getRow_groups()) {
             if (group.getNum_rows() > 0) {
-                values.add(new ParquetPages(source, bytes, group.getColumns().get(leaf).getMeta_data(), group.getNum_rows()));
+                values.add(new ParquetPages(
+                        source, bytes, group.getColumns().get(leaf).getMeta_data(), group.getNum_rows()));
             }
         }
         Column plain = values.column();
-        boolean index = listed("index_columns").anyMatch(name -> name.isJsonPrimitive() && name.getAsString().equals(field.getName()));
+        boolean index = listed("index_columns")
+                .anyMatch(name -> name.isJsonPrimitive() && name.getAsString().equals(field.getName()));
         return new Column(heading(field.getName()), plain.numbers(), plain.words(), index);
     }
 
     private List<String> heading(String name) {
         return name.matches("\\(['\"].*, .*['\"]\\)")
-                ? LEVEL.matcher(name).results().map(level -> Objects.requireNonNullElse(level.group(1), level.group(2))).toList()
+                ? LEVEL.matcher(name)
+                        .results()
+                        .map(level -> Objects.requireNonNullElse(level.group(1), level.group(2)))
+                        .toList()
                 : List.of(name.replaceFirst("^__index_level_(\\d+)__$", "level_$1"));
     }
 
@@ -119,9 +138,14 @@ public final class Parquet {
     private ZoneId zone(String name) {
         return listed("columns")
                 .map(JsonElement::getAsJsonObject)
-                .filter(column -> column.get("metadata") instanceof JsonObject facts && facts.has("timezone") && facts.get("timezone").isJsonPrimitive())
-                .filter(column -> column.get(column.has("field_name") ? "field_name" : "name").getAsString().equals(name))
-                .map(column -> column.getAsJsonObject("metadata").get("timezone").getAsString())
+                .filter(column -> column.get("metadata") instanceof JsonObject facts
+                        && facts.has("timezone")
+                        && facts.get("timezone").isJsonPrimitive())
+                .filter(column -> column.get(column.has("field_name") ? "field_name" : "name")
+                        .getAsString()
+                        .equals(name))
+                .map(column ->
+                        column.getAsJsonObject("metadata").get("timezone").getAsString())
                 .filter(zone -> ZoneId.getAvailableZoneIds().contains(zone) || zone.matches("[+-]\\d\\d:\\d\\d"))
                 .map(ZoneId::of)
                 .findFirst()

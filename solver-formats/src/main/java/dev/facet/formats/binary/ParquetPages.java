@@ -1,20 +1,19 @@
 package dev.facet.formats.binary;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import java.util.Deque;
-import java.io.EOFException;
-import java.io.IOException;
-import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.facet.formats.source.Source;
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.Encoding;
@@ -29,6 +28,7 @@ import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.Util;
 import org.brotli.dec.BrotliInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** The pages of one column in one row group, inflated for Parquet's decoders. Its own file reader would need Hadoop. */
 final class ParquetPages implements PageReader {
@@ -43,8 +43,10 @@ final class ParquetPages implements PageReader {
         this.chunk = chunk;
         this.rows = rows;
         long dictionaryAt = chunk.getDictionary_page_offset();
-        int start = Math.toIntExact(dictionaryAt > 0 ? Math.min(dictionaryAt, chunk.getData_page_offset()) : chunk.getData_page_offset());
-        InputStream stream = new ByteArrayInputStream(file, Objects.checkIndex(start, file.length), file.length - start);
+        int start = Math.toIntExact(
+                dictionaryAt > 0 ? Math.min(dictionaryAt, chunk.getData_page_offset()) : chunk.getData_page_offset());
+        InputStream stream =
+                new ByteArrayInputStream(file, Objects.checkIndex(start, file.length), file.length - start);
         for (long left = rows; left > 0; ) {
             PageHeader header = Util.readPageHeader(stream);
             source.admitInflated(header.getUncompressed_page_size());
@@ -71,8 +73,11 @@ final class ParquetPages implements PageReader {
     private long add(PageHeader header, byte[] body, long mostValues) throws IOException {
         int size = header.getUncompressed_page_size();
         switch (header.getType()) {
-            case DICTIONARY_PAGE -> dictionary = new DictionaryPage(
-                    inflate(body, size), Objects.checkIndex(header.getDictionary_page_header().getNum_values(), size + 1), Encoding.PLAIN);
+            case DICTIONARY_PAGE ->
+                dictionary = new DictionaryPage(
+                        inflate(body, size),
+                        Objects.checkIndex(header.getDictionary_page_header().getNum_values(), size + 1),
+                        Encoding.PLAIN);
             case DATA_PAGE -> pages.add(page(header.getData_page_header(), body, size));
             case DATA_PAGE_V2 -> pages.add(page(header.getData_page_header_v2(), body, size));
             default -> {}
@@ -83,8 +88,14 @@ final class ParquetPages implements PageReader {
     }
 
     private DataPage page(DataPageHeader header, byte[] body, int size) throws IOException {
-        return new DataPageV1(inflate(body, size), header.getNum_values(), size, null,
-                encoding(header.getRepetition_level_encoding()), encoding(header.getDefinition_level_encoding()), encoding(header.getEncoding()));
+        return new DataPageV1(
+                inflate(body, size),
+                header.getNum_values(),
+                size,
+                null,
+                encoding(header.getRepetition_level_encoding()),
+                encoding(header.getDefinition_level_encoding()),
+                encoding(header.getEncoding()));
     }
 
     /** Its levels stand before the data, and are never compressed. */
@@ -92,9 +103,15 @@ final class ParquetPages implements PageReader {
         int repetitions = header.getRepetition_levels_byte_length();
         int levels = repetitions + header.getDefinition_levels_byte_length();
         byte[] data = Arrays.copyOfRange(body, levels, body.length);
-        return DataPageV2.uncompressed(header.getNum_rows(), header.getNum_nulls(), header.getNum_values(),
-                BytesInput.from(body, 0, repetitions), BytesInput.from(body, repetitions, levels - repetitions), encoding(header.getEncoding()),
-                header.isIs_compressed() && data.length > 0 ? inflate(data, size - levels) : BytesInput.from(data), null);
+        return DataPageV2.uncompressed(
+                header.getNum_rows(),
+                header.getNum_nulls(),
+                header.getNum_values(),
+                BytesInput.from(body, 0, repetitions),
+                BytesInput.from(body, repetitions, levels - repetitions),
+                encoding(header.getEncoding()),
+                header.isIs_compressed() && data.length > 0 ? inflate(data, size - levels) : BytesInput.from(data),
+                null);
     }
 
     private static Encoding encoding(org.apache.parquet.format.Encoding stored) {
@@ -102,16 +119,19 @@ final class ParquetPages implements PageReader {
     }
 
     private BytesInput inflate(byte[] body, int size) throws IOException {
-        return BytesInput.from(switch (chunk.getCodec()) {
-            case UNCOMPRESSED -> body;
-            case SNAPPY -> inflate(new SnappyDecompressor(), body, size);
-            case ZSTD -> inflate(new ZstdDecompressor(), body, size);
-            case LZ4_RAW -> inflate(new Lz4Decompressor(), body, size);
-            case LZ4 -> inflateFramed(body, size);
-            case GZIP -> new GZIPInputStream(new ByteArrayInputStream(body)).readNBytes(size);
-            case BROTLI -> new BrotliInputStream(new ByteArrayInputStream(body)).readNBytes(size);
-            default -> throw source.refusal("it is compressed with " + chunk.getCodec() + ". Save it with snappy, zstd or gzip.");
-        });
+        return BytesInput.from(
+                switch (chunk.getCodec()) {
+                    case UNCOMPRESSED -> body;
+                    case SNAPPY -> inflate(new SnappyDecompressor(), body, size);
+                    case ZSTD -> inflate(new ZstdDecompressor(), body, size);
+                    case LZ4_RAW -> inflate(new Lz4Decompressor(), body, size);
+                    case LZ4 -> inflateFramed(body, size);
+                    case GZIP -> new GZIPInputStream(new ByteArrayInputStream(body)).readNBytes(size);
+                    case BROTLI -> new BrotliInputStream(new ByteArrayInputStream(body)).readNBytes(size);
+                    default ->
+                        throw source.refusal(
+                                "it is compressed with " + chunk.getCodec() + ". Save it with snappy, zstd or gzip.");
+                });
     }
 
     private static byte[] inflate(Decompressor codec, byte[] body, int size) throws IOException {
@@ -125,7 +145,11 @@ final class ParquetPages implements PageReader {
     /** Under the old name of LZ4, Hadoop puts both sizes before each block, and other writers do not. */
     private static byte[] inflateFramed(byte[] body, int size) throws IOException {
         ByteBuffer blocks = ByteBuffer.wrap(body);
-        if (body.length < 8 || blocks.getInt(0) <= 0 || blocks.getInt(0) > size || blocks.getInt(4) <= 0 || blocks.getInt(4) > body.length - 8) {
+        if (body.length < 8
+                || blocks.getInt(0) <= 0
+                || blocks.getInt(0) > size
+                || blocks.getInt(4) <= 0
+                || blocks.getInt(4) > body.length - 8) {
             return inflate(new Lz4Decompressor(), body, size);
         }
         byte[] plain = new byte[size];

@@ -1,20 +1,19 @@
 package dev.facet.formats.binary;
 
-import java.util.ArrayList;
+import dev.facet.formats.table.Column;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.time.temporal.ChronoUnit;
-import dev.facet.formats.table.Column;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.time.Instant;
-import java.util.List;
 import java.time.LocalDate;
-import java.util.Objects;
-import java.math.BigInteger;
 import java.time.ZoneId;
-import java.util.function.DoubleSupplier;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReaderImpl;
@@ -45,9 +44,17 @@ final class ParquetValues {
         logical = Objects.requireNonNullElseGet(field.getLogicalType(), LogicalType::new);
         PrimitiveType type = new PrimitiveType(
                 org.apache.parquet.schema.Type.Repetition.OPTIONAL,
-                PrimitiveType.PrimitiveTypeName.valueOf(field.getType() == Type.BYTE_ARRAY ? "BINARY" : field.getType().name()),
-                field.getType_length(), field.getName());
-        descriptor = new ColumnDescriptor(new String[] {field.getName()}, type, 0, field.getRepetition_type() == FieldRepetitionType.REQUIRED ? 0 : 1);
+                PrimitiveType.PrimitiveTypeName.valueOf(
+                        field.getType() == Type.BYTE_ARRAY
+                                ? "BINARY"
+                                : field.getType().name()),
+                field.getType_length(),
+                field.getName());
+        descriptor = new ColumnDescriptor(
+                new String[] {field.getName()},
+                type,
+                0,
+                field.getRepetition_type() == FieldRepetitionType.REQUIRED ? 0 : 1);
         boolean binary = field.getType() == Type.BYTE_ARRAY || field.getType() == Type.FIXED_LEN_BYTE_ARRAY;
         isWords = isDate() || isTime() || (binary && !isDecimal() && !logical.isSetFLOAT16());
         numbers = new double[isWords ? 0 : rows];
@@ -77,19 +84,24 @@ final class ParquetValues {
             case BOOLEAN -> reader.getBoolean() ? 1 : 0;
             case INT32 -> whole(reader.getInteger(), Integer.SIZE);
             case INT64 -> whole(reader.getLong(), Long.SIZE);
-            default -> isDecimal()
-                    ? decimal(new BigInteger(reader.getBinary().getBytes()))
-                    : Npy.half(reader.getBinary().get2BytesLittleEndian());
+            default ->
+                isDecimal()
+                        ? decimal(new BigInteger(reader.getBinary().getBytes()))
+                        : Npy.half(reader.getBinary().get2BytesLittleEndian());
         };
     }
 
     private double whole(long value, int bits) {
         boolean unsigned = String.valueOf(field.getConverted_type()).startsWith("UINT");
-        return isDecimal() ? decimal(BigInteger.valueOf(value)) : (double) value + (value < 0 && unsigned ? Math.scalb(1.0, bits) : 0);
+        return isDecimal()
+                ? decimal(BigInteger.valueOf(value))
+                : (double) value + (value < 0 && unsigned ? Math.scalb(1.0, bits) : 0);
     }
 
     private double decimal(BigInteger digits) {
-        return new BigDecimal(digits, logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : field.getScale()).doubleValue();
+        return new BigDecimal(
+                        digits, logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : field.getScale())
+                .doubleValue();
     }
 
     private String word(ColumnReader reader) {
@@ -99,17 +111,25 @@ final class ParquetValues {
         if (isTime()) {
             return instant(reader).atZone(zone).toOffsetDateTime().toString();
         }
-        return field.getType() == Type.BYTE_ARRAY ? reader.getBinary().toStringUsingUTF8().strip() : "0x" + HexFormat.of().formatHex(reader.getBinary().getBytes());
+        return field.getType() == Type.BYTE_ARRAY
+                ? reader.getBinary().toStringUsingUTF8().strip()
+                : "0x" + HexFormat.of().formatHex(reader.getBinary().getBytes());
     }
 
     private Instant instant(ColumnReader reader) {
         if (field.getType() == Type.INT96) {
             ByteBuffer value = ByteBuffer.wrap(reader.getBinary().getBytes()).order(ByteOrder.LITTLE_ENDIAN);
-            return Instant.EPOCH.plus(Duration.ofDays(value.getInt(8) - JULIAN_DAY_OF_1970)).plusNanos(value.getLong(0));
+            return Instant.EPOCH
+                    .plus(Duration.ofDays(value.getInt(8) - JULIAN_DAY_OF_1970))
+                    .plusNanos(value.getLong(0));
         }
-        boolean millis = logical.isSetTIMESTAMP() ? logical.getTIMESTAMP().getUnit().isSetMILLIS() : field.getConverted_type() == ConvertedType.TIMESTAMP_MILLIS;
-        boolean nanos = logical.isSetTIMESTAMP() && logical.getTIMESTAMP().getUnit().isSetNANOS();
-        return Instant.EPOCH.plus(reader.getLong(), millis ? ChronoUnit.MILLIS : nanos ? ChronoUnit.NANOS : ChronoUnit.MICROS);
+        boolean millis = logical.isSetTIMESTAMP()
+                ? logical.getTIMESTAMP().getUnit().isSetMILLIS()
+                : field.getConverted_type() == ConvertedType.TIMESTAMP_MILLIS;
+        boolean nanos =
+                logical.isSetTIMESTAMP() && logical.getTIMESTAMP().getUnit().isSetNANOS();
+        return Instant.EPOCH.plus(
+                reader.getLong(), millis ? ChronoUnit.MILLIS : nanos ? ChronoUnit.NANOS : ChronoUnit.MICROS);
     }
 
     private boolean isDate() {
@@ -117,7 +137,9 @@ final class ParquetValues {
     }
 
     private boolean isTime() {
-        return field.getType() == Type.INT96 || logical.isSetTIMESTAMP() || String.valueOf(field.getConverted_type()).startsWith("TIMESTAMP");
+        return field.getType() == Type.INT96
+                || logical.isSetTIMESTAMP()
+                || String.valueOf(field.getConverted_type()).startsWith("TIMESTAMP");
     }
 
     private boolean isDecimal() {

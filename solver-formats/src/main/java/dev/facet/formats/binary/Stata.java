@@ -1,29 +1,29 @@
 package dev.facet.formats.binary;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Column;
 import dev.facet.formats.table.ColumnTable;
-import java.time.Duration;
-import java.io.EOFException;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import dev.facet.formats.source.Source;
-import java.nio.charset.StandardCharsets;
-import java.util.function.Supplier;
 import dev.facet.formats.table.Table;
-import java.util.function.DoubleFunction;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Stata's .dta, in the formats 113 to 115 and 117 to 119. */
 public final class Stata {
@@ -62,7 +62,9 @@ public final class Stata {
 
     private Table table() {
         readHeader();
-        int[] types = section("variable_types", () -> IntStream.range(0, variables).map(unused -> type()).toArray());
+        int[] types = section(
+                "variable_types",
+                () -> IntStream.range(0, variables).map(unused -> type()).toArray());
         List<String> names = section("varnames", () -> texts(nameLength()));
         section("sortlist", () -> skip((variables + 1L) * (format == 119 ? 4 : 2)));
         List<String> displays = section("formats", () -> texts(format > 117 ? 57 : format > 113 ? 49 : 12));
@@ -70,7 +72,10 @@ public final class Stata {
         section("variable_labels", () -> skip(variables * (format > 117 ? 321L : 81L)));
         section("characteristics", this::skipCharacteristics);
         long width = Arrays.stream(types).mapToLong(Stata::width).sum();
-        source.requireRoom(rows + " rows of " + variables + " variables", (double) rows * Math.max(1, width), 8.0 * rows * variables);
+        source.requireRoom(
+                rows + " rows of " + variables + " variables",
+                (double) rows * Math.max(1, width),
+                8.0 * rows * variables);
         int data = section("data", () -> skip(rows * width));
         section("strls", this::readLongStrings);
         section("value_labels", this::readLabels);
@@ -80,9 +85,18 @@ public final class Stata {
             int first = start;
             int type = types[variable];
             IntStream places = IntStream.range(0, (int) rows).map(row -> first + row * (int) width);
-            columns.add(type <= LONG_STRING
-                    ? Column.of(names.get(variable), places.mapToObj(place -> string(type, place).strip()).toList())
-                    : numeric(names.get(variable), places.mapToDouble(place -> number(type, place)).toArray(), displays.get(variable), labelSets.get(variable)));
+            columns.add(
+                    type <= LONG_STRING
+                            ? Column.of(
+                                    names.get(variable),
+                                    places.mapToObj(place -> string(type, place).strip())
+                                            .toList())
+                            : numeric(
+                                    names.get(variable),
+                                    places.mapToDouble(place -> number(type, place))
+                                            .toArray(),
+                                    displays.get(variable),
+                                    labelSets.get(variable)));
         }
         return new ColumnTable(source.name, columns);
     }
@@ -99,7 +113,8 @@ public final class Stata {
         }
         String release = text(3);
         if (!release.matches("11[789]")) {
-            throw source.refusal("Facet reads Stata's formats up to 119, and this is " + Cells.quote(release) + ". Save it with saveold.");
+            throw source.refusal("Facet reads Stata's formats up to 119, and this is " + Cells.quote(release)
+                    + ". Save it with saveold.");
         }
         format = Integer.parseInt(release);
         expect("</release>");
@@ -159,26 +174,47 @@ public final class Stata {
     /** A scale with labels only at its ends, or only for its kinds of missing, stays numbers. */
     private Column numeric(String name, double[] values, String display, String labelSet) {
         Map<Integer, String> known = labels.getOrDefault(labelSet, Map.of());
-        double[] present = Arrays.stream(values).filter(Double::isFinite).distinct().toArray();
-        long labelled = known.isEmpty() ? 0 : Arrays.stream(present).filter(value -> value == (int) value && known.containsKey((int) value)).count();
+        double[] present =
+                Arrays.stream(values).filter(Double::isFinite).distinct().toArray();
+        long labelled = known.isEmpty()
+                ? 0
+                : Arrays.stream(present)
+                        .filter(value -> value == (int) value && known.containsKey((int) value))
+                        .count();
         if (2 * labelled > present.length) {
-            return new Column(List.of(name), values, words(values, value -> known.getOrDefault(value == (int) value ? (int) value : Integer.MIN_VALUE, Cells.name(value))), false);
+            return new Column(
+                    List.of(name),
+                    values,
+                    words(
+                            values,
+                            value -> known.getOrDefault(
+                                    value == (int) value ? (int) value : Integer.MIN_VALUE, Cells.name(value))),
+                    false);
         }
         Matcher unit = Pattern.compile("%-?(?:t([cCdwmqh])|(d)).*").matcher(display);
         return unit.matches()
-                ? new Column(List.of(name), null, words(values, value -> date(Objects.requireNonNullElse(unit.group(1), "d"), (long) value)), false)
+                ? new Column(
+                        List.of(name),
+                        null,
+                        words(values, value -> date(Objects.requireNonNullElse(unit.group(1), "d"), (long) value)),
+                        false)
                 : Column.of(name, values);
     }
 
     private static List<String> words(double[] values, DoubleFunction<String> word) {
-        return Arrays.stream(values).mapToObj(value -> Double.isFinite(value) ? word.apply(value) : "").toList();
+        return Arrays.stream(values)
+                .mapToObj(value -> Double.isFinite(value) ? word.apply(value) : "")
+                .toList();
     }
 
     private static String date(String unit, long count) {
         LocalDate epoch = LocalDate.of(1960, 1, 1);
         return switch (unit) {
             case "d" -> epoch.plusDays(count).toString();
-            case "w" -> epoch.plusYears(Math.floorDiv(count, 52)).plusWeeks(Math.floorMod(count, 52)).toString();
+            case "w" ->
+                epoch.plusYears(Math.floorDiv(count, 52))
+                        .plusWeeks(Math.floorMod(count, 52))
+                        .toString();
             case "m" -> epoch.plusMonths(count).toString();
             case "q" -> epoch.plusMonths(3 * count).toString();
             case "h" -> epoch.plusMonths(6 * count).toString();
@@ -215,7 +251,9 @@ public final class Stata {
             int texts = skip(length);
             for (int entry = 0; entry < count; entry++) {
                 int offset = Objects.checkIndex(file.getInt(offsets + 4 * entry), (int) length);
-                set.put(file.getInt(codes + 4 * entry), decode(texts + offset, (int) length - offset).strip());
+                set.put(
+                        file.getInt(codes + 4 * entry),
+                        decode(texts + offset, (int) length - offset).strip());
             }
             expect("</lbl>");
         }
@@ -236,7 +274,8 @@ public final class Stata {
     }
 
     private boolean takes(String tag) {
-        boolean there = file.remaining() >= tag.length() && new String(file.array(), file.position(), tag.length(), StandardCharsets.ISO_8859_1).equals(tag);
+        boolean there = file.remaining() >= tag.length()
+                && new String(file.array(), file.position(), tag.length(), StandardCharsets.ISO_8859_1).equals(tag);
         skip(there ? tag.length() : 0);
         return there;
     }
@@ -251,7 +290,8 @@ public final class Stata {
     private long unsigned(int bytes) {
         long value = 0;
         for (int place = 0; place < bytes; place++) {
-            value |= (file.get() & 0xffL) << (8 * (file.order().equals(ByteOrder.BIG_ENDIAN) ? bytes - 1 - place : place));
+            value |= (file.get() & 0xffL)
+                    << (8 * (file.order().equals(ByteOrder.BIG_ENDIAN) ? bytes - 1 - place : place));
         }
         return value;
     }
@@ -275,6 +315,9 @@ public final class Stata {
             length++;
         }
         String text = new String(file.array(), start, length, StandardCharsets.UTF_8);
-        return text.indexOf('\ufffd') < 0 ? text : new String(file.array(), start, length, source.options.charset().orElse(Charset.forName("windows-1252")));
+        return text.indexOf('\ufffd') < 0
+                ? text
+                : new String(
+                        file.array(), start, length, source.options.charset().orElse(Charset.forName("windows-1252")));
     }
 }

@@ -47,10 +47,17 @@ public final class Zip {
             }
             List<String> parts =
                     names.stream().map(name -> name.replaceFirst("\\.npy$", "")).toList();
-            // The World Bank packs two files of notes with each table. Beside a single file, a part names a table in it.
- int[] tables = Vectors.where(names.size(), place -> !names.get(place).startsWith("Metadata_"));
- boolean plain = tables.length == 1 && source.part.filter(part -> parts.contains(part) || names.get(tables[0]).endsWith(".npy")).isEmpty();
- zip.enter(names.get(plain ? tables[0] : source.choosePart(parts, "arrays or files"))); return entryReader.read(source);
+            // The World Bank packs two files of notes with each table. Beside a single file, a part names a table in
+            // it.
+            int[] tables =
+                    Vectors.where(names.size(), place -> !names.get(place).startsWith("Metadata_"));
+            boolean plain = tables.length == 1
+                    && source.part
+                            .filter(part ->
+                                    parts.contains(part) || names.get(tables[0]).endsWith(".npy"))
+                            .isEmpty();
+            zip.enter(names.get(plain ? tables[0] : source.choosePart(parts, "arrays or files")));
+            return entryReader.read(source);
         }
     }
 

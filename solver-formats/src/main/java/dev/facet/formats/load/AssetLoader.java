@@ -4,15 +4,12 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
-import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Lines;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
-import dev.facet.formats.table.Table;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
 /** Prices, returns, a covariance table, or one of OR-Library's portfolio files. */
 public final class AssetLoader {
@@ -21,7 +18,8 @@ public final class AssetLoader {
     public static Loaded read(List<String> locations, ReadOptions options) {
         String first = locations.get(0);
         if (locations.size() > 1 && (options.is("input", "or-library") || options.is("input", "covariance"))) {
-            throw new BadInputException("Several files are histories of prices or returns, so --input " + options.get("input").orElseThrow() + " takes one.");
+            throw new BadInputException("Several files are histories of prices or returns, so --input "
+                    + options.get("input").orElseThrow() + " takes one.");
         }
         if (options.is("input", "or-library")) {
             return Source.read(first, options, source -> readOrLibrary(source, new Lines(source)));
@@ -31,9 +29,6 @@ public final class AssetLoader {
                 : HistoryLoader.read(locations, options);
         return SideFiles.withVectors(loaded, "data", options, "means");
     }
-
-
-
 
     private static Loaded readOrLibrary(Source source, Lines lines) throws IOException {
         int size = (int) lines.whole(next(lines, 1, "the number of assets")[0], 1, Integer.MAX_VALUE);

@@ -1,13 +1,14 @@
 package dev.facet.formats.load;
 
-import java.util.Arrays;
 import dev.facet.core.BadInputException;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.table.Table;
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import dev.facet.formats.source.ReadOptions;
 import java.util.stream.Stream;
-import dev.facet.formats.table.Table;
+
 /** Refusals that name every column at fault, so that one correction is enough. */
 final class ColumnFaults {
     private final Table table;
@@ -20,16 +21,24 @@ final class ColumnFaults {
 
     /** Adds to the first column's refusal what is wrong with the others. */
     BadInputException notNumbers(int[] columns, BadInputException first) {
-        int[] faulty = Arrays.stream(columns).filter(column -> !holdsNumbers(column)).toArray();
+        int[] faulty =
+                Arrays.stream(columns).filter(column -> !holdsNumbers(column)).toArray();
         int[] words = Arrays.stream(faulty).filter(table::isText).toArray();
-        int[] dirty = Arrays.stream(faulty).skip(1).filter(column -> !table.isText(column)).toArray();
+        int[] dirty = Arrays.stream(faulty)
+                .skip(1)
+                .filter(column -> !table.isText(column))
+                .toArray();
         String message = first.getMessage();
         if (dirty.length > 0) {
             message += " Cells of " + names(dirty) + " cannot be read either.";
         }
         if (words.length > 0) {
-            message += (faulty.length == 1 ? " Leave the column out with " : " There is text in " + names(words) + ". Leave that out with ")
-                    + ignoring(IntStream.concat(Arrays.stream(words), Arrays.stream(empty(columns))).sorted().toArray()) + ", or code it as numbers.";
+            message += (faulty.length == 1
+                            ? " Leave the column out with "
+                            : " There is text in " + names(words) + ". Leave that out with ")
+                    + ignoring(IntStream.concat(Arrays.stream(words), Arrays.stream(empty(columns)))
+                            .sorted()
+                            .toArray()) + ", or code it as numbers.";
         }
         return new BadInputException(message, first);
     }
@@ -38,30 +47,51 @@ final class ColumnFaults {
     BadInputException missing(int row, int column, int[] faulty, String advice) {
         int[] empty = table.hasHeader() && table.rows() > 1 && table.columns() > 1 ? empty(faulty) : new int[0];
         if (empty.length > 0) {
-            return table.refusal(0, empty[0], "the cell is empty, as is the whole column"
-                    + (empty.length > 1 ? ", and so are " + names(Arrays.copyOfRange(empty, 1, empty.length)) + ". Leave them" : ". Leave it") + " out with " + ignoring(empty) + ".");
+            return table.refusal(
+                    0,
+                    empty[0],
+                    "the cell is empty, as is the whole column"
+                            + (empty.length > 1
+                                    ? ", and so are " + names(Arrays.copyOfRange(empty, 1, empty.length))
+                                            + ". Leave them"
+                                    : ". Leave it")
+                            + " out with " + ignoring(empty) + ".");
         }
         String cell = table.shown(row, column);
         int[] others = Arrays.stream(faulty).filter(other -> other != column).toArray();
-        return table.refusal(row, column, (Cells.isInfinite(cell)
-                ? "the value is infinite. Correct it."
-                : (cell.isEmpty() ? "the cell is empty" : "the value is missing (" + cell + ")") + ". Fill it in, or leave out such rows with --drop-missing." + advice)
-                + (others.length > 0 ? " There are such cells in " + names(others) + " too." : ""));
+        return table.refusal(
+                row,
+                column,
+                (Cells.isInfinite(cell)
+                                ? "the value is infinite. Correct it."
+                                : (cell.isEmpty() ? "the cell is empty" : "the value is missing (" + cell + ")")
+                                        + ". Fill it in, or leave out such rows with --drop-missing." + advice)
+                        + (others.length > 0 ? " There are such cells in " + names(others) + " too." : ""));
     }
 
     /** The option as it would have to be given, with what it names already. */
     String ignoring(int... columns) {
-        return "--ignore '" + Stream.concat(options.get("ignore").stream(), Arrays.stream(columns)
-                        .mapToObj(column -> table.name(column).matches("[^,']*") ? table.name(column) : Integer.toString(column + 1)))
-                .collect(Collectors.joining(",")) + "'";
+        return "--ignore '"
+                + Stream.concat(
+                                options.get("ignore").stream(),
+                                Arrays.stream(columns)
+                                        .mapToObj(column -> table.name(column).matches("[^,']*")
+                                                ? table.name(column)
+                                                : Integer.toString(column + 1)))
+                        .collect(Collectors.joining(","))
+                + "'";
     }
 
     private int[] empty(int[] columns) {
-        return Arrays.stream(columns).filter(column -> table.texts(column).stream().allMatch(Cells::isMissing)).toArray();
+        return Arrays.stream(columns)
+                .filter(column -> table.texts(column).stream().allMatch(Cells::isMissing))
+                .toArray();
     }
 
     private String names(int[] columns) {
-        return Cells.some(Arrays.stream(columns).mapToObj(column -> Cells.quote(table.name(column))).toList());
+        return Cells.some(Arrays.stream(columns)
+                .mapToObj(column -> Cells.quote(table.name(column)))
+                .toList());
     }
 
     private boolean holdsNumbers(int column) {

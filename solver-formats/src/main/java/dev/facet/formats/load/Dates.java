@@ -1,14 +1,14 @@
 package dev.facet.formats.load;
 
-import java.time.ZoneOffset;
-import java.time.LocalDateTime;
 import dev.facet.core.BadInputException;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,12 +26,13 @@ import java.util.stream.IntStream;
 /** Dates in the usual spellings, rewritten in ISO 8601 so that they sort as text. */
 final class Dates {
     private static final int LONGEST = 80;
-private static final List<String> MONTHS =
+    private static final List<String> MONTHS =
             List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
     private static final Map<String, String> OTHER_MONTHS =
             Map.of("m\u00e4r", "mar", "mrz", "mar", "mai", "may", "okt", "oct", "dez", "dec");
-    private static final Pattern TIME = Pattern.compile("(?i)(.+?)[ T,]+(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))? ?([ap]m)?"
- + " ?(?:UTC|GMT|Z)?([+-](?:0\\d|1[0-4])(?::?[0-5]\\d)?)? ?[\\[(]?([a-z]{1,5}|[a-z]+/[a-z_/-]+)?[\\])]?");
+    private static final Pattern TIME = Pattern.compile(
+            "(?i)(.+?)[ T,]+(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))? ?([ap]m)?"
+                    + " ?(?:UTC|GMT|Z)?([+-](?:0\\d|1[0-4])(?::?[0-5]\\d)?)? ?[\\[(]?([a-z]{1,5}|[a-z]+/[a-z_/-]+)?[\\])]?");
     private static final Pattern QUARTER = Pattern.compile("(?i)(\\d{4})[ -]?q([1-4])|q([1-4])[ -]?(\\d{4})");
     private static final Pattern WEEKDAY = Pattern.compile("(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
     private static final Pattern HEADING = Pattern.compile(
@@ -99,7 +100,8 @@ private static final List<String> MONTHS =
         if (!time.matches() || time.group(6) == null) {
             return local;
         }
-        LocalDateTime moment = LocalDateTime.parse(local.length() > 10 ? local : local + "T00:00").minusSeconds(ZoneOffset.of(time.group(6)).getTotalSeconds());
+        LocalDateTime moment = LocalDateTime.parse(local.length() > 10 ? local : local + "T00:00")
+                .minusSeconds(ZoneOffset.of(time.group(6)).getTotalSeconds());
         return iso(moment.toString(), false).orElseThrow();
     }
 
@@ -166,7 +168,11 @@ private static final List<String> MONTHS =
                 LocalDate.parse(digits.length() == 6 ? digits + "01" : digits, DateTimeFormatter.BASIC_ISO_DATE)
                         .toString();
             case 9, 10, 12, 13 ->
-                iso(Instant.ofEpochSecond(digits.length() > 10 ? number / 1000 : number).toString(), false).orElseThrow();
+                iso(
+                                Instant.ofEpochSecond(digits.length() > 10 ? number / 1000 : number)
+                                        .toString(),
+                                false)
+                        .orElseThrow();
             default -> throw new DateTimeException(digits);
         };
     }

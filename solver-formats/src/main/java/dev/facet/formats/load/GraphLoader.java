@@ -1,17 +1,17 @@
 package dev.facet.formats.load;
 
-import java.util.Arrays;
-import dev.facet.formats.source.Cells;
-import dev.facet.core.linear.Matrix;
-import dev.facet.formats.text.TextTable;
 import dev.facet.core.Dataset;
+import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
+import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Lines;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Table;
+import dev.facet.formats.text.TextTable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,9 @@ public final class GraphLoader {
 
     public static Loaded read(String location, ReadOptions options) {
         return Source.read(
-                location, options.with(ReadOptions.EDGES, ""), source -> Tables.readOr(
+                location,
+                options.with(ReadOptions.EDGES, ""),
+                source -> Tables.readOr(
                         source,
                         sample ->
                                 sample.stream().anyMatch(line -> line.matches("(?i)\\s*p\\s+\\w+\\s+\\d+\\s+\\d+\\s*")),
@@ -66,7 +68,7 @@ public final class GraphLoader {
     }
 
     private static Loaded fromTable(Selection selection) {
-Table table = selection.table;
+        Table table = selection.table;
         boolean labelled = table.columns() == table.rows() + 1 && table.isText(0) && !table.isText(1);
         boolean square = table.rows() == table.columns() || labelled;
         if (square
@@ -86,19 +88,31 @@ Table table = selection.table;
     }
 
     /** Among names, a first row of names is a header only if it says so. */
-    private static Loaded fromEdges(Selection selection) { Table table = selection.table; int[] ends = selection.rest(); List<String> from = new ArrayList<>(table.texts(ends[0])); List<String> to = new ArrayList<>(table.texts(ends[1]));
+    private static Loaded fromEdges(Selection selection) {
+        Table table = selection.table;
+        int[] ends = selection.rest();
+        List<String> from = new ArrayList<>(table.texts(ends[0]));
+        List<String> to = new ArrayList<>(table.texts(ends[1]));
         boolean headerIsEdge = table.hasHeader()
                 && table.isText(0)
-                && table.columns() == 2 && selection.options.get("header").isEmpty()
+                && table.columns() == 2
+                && selection.options.get("header").isEmpty()
                 && !(isHeading(table.name(0), from, to) && isHeading(table.name(1), from, to));
         int empty = Math.max(from.indexOf(""), to.indexOf(""));
         if (empty >= 0) {
             throw table.refusal(
-                    empty, from.get(empty).isEmpty() ? ends[0] : ends[1], "the edge lacks an end. Complete the row or remove it.");
+                    empty,
+                    from.get(empty).isEmpty() ? ends[0] : ends[1],
+                    "the edge lacks an end. Complete the row or remove it.");
         }
         if (headerIsEdge) {
             from.add(0, table.name(0));
-            to.add(0, table.name(1)); } else if (selection.options.get("header").isEmpty() && beginsWithSizes(table)) { from.remove(0); to.remove(0); table.notes.add(TextTable.SIZES_NOTE); }
+            to.add(0, table.name(1));
+        } else if (selection.options.get("header").isEmpty() && beginsWithSizes(table)) {
+            from.remove(0);
+            to.remove(0);
+            table.notes.add(TextTable.SIZES_NOTE);
+        }
         Map<String, Integer> numbers = new LinkedHashMap<>();
         SparseMatrix.Builder builder = new SparseMatrix.Builder();
         for (int edge = 0; edge < from.size(); edge++) {
@@ -120,23 +134,35 @@ Table table = selection.table;
 
     /** The numbers of vertices and of edges, in either order, or as Matrix Market has them. */
     private static boolean beginsWithSizes(Table table) {
-        if (table.hasHeader() || table.rows() < 3 || table.notes.contains(TextTable.SIZES_NOTE) || table.isText(0) || table.isText(1)) {
+        if (table.hasHeader()
+                || table.rows() < 3
+                || table.notes.contains(TextTable.SIZES_NOTE)
+                || table.isText(0)
+                || table.isText(1)) {
             return false;
         }
         Matrix ends = table.numbers(0, 1);
-        double[] vertices = IntStream.range(0, 2).boxed().flatMapToDouble(end -> Arrays.stream(ends.column(end)).skip(1)).sorted().distinct().toArray();
+        double[] vertices = IntStream.range(0, 2)
+                .boxed()
+                .flatMapToDouble(end -> Arrays.stream(ends.column(end)).skip(1))
+                .sorted()
+                .distinct()
+                .toArray();
         double needed = vertices[vertices.length - 1] + (vertices[0] == 0 ? 1 : 0);
         int edges = table.rows() - 1;
         double first = ends.get(0, 0);
         double second = ends.get(0, 1);
         boolean square = first == second && table.columns() == 3 && !table.isText(2);
         double claimed = square ? table.numbers(2).get(0, 0) : second;
-        if ((first >= needed && (claimed == edges || ((2 * claimed == edges || claimed == 2 * edges) && claimed > needed))) || (first == edges && second >= needed && first > needed)) {
+        if ((first >= needed
+                        && (claimed == edges || ((2 * claimed == edges || claimed == 2 * edges) && claimed > needed)))
+                || (first == edges && second >= needed && first > needed)) {
             return true;
         }
         if (first == needed && claimed > Math.max(edges, 2 * needed)) {
-            throw table.refusal("its first line may be sizes, of " + Cells.name(claimed) + " edges where " + edges
-                    + " follow, so it may be cut short. Settle it with --header yes to leave the line out, or --header no if it is an edge.");
+            throw table.refusal(
+                    "its first line may be sizes, of " + Cells.name(claimed) + " edges where " + edges
+                            + " follow, so it may be cut short. Settle it with --header yes to leave the line out, or --header no if it is an edge.");
         }
         return false;
     }

@@ -1,17 +1,18 @@
 package dev.facet.formats.load;
 
+import dev.facet.core.BadInputException;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.formats.source.Cells;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.facet.core.BadInputException;
-import dev.facet.formats.source.Cells;
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.HashSet;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Set;
-import dev.facet.core.kernel.Vectors;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
 /**
  * Assets' prices or returns, one period a row.
  *
@@ -23,16 +24,26 @@ record History(List<String> names, List<String> dates, List<String> moments, Lis
     /** Daily prices meet by their exchange's date, whatever the hour and the zone. Others meet by the moment. */
     static History joined(List<History> parts, Function<String, BadInputException> refusal) {
         boolean daily = parts.stream().allMatch(History::isDaily);
-        List<String> periods = parts.stream().flatMap(part -> part.keys(daily).stream()).distinct().sorted().toList();
+        List<String> periods = parts.stream()
+                .flatMap(part -> part.keys(daily).stream())
+                .distinct()
+                .sorted()
+                .toList();
         List<String> names = new ArrayList<>();
         List<double[]> values = new ArrayList<>();
         for (History part : parts) {
-            int[] rows = part.keys(daily).stream().mapToInt(key -> Collections.binarySearch(periods, key)).toArray();
+            int[] rows = part.keys(daily).stream()
+                    .mapToInt(key -> Collections.binarySearch(periods, key))
+                    .toArray();
             for (int asset = 0; asset < part.names.size(); asset++) {
                 String name = part.names.get(asset);
                 names.add(name);
-                values.add(placed(part.values.get(asset), rows, periods.size(),
-                        row -> refusal.apply(Cells.quote(name) + " has two different values for " + periods.get(row) + ". Keep one.")));
+                values.add(placed(
+                        part.values.get(asset),
+                        rows,
+                        periods.size(),
+                        row -> refusal.apply(Cells.quote(name) + " has two different values for " + periods.get(row)
+                                + ". Keep one.")));
             }
         }
         return new History(names, periods, periods, values);
@@ -43,7 +54,11 @@ record History(List<String> names, List<String> dates, List<String> moments, Lis
     }
 
     History withRows(int[] rows) {
-        return new History(names, pick(dates, rows), pick(moments, rows), values.stream().map(series -> Vectors.gather(series, rows)).toList());
+        return new History(
+                names,
+                pick(dates, rows),
+                pick(moments, rows),
+                values.stream().map(series -> Vectors.gather(series, rows)).toList());
     }
 
     boolean hasTimes() {
@@ -77,9 +92,11 @@ record History(List<String> names, List<String> dates, List<String> moments, Lis
 
     private boolean isDaily() {
         List<String> days = keys(true);
-        return !hasTimes() || values.stream().allMatch(series -> {
-            Set<String> seen = new HashSet<>();
-            return IntStream.range(0, series.length).allMatch(row -> Double.isNaN(series[row]) || seen.add(days.get(row)));
-        });
+        return !hasTimes()
+                || values.stream().allMatch(series -> {
+                    Set<String> seen = new HashSet<>();
+                    return IntStream.range(0, series.length)
+                            .allMatch(row -> Double.isNaN(series[row]) || seen.add(days.get(row)));
+                });
     }
 }

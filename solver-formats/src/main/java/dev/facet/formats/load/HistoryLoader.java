@@ -1,20 +1,21 @@
 package dev.facet.formats.load;
 
+import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.table.Table;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.facet.core.BadInputException;
-import dev.facet.formats.source.Cells;
-import dev.facet.core.Dataset;
-import dev.facet.core.linear.DenseMatrix;
-import java.io.File;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import dev.facet.formats.source.ReadOptions;
 import java.util.Set;
-import dev.facet.formats.table.Table;
-import dev.facet.core.kernel.Vectors;
+import java.util.stream.IntStream;
+
 /** Histories of prices or returns, from one file or from several that are joined by their dates. */
 final class HistoryLoader {
     /** How Kenneth French's library writes a missing return. */
@@ -32,7 +33,8 @@ final class HistoryLoader {
     }
 
     static Loaded read(List<String> locations, ReadOptions options) {
-        HistoryLoader loader = new HistoryLoader(locations.size() > 1 ? options.with(ReadOptions.SEVERAL_FILES, "") : options);
+        HistoryLoader loader =
+                new HistoryLoader(locations.size() > 1 ? options.with(ReadOptions.SEVERAL_FILES, "") : options);
         History history = locations.size() > 1 ? loader.ofSeveral(locations) : loader.ofOne(locations.get(0));
         return loader.loaded(history, locations.size() > 1 ? locations.size() + " files" : loader.tables.get(0).source);
     }
@@ -47,7 +49,9 @@ final class HistoryLoader {
         HistoryTable shape = open(location);
         History history = shape.read();
         if (shape.isOneAsset()) {
-            throw tables.get(0).refusal("this holds the quotes of one asset, and a portfolio needs several. Give one such file for each asset, all in one command.");
+            throw tables.get(0)
+                    .refusal(
+                            "this holds the quotes of one asset, and a portfolio needs several. Give one such file for each asset, all in one command.");
         }
         return history.hasTimes() ? History.joined(List.of(history), tables.get(0)::refusal) : history;
     }
@@ -59,12 +63,14 @@ final class HistoryLoader {
             History own = open(location).read();
             History part = own.names().size() == 1 ? own.withNames(List.of(assetOf(location))) : own;
             if (part.dates().isEmpty()) {
-                throw new BadInputException(location + ": it has no column of dates, by which several files are joined. Add one.");
+                throw new BadInputException(
+                        location + ": it has no column of dates, by which several files are joined. Add one.");
             }
             for (String name : part.names()) {
                 String earlier = origins.put(name, location);
                 if (earlier != null) {
-                    throw new BadInputException(earlier + " and " + location + " both hold an asset " + Cells.quote(name) + ". Rename one, or leave it out.");
+                    throw new BadInputException(earlier + " and " + location + " both hold an asset "
+                            + Cells.quote(name) + ". Rename one, or leave it out.");
                 }
             }
             parts.add(part);
@@ -83,21 +89,33 @@ final class HistoryLoader {
     private Loaded loaded(History given, String source) {
         tables.stream().flatMap(table -> table.notes.stream()).distinct().forEach(notes::add);
         History history = withoutHoles(withoutEmptyAssets(withoutSentinels(given)));
-        // French's files have no word for what they hold, but their periods are bare digits and a price is never negative.
+        // French's files have no word for what they hold, but their periods are bare digits and a price is never
+        // negative.
         boolean french = options.get("input").isEmpty()
-                && tables.get(0).rowNames().filter(names -> names.get(0).matches("(19|20)\\d{2,6}")).isPresent()
+                && tables.get(0)
+                        .rowNames()
+                        .filter(names -> names.get(0).matches("(19|20)\\d{2,6}"))
+                        .isPresent()
                 && history.values().stream().flatMapToDouble(Arrays::stream).anyMatch(value -> value < 0);
         String input = french ? "returns" : options.get("input").orElse("prices");
         if (input.equals("returns") && seemsPercent(history)) {
-            notes.add("the returns are in percent, by their size, and so are the results and any return or volatility that you give");
+            notes.add(
+                    "the returns are in percent, by their size, and so are the results and any return or volatility that you give");
         }
-        notes.add(history.dates().isEmpty() ? "no dates, so the first row is taken as the oldest" : "in the order of the dates");
-        Dataset data = Dataset.EMPTY.with("data", DenseMatrix.ofColumns(history.values().toArray(double[][]::new)));
-        boolean numbered = IntStream.range(0, history.names().size()).allMatch(asset -> history.names().get(asset).equals(Integer.toString(asset + 1)));
+        notes.add(
+                history.dates().isEmpty()
+                        ? "no dates, so the first row is taken as the oldest"
+                        : "in the order of the dates");
+        Dataset data = Dataset.EMPTY.with(
+                "data", DenseMatrix.ofColumns(history.values().toArray(double[][]::new)));
+        boolean numbered = IntStream.range(0, history.names().size())
+                .allMatch(asset -> history.names().get(asset).equals(Integer.toString(asset + 1)));
         data = numbered ? data : data.with("columns", history.names());
         return new Loaded(
                 history.dates().isEmpty() ? data : data.with("dates", history.dates()),
-                "Read " + source + ": " + Cells.count(history.rows(), "row") + ", " + Cells.count(history.names().size(), "asset") + ", as " + input + "; " + String.join("; ", notes) + ".",
+                "Read " + source + ": " + Cells.count(history.rows(), "row") + ", "
+                        + Cells.count(history.names().size(), "asset") + ", as " + input + "; "
+                        + String.join("; ", notes) + ".",
                 french ? Map.of("input", input) : Map.of());
     }
 
@@ -119,22 +137,34 @@ final class HistoryLoader {
 
     /** A download leaves such a column for a ticker that it could not find. */
     private History withoutEmptyAssets(History history) {
-        int[] kept = Vectors.where(history.names().size(), asset -> Arrays.stream(history.values().get(asset)).anyMatch(value -> !Double.isNaN(value)));
+        int[] kept = Vectors.where(
+                history.names().size(),
+                asset -> Arrays.stream(history.values().get(asset)).anyMatch(value -> !Double.isNaN(value)));
         if (kept.length == 0 || kept.length == history.names().size()) {
             return history;
         }
         List<String> names = Arrays.stream(kept).mapToObj(history.names()::get).toList();
-        notes.add("left out the empty " + Cells.some(history.names().stream().filter(name -> !names.contains(name)).toList()));
-        return new History(names, history.dates(), history.moments(), Arrays.stream(kept).mapToObj(history.values()::get).toList());
+        notes.add("left out the empty "
+                + Cells.some(history.names().stream()
+                        .filter(name -> !names.contains(name))
+                        .toList()));
+        return new History(
+                names,
+                history.dates(),
+                history.moments(),
+                Arrays.stream(kept).mapToObj(history.values()::get).toList());
     }
 
     private History withoutHoles(History history) {
         if (!options.is("drop-missing", "true")) {
             return history;
         }
-        int[] kept = Vectors.where(history.rows(), row -> history.values().stream().noneMatch(series -> Double.isNaN(series[row])));
+        int[] kept = Vectors.where(
+                history.rows(), row -> history.values().stream().noneMatch(series -> Double.isNaN(series[row])));
         if (kept.length == 0) {
-            throw tables.get(0).refusal("every row has a missing value. Leave out --drop-missing, or the emptiest assets with --ignore.");
+            throw tables.get(0)
+                    .refusal(
+                            "every row has a missing value. Leave out --drop-missing, or the emptiest assets with --ignore.");
         }
         if (kept.length < history.rows()) {
             notes.add("dropped " + Cells.count(history.rows() - kept.length, "row") + " with missing values");
@@ -143,7 +173,14 @@ final class HistoryLoader {
     }
 
     private static boolean seemsPercent(History history) {
-        long large = history.values().stream().flatMapToDouble(Arrays::stream).filter(value -> Math.abs(value) > USUAL_PERCENT).count();
-        return 3 * large > history.values().stream().flatMapToDouble(Arrays::stream).filter(Double::isFinite).count();
+        long large = history.values().stream()
+                .flatMapToDouble(Arrays::stream)
+                .filter(value -> Math.abs(value) > USUAL_PERCENT)
+                .count();
+        return 3 * large
+                > history.values().stream()
+                        .flatMapToDouble(Arrays::stream)
+                        .filter(Double::isFinite)
+                        .count();
     }
 }

@@ -1,35 +1,37 @@
 package dev.facet.formats.load;
 
-import java.util.Arrays;
 import dev.facet.core.BadInputException;
-import java.util.function.BiFunction;
-import dev.facet.formats.source.Cells;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import dev.facet.core.Dataset;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.table.Table;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.facet.core.linear.Matrix;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.facet.formats.source.ReadOptions;
 import java.util.Set;
-import dev.facet.formats.table.Table;
-import dev.facet.core.kernel.Vectors;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** One table of prices or returns, in any of its shapes: an asset a column, fields over tickers, long, or one asset's quotes. */
 final class HistoryTable {
-    private static final Pattern SYMBOL = Pattern.compile("(?i)<?(symbol|ticker|tic|asset|stock|security|instrument|isin|permno|code|id|name)s?>?");
+    private static final Pattern SYMBOL =
+            Pattern.compile("(?i)<?(symbol|ticker|tic|asset|stock|security|instrument|isin|permno|code|id|name)s?>?");
 
     private final Selection selection;
     private final Table table;
     private List<String> dates = List.of();
     private List<String> moments = List.of();
     private int dateColumn;
-private boolean isOneAsset;
+    private boolean isOneAsset;
 
     HistoryTable(Selection selection) {
         this.selection = selection;
@@ -48,12 +50,14 @@ private boolean isOneAsset;
             return fromLong(selection.take(symbols.get()));
         }
         int[] rest = selection.rest();
-        if (table.heading(rest[0]).size() == 2 && Arrays.stream(rest).allMatch(column -> table.heading(column).size() == 2)) {
+        if (table.heading(rest[0]).size() == 2
+                && Arrays.stream(rest).allMatch(column -> table.heading(column).size() == 2)) {
             return fromStacked(rest);
         }
         int[] numeric = numeric();
         PriceFields fields = fields(numeric, Vectors.range(table.rows()), table::name);
-        isOneAsset = selection.options.get("price").isPresent() || (!selection.options.is("input", "returns") && fields.areQuotes());
+        isOneAsset = selection.options.get("price").isPresent()
+                || (!selection.options.is("input", "returns") && fields.areQuotes());
         if (isOneAsset) {
             return of(new int[] {choose(fields, numeric)}, table::name);
         }
@@ -64,7 +68,11 @@ private boolean isOneAsset;
     private History of(int[] columns, IntFunction<String> names) {
         // Gaps in a history are usual, and the covariance copes with them, so they are not refused.
         Matrix values = selection.withHoles(table, columns);
-        return new History(Arrays.stream(columns).mapToObj(names).toList(), dates, moments, IntStream.range(0, columns.length).mapToObj(values::column).toList());
+        return new History(
+                Arrays.stream(columns).mapToObj(names).toList(),
+                dates,
+                moments,
+                IntStream.range(0, columns.length).mapToObj(values::column).toList());
     }
 
     /** Either row of the header may hold the tickers. If neither holds fields, every column is an asset. */
@@ -73,11 +81,19 @@ private boolean isOneAsset;
             int fieldLevel = level;
             IntFunction<String> field = column -> table.heading(column).get(fieldLevel);
             IntFunction<String> ticker = column -> table.heading(column).get(1 - fieldLevel);
-            int[] firsts = Arrays.stream(columns).filter(column -> ticker.apply(column).equals(ticker.apply(columns[0]))).toArray();
+            int[] firsts = Arrays.stream(columns)
+                    .filter(column -> ticker.apply(column).equals(ticker.apply(columns[0])))
+                    .toArray();
             PriceFields fields = fields(firsts, Vectors.range(table.rows()), field);
-            boolean named = selection.options.get("price").filter(name -> Arrays.stream(firsts).anyMatch(column -> field.apply(column).equalsIgnoreCase(name))).isPresent();
+            boolean named = selection
+                    .options
+                    .get("price")
+                    .filter(name -> Arrays.stream(firsts)
+                            .anyMatch(column -> field.apply(column).equalsIgnoreCase(name)))
+                    .isPresent();
             if (named || fields.areQuotes() || (firsts.length == 1 && level == 0)) {
-                int[] chosen = forEachTicker(columns, field, ticker, field.apply(firsts[fields.choose(selection.options, table)]));
+                int[] chosen = forEachTicker(
+                        columns, field, ticker, field.apply(firsts[fields.choose(selection.options, table)]));
                 isOneAsset = chosen.length == 1;
                 return of(chosen, ticker);
             }
@@ -86,14 +102,21 @@ private boolean isOneAsset;
     }
 
     private int[] forEachTicker(int[] columns, IntFunction<String> field, IntFunction<String> ticker, String wanted) {
-        int[] chosen = Arrays.stream(columns).filter(column -> field.apply(column).equals(wanted)).toArray();
-        Set<String> lacking = Arrays.stream(columns).mapToObj(ticker).collect(Collectors.toCollection(LinkedHashSet::new));
+        int[] chosen = Arrays.stream(columns)
+                .filter(column -> field.apply(column).equals(wanted))
+                .toArray();
+        Set<String> lacking =
+                Arrays.stream(columns).mapToObj(ticker).collect(Collectors.toCollection(LinkedHashSet::new));
         Arrays.stream(chosen).mapToObj(ticker).forEach(lacking::remove);
         if (!lacking.isEmpty()) {
             // yfinance leaves an empty Adj Close for a ticker that failed, and for no other.
-            Optional<String> close = Arrays.stream(columns).mapToObj(field).filter(name -> name.equalsIgnoreCase("close") && !name.equals(wanted)).findFirst();
+            Optional<String> close = Arrays.stream(columns)
+                    .mapToObj(field)
+                    .filter(name -> name.equalsIgnoreCase("close") && !name.equals(wanted))
+                    .findFirst();
             if (close.isEmpty() || selection.options.get("price").isPresent()) {
-                throw table.refusal("there is no " + Cells.quote(wanted) + " for " + Cells.some(List.copyOf(lacking)) + ". Name a field that all have with --price.");
+                throw table.refusal("there is no " + Cells.quote(wanted) + " for " + Cells.some(List.copyOf(lacking))
+                        + ". Name a field that all have with --price.");
             }
             return forEachTicker(columns, field, ticker, close.get());
         }
@@ -106,13 +129,21 @@ private boolean isOneAsset;
         if (symbols.contains("")) {
             throw table.refusal(symbols.indexOf(""), symbolColumn, "the cell is empty. Fill it in, or remove the row.");
         }
-        Map<String, List<Integer>> rowsOf = IntStream.range(0, table.rows()).boxed().collect(Collectors.groupingBy(symbols::get, LinkedHashMap::new, Collectors.toList()));
-        List<int[]> rows = rowsOf.values().stream().map(own -> own.stream().mapToInt(Integer::intValue).toArray()).toList();
+        Map<String, List<Integer>> rowsOf = IntStream.range(0, table.rows())
+                .boxed()
+                .collect(Collectors.groupingBy(symbols::get, LinkedHashMap::new, Collectors.toList()));
+        List<int[]> rows = rowsOf.values().stream()
+                .map(own -> own.stream().mapToInt(Integer::intValue).toArray())
+                .toList();
         int[] numeric = numeric();
         table.notes.add("a long table of the assets in " + Cells.quote(table.name(symbolColumn)));
         History all = of(new int[] {choose(fields(numeric, rows.get(0), table::name), numeric)}, table::name);
         isOneAsset = rows.size() == 1;
-        return History.joined(rows.stream().map(own -> all.withRows(own).withNames(List.of(symbols.get(own[0])))).toList(), table::refusal);
+        return History.joined(
+                rows.stream()
+                        .map(own -> all.withRows(own).withNames(List.of(symbols.get(own[0]))))
+                        .toList(),
+                table::refusal);
     }
 
     /** Where dates repeat, the column that tells their rows apart: by its name, or else the first that does. */
@@ -120,22 +151,37 @@ private boolean isOneAsset;
         if (Set.copyOf(moments).size() > 0.9 * table.rows() || selection.all().length < 2) {
             return Optional.empty();
         }
-        List<Integer> candidates = Arrays.stream(selection.all()).boxed().filter(column -> column != dateColumn && (table.isText(column) || SYMBOL.matcher(table.name(column)).matches() || selection.all().length <= 12)).toList();
-        return candidates.stream().filter(this::separatesRows)
-                .min(Comparator.<Integer, Boolean>comparing(column -> !SYMBOL.matcher(table.name(column)).matches())
+        List<Integer> candidates = Arrays.stream(selection.all())
+                .boxed()
+                .filter(column -> column != dateColumn
+                        && (table.isText(column)
+                                || SYMBOL.matcher(table.name(column)).matches()
+                                || selection.all().length <= 12))
+                .toList();
+        return candidates.stream()
+                .filter(this::separatesRows)
+                .min(Comparator.<Integer, Boolean>comparing(
+                                column -> !SYMBOL.matcher(table.name(column)).matches())
                         .thenComparing(column -> !table.isText(column))
-                        .thenComparing(column -> String.join("", Set.copyOf(table.texts(column))).length()));
+                        .thenComparing(column ->
+                                String.join("", Set.copyOf(table.texts(column))).length()));
     }
 
     /** A few rows may stand twice, as they do where two downloads overlap. */
     private boolean separatesRows(int column) {
         List<String> cells = table.texts(column);
         return 2 * Set.copyOf(cells).size() <= cells.size()
-                && IntStream.range(0, cells.size()).mapToObj(row -> List.of(moments.get(row), cells.get(row))).distinct().count() > 0.9 * cells.size();
+                && IntStream.range(0, cells.size())
+                                .mapToObj(row -> List.of(moments.get(row), cells.get(row)))
+                                .distinct()
+                                .count()
+                        > 0.9 * cells.size();
     }
 
     private int[] numeric() {
-        int[] numeric = Arrays.stream(selection.rest()).filter(column -> !table.isText(column)).toArray();
+        int[] numeric = Arrays.stream(selection.rest())
+                .filter(column -> !table.isText(column))
+                .toArray();
         return numeric.length > 0 ? numeric : selection.rest();
     }
 
@@ -146,7 +192,13 @@ private boolean isOneAsset;
     }
 
     private PriceFields fields(int[] columns, int[] rows, IntFunction<String> names) {
-        int[] ordered = dates.isEmpty() ? rows : Arrays.stream(rows).boxed().sorted(Comparator.comparing(moments::get)).mapToInt(Integer::intValue).toArray();
+        int[] ordered = dates.isEmpty()
+                ? rows
+                : Arrays.stream(rows)
+                        .boxed()
+                        .sorted(Comparator.comparing(moments::get))
+                        .mapToInt(Integer::intValue)
+                        .toArray();
         return new PriceFields(Arrays.stream(columns).mapToObj(names).toList(), place -> {
             try {
                 return Vectors.gather(table.numbers(columns[place]).column(0), ordered);
@@ -157,7 +209,8 @@ private boolean isOneAsset;
     }
 
     private void takeDates() {
-        dateColumn = Arrays.stream(selection.all()).boxed()
+        dateColumn = Arrays.stream(selection.all())
+                .boxed()
                 .filter(column -> Dates.isHeading(table.name(column)) || isDates(column))
                 .min(Comparator.comparing(column -> !isDates(column)))
                 .orElse(-1);
@@ -165,11 +218,21 @@ private boolean isOneAsset;
             List<String> cells = table.texts(selection.take(dateColumn));
             // Periods that are merely counted are padded into years, which sort alike.
             boolean counted = cells.stream().allMatch(cell -> cell.matches("\\d{1,4}"));
-            setDates(counted ? cells.stream().map(cell -> "0".repeat(4 - cell.length()) + cell).toList() : cells, (row, reason) -> table.refusal(row, dateColumn, reason));
+            setDates(
+                    counted
+                            ? cells.stream()
+                                    .map(cell -> "0".repeat(4 - cell.length()) + cell)
+                                    .toList()
+                            : cells,
+                    (row, reason) -> table.refusal(row, dateColumn, reason));
         } else {
             table.rowNames()
-                    .filter(names -> (names.get(0).length() > 5 && Dates.isDate(names.get(0))) || names.stream().allMatch(name -> name.matches("(19|20)\\d\\d")))
-                    .ifPresent(names -> setDates(names, (row, reason) -> new BadInputException(table.source + ", " + table.place(row) + ": " + reason)));
+                    .filter(names -> (names.get(0).length() > 5 && Dates.isDate(names.get(0)))
+                            || names.stream().allMatch(name -> name.matches("(19|20)\\d\\d")))
+                    .ifPresent(names -> setDates(
+                            names,
+                            (row, reason) ->
+                                    new BadInputException(table.source + ", " + table.place(row) + ": " + reason)));
         }
     }
 
@@ -178,12 +241,18 @@ private boolean isOneAsset;
         boolean alone = selection.options.get(ReadOptions.SEVERAL_FILES).isEmpty();
         List<String> local = parsed.iso(parsed.isDayFirst(selection.options, alone, refusal));
         dates = local;
-        moments = cells.get(0).contains(":") ? IntStream.range(0, cells.size()).mapToObj(row -> Dates.inUtc(cells.get(row), local.get(row))).toList() : local;
+        moments = cells.get(0).contains(":")
+                ? IntStream.range(0, cells.size())
+                        .mapToObj(row -> Dates.inUtc(cells.get(row), local.get(row)))
+                        .toList()
+                : local;
     }
 
     private boolean isDates(int column) {
         return table.isText(column)
                 ? Dates.isDate(table.shown(0, column))
-                : (column == 0 || Dates.isHeading(table.name(column))) && table.texts(column).stream().allMatch(cell -> cell.matches("(19|20)\\d{4}(\\d\\d)?") && Dates.isDate(cell));
+                : (column == 0 || Dates.isHeading(table.name(column)))
+                        && table.texts(column).stream()
+                                .allMatch(cell -> cell.matches("(19|20)\\d{4}(\\d\\d)?") && Dates.isDate(cell));
     }
 }

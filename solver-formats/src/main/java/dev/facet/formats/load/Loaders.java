@@ -1,22 +1,12 @@
 package dev.facet.formats.load;
 
-import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
-import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
-import dev.facet.formats.source.ReadOptions;
-import dev.facet.formats.table.MatrixTable;
 import dev.facet.formats.table.Table;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Turns a table into each of the simpler layouts. */
 public final class Loaders {
@@ -28,7 +18,8 @@ public final class Loaders {
         int[] columns = selection.rest();
         data = selection.named(data.with("data", selection.numbers(columns)), "columns", columns);
         data = names.isPresent() ? data.with("rows", names.get()) : data;
-        return Loaded.of(selection.withoutDropped(data, "rows"), selection.table, selection.size(columns.length, "column"));
+        return Loaded.of(
+                selection.withoutDropped(data, "rows"), selection.table, selection.size(columns.length, "column"));
     }
 
     /** Adds the rows' weights, if a column or a file is named for them. */
@@ -39,9 +30,11 @@ public final class Loaders {
         }
         Table table = selection.table;
         table.notes.add("weights from " + Cells.quote(name.get()));
-        return data.with("sample_weights", table.search(name.get()).isEmpty() && SideFiles.isFile(name.get())
-                ? selection.numbers(SideFiles.column(name.get(), table, selection.options), 0)
-                : selection.numbers(selection.take("sample-weights", "the weights")));
+        return data.with(
+                "sample_weights",
+                table.search(name.get()).isEmpty() && SideFiles.isFile(name.get())
+                        ? selection.numbers(SideFiles.column(name.get(), table, selection.options), 0)
+                        : selection.numbers(selection.take("sample-weights", "the weights")));
     }
 
     /** A matrix whose rows and columns stand for the same things. */
@@ -64,11 +57,4 @@ public final class Loaders {
         }
         return Loaded.of(data, table, "a matrix of " + columns.length + " x " + columns.length);
     }
-
-
-
-
-
-
-
 }

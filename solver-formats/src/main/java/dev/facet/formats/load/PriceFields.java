@@ -1,21 +1,23 @@
 package dev.facet.formats.load;
 
-import java.util.Arrays;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.table.Table;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.regex.Pattern;
-import dev.facet.formats.source.ReadOptions;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.facet.formats.table.Table;
-import dev.facet.core.kernel.Vectors;
+
 /** Finds the price among the fields of one asset's quotes: by their names, or else by how their values lie to each other. */
 final class PriceFields {
-    private static final Pattern ADJUSTED = Pattern.compile("adj(usted)?(close|closingprice|price)?|close(adj|adjusted)|.*adj(usted)?close");
+    private static final Pattern ADJUSTED =
+            Pattern.compile("adj(usted)?(close|closingprice|price)?|close(adj|adjusted)|.*adj(usted)?close");
     private static final Pattern CLOSE = Pattern.compile(
             "close|closelast|closeprice|closingprice|last|lastprice|pxlast|schluss(kurs)?|zuletzt|cl.ture|dernier|cierre|.ltimo|fechamento|chiusura|zamkniecie|\u6536\u76d8\u4ef7?|\u7d42\u5024");
     private static final Pattern PRICE = Pattern.compile("price|prc|kurs|preis|prix|precio|pre.o|nav|value");
@@ -35,28 +37,45 @@ final class PriceFields {
     PriceFields(List<String> names, IntFunction<double[]> histories) {
         this.names = names;
         this.histories = histories;
-        keys = names.stream().map(name -> Table.folded(name).replaceAll("[^\\p{L}]", "")).toList();
+        keys = names.stream()
+                .map(name -> Table.folded(name).replaceAll("[^\\p{L}]", ""))
+                .toList();
     }
 
     /** Whether they are one asset's open, high, low and close, and not several assets. OPEN and LOW are tickers too. */
     boolean areQuotes() {
         long others = keys.stream().filter(OTHER.asMatchPredicate()).count();
-        return (others > 0 && named(CLOSE, ADJUSTED).isPresent()) || others > 2 || (named(CLOSE).isPresent() && named(ADJUSTED).isPresent()) || byValues().isPresent();
+        return (others > 0 && named(CLOSE, ADJUSTED).isPresent())
+                || others > 2
+                || (named(CLOSE).isPresent() && named(ADJUSTED).isPresent())
+                || byValues().isPresent();
     }
 
     /** The place of the one that --price names, or else of the adjusted close, the close, or the only one. */
     int choose(ReadOptions options, Table table) {
         Optional<String> given = options.get("price");
         Optional<Integer> chosen = given.isPresent()
-                ? IntStream.range(0, names.size()).boxed().filter(place -> Table.folded(names.get(place)).equals(Table.folded(given.get()))).findFirst()
-                : (options.is("input", "returns") ? named(RETURN) : named(ADJUSTED).or(this::byValues).or(() -> named(CLOSE, PRICE)))
+                ? IntStream.range(0, names.size())
+                        .boxed()
+                        .filter(place -> Table.folded(names.get(place)).equals(Table.folded(given.get())))
+                        .findFirst()
+                : (options.is("input", "returns")
+                                ? named(RETURN)
+                                : named(ADJUSTED).or(this::byValues).or(() -> named(CLOSE, PRICE)))
                         .or(() -> Optional.of(0).filter(only -> names.size() == 1));
-        return chosen.orElseThrow(() -> table.refusal(given.map(name -> "there is no column " + Cells.quote(name) + " for --price.")
-                .orElse("it is not plain which column to use. Name it, as in --price " + Cells.quote(names.get(0)) + ".") + " The choices are " + Cells.some(names) + "."));
+        return chosen.orElseThrow(() ->
+                table.refusal(given.map(name -> "there is no column " + Cells.quote(name) + " for --price.")
+                                .orElse("it is not plain which column to use. Name it, as in --price "
+                                        + Cells.quote(names.get(0)) + ".")
+                        + " The choices are " + Cells.some(names) + "."));
     }
 
     private Optional<Integer> named(Pattern... patterns) {
-        return Stream.of(patterns).flatMap(pattern -> IntStream.range(0, keys.size()).boxed().filter(place -> pattern.matcher(keys.get(place)).matches())).findFirst();
+        return Stream.of(patterns)
+                .flatMap(pattern -> IntStream.range(0, keys.size())
+                        .boxed()
+                        .filter(place -> pattern.matcher(keys.get(place)).matches()))
+                .findFirst();
     }
 
     /** Two fields that always lie between a low and a high. A close that has a known name is not guessed at. */
@@ -67,8 +86,13 @@ final class PriceFields {
         double[][] fields = IntStream.range(0, names.size()).mapToObj(histories).toArray(double[][]::new);
         for (double[] low : fields) {
             for (double[] high : fields) {
-                int[] inner = Vectors.where(fields.length, place -> fields[place] != low && fields[place] != high && liesBetween(low, fields[place], high));
-                if (inner.length >= 2 && median(low.length, row -> high[row] - low[row]) <= WIDEST_RANGE * step(fields[inner[0]], fields[inner[0]])) {
+                int[] inner = Vectors.where(
+                        fields.length,
+                        place ->
+                                fields[place] != low && fields[place] != high && liesBetween(low, fields[place], high));
+                if (inner.length >= 2
+                        && median(low.length, row -> high[row] - low[row])
+                                <= WIDEST_RANGE * step(fields[inner[0]], fields[inner[0]])) {
                     return Optional.of(adjusted(fields, named(CLOSE).orElseGet(() -> close(fields, inner))));
                 }
             }
@@ -78,8 +102,13 @@ final class PriceFields {
 
     /** The close is the field that the next period's other one, its open, follows most closely. */
     private static int close(double[][] fields, int[] inner) {
-        return Arrays.stream(inner).boxed()
-                .min(Comparator.comparingDouble(close -> Arrays.stream(inner).filter(open -> open != close).mapToDouble(open -> step(fields[close], fields[open])).min().orElseThrow()))
+        return Arrays.stream(inner)
+                .boxed()
+                .min(Comparator.comparingDouble(close -> Arrays.stream(inner)
+                        .filter(open -> open != close)
+                        .mapToDouble(open -> step(fields[close], fields[open]))
+                        .min()
+                        .orElseThrow()))
                 .orElseThrow();
     }
 
@@ -87,16 +116,30 @@ final class PriceFields {
     private static int adjusted(double[][] fields, int close) {
         double[] plain = fields[close];
         double move = median(plain.length - 1, row -> Math.abs(Math.log(plain[row + 1] / plain[row])));
-        return IntStream.range(0, fields.length).boxed()
-                .filter(place -> median(plain.length - 1, row -> Math.abs(Math.log(fields[place][row + 1] / fields[place][row] * plain[row] / plain[row + 1]))) < 0.05 * move)
-                .min(Comparator.comparingDouble(place -> IntStream.range(0, plain.length).mapToDouble(row -> fields[place][row] / plain[row]).filter(Double::isFinite).sum()))
+        return IntStream.range(0, fields.length)
+                .boxed()
+                .filter(place -> median(
+                                plain.length - 1,
+                                row -> Math.abs(Math.log(
+                                        fields[place][row + 1] / fields[place][row] * plain[row] / plain[row + 1])))
+                        < 0.05 * move)
+                .min(Comparator.comparingDouble(place -> IntStream.range(0, plain.length)
+                        .mapToDouble(row -> fields[place][row] / plain[row])
+                        .filter(Double::isFinite)
+                        .sum()))
                 .orElse(close);
     }
 
     /** Vendors' quotes have a slip now and then. */
     private static boolean liesBetween(double[] low, double[] values, double[] high) {
-        long outside = IntStream.range(0, values.length).filter(row -> values[row] < low[row] || values[row] > high[row] || low[row] <= 0).count();
-        return outside <= values.length / 100 && IntStream.range(0, values.length).filter(row -> low[row] < high[row] && values[row] > 0).count() >= LEAST_ROWS;
+        long outside = IntStream.range(0, values.length)
+                .filter(row -> values[row] < low[row] || values[row] > high[row] || low[row] <= 0)
+                .count();
+        return outside <= values.length / 100
+                && IntStream.range(0, values.length)
+                                .filter(row -> low[row] < high[row] && values[row] > 0)
+                                .count()
+                        >= LEAST_ROWS;
     }
 
     private static double step(double[] from, double[] to) {
@@ -104,7 +147,11 @@ final class PriceFields {
     }
 
     private static double median(int count, IntToDoubleFunction value) {
-        double[] known = IntStream.range(0, count).mapToDouble(value).filter(Double::isFinite).sorted().toArray();
+        double[] known = IntStream.range(0, count)
+                .mapToDouble(value)
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
         return known.length == 0 ? Double.NaN : known[known.length / 2];
     }
 }

@@ -40,7 +40,7 @@ public final class QpsLoader {
     private final SparseMatrix.Builder hessian = new SparseMatrix.Builder();
     private long hessianEntries;
     private double constant;
-private boolean maximises;
+    private boolean maximises;
 
     private static final class Constraint {
         int block;
@@ -231,8 +231,11 @@ private boolean maximises;
                             "upper",
                             all.stream().mapToDouble(variable -> variable.upper).toArray());
         }
-        return new Loaded( maximises ? data.withDefault("maximise", "true") : data, "Read " + source.name + ": " + all.size() + " variables in " + constraints.size()
-                        + (constraints.size() == 1 ? " simplex" : " simplices") + (maximises ? ", to be maximised." : "."));
+        return new Loaded(
+                maximises ? data.withDefault("maximise", "true") : data,
+                "Read " + source.name + ": " + all.size() + " variables in " + constraints.size()
+                        + (constraints.size() == 1 ? " simplex" : " simplices")
+                        + (maximises ? ", to be maximised." : "."));
     }
 
     private boolean isObjective(String row) {

@@ -1,7 +1,5 @@
 package dev.facet.formats.load;
 
-import java.util.ArrayList;
-import java.util.stream.Stream;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Vectors;
@@ -12,6 +10,7 @@ import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
 import dev.facet.formats.text.TextTable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -22,6 +21,7 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A table as its columns are given their roles, and as rows with missing values are refused or dropped. */
 public final class Selection {
@@ -31,7 +31,7 @@ public final class Selection {
     final ReadOptions options;
     private final BitSet taken = new BitSet();
     private final BitSet ignored = new BitSet();
-private final BitSet dropped = new BitSet();
+    private final BitSet dropped = new BitSet();
 
     public Selection(Table table, ReadOptions options) {
         this.table = table;
@@ -43,24 +43,31 @@ private final BitSet dropped = new BitSet();
     /** Refuses a name that none of a command's tables has. */
     static void requireIgnorable(List<Table> tables, ReadOptions options) {
         options.get("ignore").stream()
-                .filter(names -> tables.stream().allMatch(table -> table.search(names).isEmpty()))
+                .filter(names ->
+                        tables.stream().allMatch(table -> table.search(names).isEmpty()))
                 .flatMap(names -> Stream.of(names.split(",", -1)))
                 .filter(name -> tables.stream().noneMatch(table -> has(table, name)))
                 .forEach(name -> tables.get(0).find(name, "--ignore"));
     }
 
     private static boolean has(Table table, String name) {
-        return table.search(name).isPresent() || (name.strip().matches("[1-9]\\d{0,8}") && Integer.parseInt(name.strip()) <= table.columns());
+        return table.search(name).isPresent()
+                || (name.strip().matches("[1-9]\\d{0,8}") && Integer.parseInt(name.strip()) <= table.columns());
     }
 
     private void ignore(String names) {
-        boolean lenient = options.get(ReadOptions.SEVERAL_FILES).isPresent() && table.search(names).isEmpty();
+        boolean lenient = options.get(ReadOptions.SEVERAL_FILES).isPresent()
+                && table.search(names).isEmpty();
         int[] columns = lenient
-                ? Stream.of(names.split(",", -1)).filter(name -> has(table, name)).mapToInt(name -> table.find(name, "--ignore")).toArray()
+                ? Stream.of(names.split(",", -1))
+                        .filter(name -> has(table, name))
+                        .mapToInt(name -> table.find(name, "--ignore"))
+                        .toArray()
                 : listed(names, "--ignore");
         Arrays.stream(columns).forEach(column -> ignored.set(take(column)));
         if (columns.length > 0) {
-            table.notes.add("left out " + Arrays.stream(columns).mapToObj(table::name).collect(Collectors.joining(", ")));
+            table.notes.add(
+                    "left out " + Arrays.stream(columns).mapToObj(table::name).collect(Collectors.joining(", ")));
         }
     }
 
@@ -102,7 +109,9 @@ private final BitSet dropped = new BitSet();
     /** The rows' names: the only column of text, unless that holds measurements such as "3 km"; or else the index. */
     Optional<List<String>> takeRowNames() {
         int[] rest = rest();
-        int[] words = Arrays.stream(rest).filter(column -> table.isText(column) && !table.isLabelled(column)).toArray();
+        int[] words = Arrays.stream(rest)
+                .filter(column -> table.isText(column) && !table.isLabelled(column))
+                .toArray();
         if (rest.length > 1
                 && words.length == 1
                 && !table.texts(words[0]).stream().allMatch(MEASUREMENT.asMatchPredicate())) {
@@ -127,7 +136,8 @@ private final BitSet dropped = new BitSet();
         Matrix matrix = withHoles(from, columns);
         boolean finite = matrix instanceof SparseMatrix sparse
                 ? Double.isFinite(Vectors.sum(sparse.values()))
-                : IntStream.range(0, columns.length).allMatch(column -> Double.isFinite(Vectors.sum(matrix.column(column))));
+                : IntStream.range(0, columns.length)
+                        .allMatch(column -> Double.isFinite(Vectors.sum(matrix.column(column))));
         if (finite) {
             return matrix;
         }
@@ -144,7 +154,12 @@ private final BitSet dropped = new BitSet();
         });
         if (!faulty.isEmpty()) {
             boolean feature = options.get("categories").isPresent() && from == table && !taken.get(first[1]);
-            throw new ColumnFaults(from, options).missing(first[0], first[1], faulty.stream().toArray(), feature ? " --impute mean fills in the column's mean." : "");
+            throw new ColumnFaults(from, options)
+                    .missing(
+                            first[0],
+                            first[1],
+                            faulty.stream().toArray(),
+                            feature ? " --impute mean fills in the column's mean." : "");
         }
         return matrix;
     }
@@ -170,19 +185,25 @@ private final BitSet dropped = new BitSet();
         return dropped.get(row);
     }
 
-
     /** Adds the columns' names, unless they are just the numbers that they would get anyway. */
     Dataset named(Dataset data, String list, int[] columns) {
-        if (!table.hasHeader() && columns[columns.length - 1] == columns.length - 1 && (!list.equals("targets") || columns.length == table.columns())) {
+        if (!table.hasHeader()
+                && columns[columns.length - 1] == columns.length - 1
+                && (!list.equals("targets") || columns.length == table.columns())) {
             return data;
         }
         Map<String, Integer> seen = new LinkedHashMap<>();
-List<String> twice = new ArrayList<>();
+        List<String> twice = new ArrayList<>();
         for (int column : columns) {
             Integer earlier = seen.put(table.name(column), column);
             if (earlier != null) {
-                twice.add("columns " + (earlier + 1) + " and " + (column + 1) + " are both named " + Cells.quote(table.name(column))); } }
- if (!twice.isEmpty()) { throw table.refusal(Cells.some(twice) + ". Rename one" + (twice.size() > 1 ? " of each." : ".")); }
+                twice.add("columns " + (earlier + 1) + " and " + (column + 1) + " are both named "
+                        + Cells.quote(table.name(column)));
+            }
+        }
+        if (!twice.isEmpty()) {
+            throw table.refusal(Cells.some(twice) + ". Rename one" + (twice.size() > 1 ? " of each." : "."));
+        }
         return data.with(list, List.copyOf(seen.keySet()));
     }
 

@@ -1,20 +1,21 @@
 package dev.facet.formats.load;
 
-import java.util.Arrays;
 import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
+import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Column;
 import dev.facet.formats.table.ColumnTable;
-import dev.facet.core.Dataset;
+import dev.facet.formats.table.MatrixTable;
+import dev.facet.formats.table.Table;
 import java.io.File;
-import java.util.function.Function;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.facet.formats.table.MatrixTable;
 import java.util.Optional;
-import dev.facet.formats.source.ReadOptions;
 import java.util.Set;
-import dev.facet.formats.table.Table;
+import java.util.function.Function;
+
 /** A command's further files: labels, weights, bounds and the like. The reading options hold for them too. */
 public final class SideFiles {
     private SideFiles() {}
@@ -26,7 +27,8 @@ public final class SideFiles {
 
     /** Under the command's header and delimiter; where those do not fit this file, under its own. */
     public static <T> T read(ReadOptions options, Function<ReadOptions, T> reader) {
-        ReadOptions given = options.with(ReadOptions.SEVERAL_FILES, "").without("target", "unit", "time", "outcome", "sample-weights", "categories", "input");
+        ReadOptions given = options.with(ReadOptions.SEVERAL_FILES, "")
+                .without("target", "unit", "time", "outcome", "sample-weights", "categories", "input");
         try {
             return reader.apply(given);
         } catch (BadInputException refusal) {
@@ -46,7 +48,10 @@ public final class SideFiles {
         int[] rest = new Selection(table, options.with(ReadOptions.SEVERAL_FILES, "")).rest();
         if (table.rows() == 1 && !table.isText(rest[0])) {
             return new MatrixTable(table.source, table.numbers(rest).transposed(), row -> "value " + (row + 1))
-                    .withRowNames(table.hasHeader() ? Arrays.stream(rest).mapToObj(table::name).toList() : List.of());
+                    .withRowNames(
+                            table.hasHeader()
+                                    ? Arrays.stream(rest).mapToObj(table::name).toList()
+                                    : List.of());
         }
         if (rest.length == 1) {
             return only(table, rest[0], table.rowNames());
@@ -54,14 +59,16 @@ public final class SideFiles {
         if (rest.length == 2 && (table.isText(rest[0]) || table.name(rest[0]).equals("name"))) {
             return only(table, rest[1], Optional.of(table.texts(rest[0])));
         }
-        throw table.refusal("one column of values is wanted, and it has " + rest.length + ". Leave out the others with --ignore. " + table.listing());
+        throw table.refusal("one column of values is wanted, and it has " + rest.length
+                + ". Leave out the others with --ignore. " + table.listing());
     }
 
     /** A vector with a value for each of another table's rows. */
     static Table column(String location, Table main, ReadOptions options) {
         return read(options, each -> {
             Table column = vector(location, each);
-            // Above words, only the count shows whether the first is a header. If it is one after all, it makes a third label.
+            // Above words, only the count shows whether the first is a header. If it is one after all, it makes a third
+            // label.
             boolean oneShort = column.hasHeader() && column.isText(0) && column.rows() == main.rows() - 1;
             return sameRows(oneShort ? vector(location, each.with("header", "no")) : column, main);
         });
@@ -69,8 +76,8 @@ public final class SideFiles {
 
     static Table sameRows(Table other, Table main) {
         if (other.rows() != main.rows()) {
-            throw other.refusal("the lengths differ: it has " + other.rows() + " rows, and " + main.source + " has " + main.rows()
-                    + ". Give one row for each, and check that neither has a header of numbers.");
+            throw other.refusal("the lengths differ: it has " + other.rows() + " rows, and " + main.source + " has "
+                    + main.rows() + ". Give one row for each, and check that neither has a header of numbers.");
         }
         return other;
     }
@@ -85,9 +92,19 @@ public final class SideFiles {
         int size = data.matrix(matrix).columns();
         for (String name : names) {
             if (options.get(name).isPresent()) {
-                Table own = read(options.forSideFile(), each -> vector(options.get(name).get(), each));
-                Table table = own.rows() == size ? own : read(options, each -> vector(options.get(name).get(), each));
-                data = data.with(name, inOrderOf(loaded.data(), table, name.equals("blocks") && table.isText(0) ? numbered(table.texts(0)) : strictNumbers(table)));
+                Table own = read(
+                        options.forSideFile(), each -> vector(options.get(name).get(), each));
+                Table table = own.rows() == size
+                        ? own
+                        : read(options, each -> vector(options.get(name).get(), each));
+                data = data.with(
+                        name,
+                        inOrderOf(
+                                loaded.data(),
+                                table,
+                                name.equals("blocks") && table.isText(0)
+                                        ? numbered(table.texts(0))
+                                        : strictNumbers(table)));
             }
         }
         return new Loaded(data, loaded.summary(), loaded.parameters());

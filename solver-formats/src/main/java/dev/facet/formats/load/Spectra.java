@@ -1,18 +1,19 @@
 package dev.facet.formats.load;
 
-import java.util.Arrays;
-import dev.facet.formats.source.Cells;
 import dev.facet.core.Dataset;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.facet.core.linear.Matrix;
-import dev.facet.formats.table.MatrixTable;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.facet.formats.source.ReadOptions;
-import dev.facet.formats.table.Table;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.Matrix;
+import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
+import dev.facet.formats.table.MatrixTable;
+import dev.facet.formats.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /** The tables of unmixing, one band a row: their column of wavelengths, and the pixels. */
 final class Spectra {
     private static final Pattern AXIS = Pattern.compile(
@@ -33,9 +34,15 @@ final class Spectra {
             return Optional.empty();
         }
         double[] values = first(selection);
-        boolean axis = isMonotone(values) && (AXIS.matcher(table.name(rest[0])).matches()
-                || otherFiles.filter(other -> Arrays.equals(other, values)).isPresent()
-                || (values.length >= LEAST_BANDS && isEven(values) && towers(values, selection.withHoles(table, Arrays.copyOfRange(rest, 1, rest.length)))));
+        boolean axis = isMonotone(values)
+                && (AXIS.matcher(table.name(rest[0])).matches()
+                        || otherFiles
+                                .filter(other -> Arrays.equals(other, values))
+                                .isPresent()
+                        || (values.length >= LEAST_BANDS
+                                && isEven(values)
+                                && towers(
+                                        values, selection.withHoles(table, Arrays.copyOfRange(rest, 1, rest.length)))));
         if (!axis) {
             return Optional.empty();
         }
@@ -46,8 +53,10 @@ final class Spectra {
     /** Adds the matrix {@code target} and its names, and returns how to describe them. */
     static Loaded withTargets(Dataset data, Selection spectra, String location) {
         Table main = spectra.table;
-        Selection targets = SideFiles.read(spectra.options.with(ReadOptions.BANDS, Integer.toString(main.rows())),
-                options -> new Selection(SideFiles.sameRows(bandsDown(Tables.read(location, options), main.rows()), main), options));
+        Selection targets = SideFiles.read(
+                spectra.options.with(ReadOptions.BANDS, Integer.toString(main.rows())),
+                options -> new Selection(
+                        SideFiles.sameRows(bandsDown(Tables.read(location, options), main.rows()), main), options));
         Selection.requireIgnorable(List.of(main, targets.table), spectra.options);
         targets.takeRowNames();
         spectra.takeRowNames();
@@ -55,29 +64,41 @@ final class Spectra {
         int[] pixels = withoutEmpty(targets);
         Dataset more = targets.named(data.with("target", spectra.numbers(targets.table, pixels)), "targets", pixels);
         List<String> notes = targets.table.notes;
-        return new Loaded(more, Cells.count(pixels.length, "target") + " from " + location + (notes.isEmpty() ? "" : " (" + String.join("; ", notes) + ")"));
+        return new Loaded(
+                more,
+                Cells.count(pixels.length, "target") + " from " + location
+                        + (notes.isEmpty() ? "" : " (" + String.join("; ", notes) + ")"));
     }
 
     private static void takeAxes(Selection spectra, Selection targets) {
         double[] spectraFirst = first(spectra);
         // Under different names, or with one of the two alone in its file, equal columns are a pure pixel.
-        boolean alike = spectra.table.name(spectra.rest()[0]).equals(targets.table.name(targets.rest()[0])) && spectra.rest().length > 1 && targets.rest().length > 1 && isEven(spectraFirst);
+        boolean alike = spectra.table.name(spectra.rest()[0]).equals(targets.table.name(targets.rest()[0]))
+                && spectra.rest().length > 1
+                && targets.rest().length > 1
+                && isEven(spectraFirst);
         Optional<double[]> own = takeAxis(spectra, alike ? Optional.of(first(targets)) : Optional.empty());
-        Optional<double[]> other = takeAxis(targets, own.or(() -> Optional.of(spectraFirst).filter(unused -> alike)));
+        Optional<double[]> other =
+                takeAxis(targets, own.or(() -> Optional.of(spectraFirst).filter(unused -> alike)));
         if (own.isEmpty() && other.isPresent()) {
             takeAxis(spectra, other);
         } else if (own.isPresent() && other.isPresent() && !agree(own.get(), other.get())) {
-            throw targets.table.refusal("its bands are not those of " + spectra.table.source + ": they run from " + span(other.get())
-                    + ", and those from " + span(own.get()) + ". Resample or sort one file, so that each row is the same band in both.");
+            throw targets.table.refusal("its bands are not those of " + spectra.table.source + ": they run from "
+                    + span(other.get()) + ", and those from " + span(own.get())
+                    + ". Resample or sort one file, so that each row is the same band in both.");
         }
     }
 
     /** To half a band, in any unit. Numbered bands say nothing. */
     private static boolean agree(double[] first, double[] second) {
         int last = first.length - 1;
-        double unit = Math.pow(10, Math.rint(Math.log10(Math.abs((first[0] + first[last]) / (second[0] + second[last])))));
+        double unit =
+                Math.pow(10, Math.rint(Math.log10(Math.abs((first[0] + first[last]) / (second[0] + second[last])))));
         double band = Math.abs(first[last] - first[0]) / last;
-        return isCount(first) || isCount(second) || IntStream.rangeClosed(0, last).allMatch(row -> Math.abs(first[row] - unit * second[row]) <= band / 2);
+        return isCount(first)
+                || isCount(second)
+                || IntStream.rangeClosed(0, last)
+                        .allMatch(row -> Math.abs(first[row] - unit * second[row]) <= band / 2);
     }
 
     private static boolean isCount(double[] values) {
@@ -92,7 +113,8 @@ final class Spectra {
         if (table.rows() == bands || table.columns() != bands || table.hasHeader()) {
             return table;
         }
-        Table turned = new MatrixTable(table.source, table.numbers(Vectors.range(bands)).transposed(), row -> "column " + (row + 1));
+        Table turned = new MatrixTable(
+                table.source, table.numbers(Vectors.range(bands)).transposed(), row -> "column " + (row + 1));
         turned.notes.add("one a row");
         return turned;
     }
@@ -101,27 +123,35 @@ final class Spectra {
     private static int[] withoutEmpty(Selection targets) {
         int[] all = targets.rest();
         Matrix values = targets.withHoles(targets.table, all);
-        IntPredicate isEmpty = place -> Double.isNaN(values.get(0, place)) && Arrays.stream(values.column(place)).allMatch(Double::isNaN);
+        IntPredicate isEmpty = place -> Double.isNaN(values.get(0, place))
+                && Arrays.stream(values.column(place)).allMatch(Double::isNaN);
         int[] empty = Vectors.where(all.length, isEmpty);
         if (empty.length == all.length) {
             throw targets.table.refusal("every target is empty.");
         }
         if (empty.length > 0) {
             targets.table.notes.add("left out " + Cells.count(empty.length, "empty target") + ": "
-                    + Cells.some(Arrays.stream(empty).mapToObj(place -> targets.table.name(targets.take(all[place]))).toList()));
+                    + Cells.some(Arrays.stream(empty)
+                            .mapToObj(place -> targets.table.name(targets.take(all[place])))
+                            .toList()));
         }
         return targets.rest();
     }
 
     private static double[] first(Selection selection) {
         int column = selection.rest()[0];
-        return selection.table.isText(column) ? new double[selection.table.rows()] : selection.table.numbers(column).column(0);
+        return selection.table.isText(column)
+                ? new double[selection.table.rows()]
+                : selection.table.numbers(column).column(0);
     }
 
     /** Where a sensor's spectrometers overlap, its wavelengths step back a few times. */
     private static boolean isMonotone(double[] values) {
         double direction = values[values.length - 1] - values[0];
-        return IntStream.range(1, values.length).filter(row -> !((values[row] - values[row - 1]) * direction > 0)).count() <= values.length / 50;
+        return IntStream.range(1, values.length)
+                        .filter(row -> !((values[row] - values[row - 1]) * direction > 0))
+                        .count()
+                <= values.length / 50;
     }
 
     /** Most steps are alike; bands that water absorbs may have been cut out. */
@@ -133,7 +163,8 @@ final class Spectra {
 
     private static boolean towers(double[] values, Matrix others) {
         double[] largest = {0};
-        others.forEach((row, column, value) -> largest[0] = Math.abs(value) > largest[0] ? Math.abs(value) : largest[0]);
+        others.forEach(
+                (row, column, value) -> largest[0] = Math.abs(value) > largest[0] ? Math.abs(value) : largest[0]);
         return Math.min(values[0], values[values.length - 1]) > APART * largest[0];
     }
 }

@@ -1,6 +1,5 @@
 package dev.facet.formats.load;
 
-import java.util.Comparator;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Parameter;
@@ -9,8 +8,8 @@ import dev.facet.core.table.Encoding;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
-import java.io.File;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +19,9 @@ import java.util.stream.Stream;
 
 /** Features and a target: from one table, a LIBSVM file, or a matrix with its labels or targets beside it. */
 public final class SupervisedLoader {
-    public static final Parameter WEIGHTS = Parameter.text("sample-weights", "A column, or a file, with a weight for each row.");
-public static final List<Parameter> PARAMETERS = List.of(
+    public static final Parameter WEIGHTS =
+            Parameter.text("sample-weights", "A column, or a file, with a weight for each row.");
+    public static final List<Parameter> PARAMETERS = List.of(
             Parameter.text("target", "The column to explain; the last unless given."),
             Parameter.text("labels", "A file that holds the target, one value for each row."),
             WEIGHTS);
@@ -49,8 +49,14 @@ public static final List<Parameter> PARAMETERS = List.of(
                 > 1) {
             throw new BadInputException("Give only one of --target, --labels and --targets.");
         }
-        data = Loaders.withWeights(data, selection); String target = loadTarget();
- if (!twoClasses && options.get("categories").isEmpty() && options.get("targets").isEmpty() && table.hasHeader()) { Spectra.takeAxis(selection, Optional.empty()); }
+        data = Loaders.withWeights(data, selection);
+        String target = loadTarget();
+        if (!twoClasses
+                && options.get("categories").isEmpty()
+                && options.get("targets").isEmpty()
+                && table.hasHeader()) {
+            Spectra.takeAxis(selection, Optional.empty());
+        }
         int[] features = selection.rest();
         data = selection.withoutDropped(selection.named(withFeatures(features), "columns", features));
         options.get("categories").ifPresent(this::noteEncoding);
@@ -95,19 +101,18 @@ public static final List<Parameter> PARAMETERS = List.of(
     }
 
     private void loadFactors(String location) {
-        Table factors = SideFiles.read(options.forSideFile(), each -> SideFiles.vector(location, each)); data = data.with("penalty_factors", SideFiles.strictNumbers(factors));
+        Table factors = SideFiles.read(options.forSideFile(), each -> SideFiles.vector(location, each));
+        data = data.with("penalty_factors", SideFiles.strictNumbers(factors));
         factors.rowNames().ifPresent(names -> data = data.with("penalised", names));
         table.notes.add("penalty factors from " + location);
     }
-
-
 
     private String loadTarget() {
         Optional<String> many = options.get("targets");
         if (many.isPresent()) {
             Loaded targets = Spectra.withTargets(data, selection, many.get());
-data = targets.data();
-return targets.summary();
+            data = targets.data();
+            return targets.summary();
         }
         if (options.get("labels").isPresent()) {
             return "target from " + options.get("labels").get()
@@ -126,7 +131,9 @@ return targets.summary();
                     column,
                     Cells.quote(table.shown(0, column))
                             + " is not a finite number, and this last column was taken as the target."
-                            + " Name another with --target, leave it out with " + new ColumnFaults(table, options).ignoring(column) + ", or solve logistic if it holds two classes.");
+                            + " Name another with --target, leave it out with "
+                            + new ColumnFaults(table, options).ignoring(column)
+                            + ", or solve logistic if it holds two classes.");
         }
         return "target " + Cells.quote(table.name(column))
                 + (options.get("target").isPresent() ? "" : " (the last column)") + loadTarget(table, column);
@@ -164,7 +171,13 @@ return targets.summary();
                 .map(cell -> FeatureColumns.isMissingWord(cell) ? "" : Table.folded(cell))
                 .toList();
         double[] labels = new double[keys.size()];
-        List<String> classes = requireTwo(from, column, keys).stream().sorted(from.isLabelled(column) ? Comparator.comparingDouble(key -> from.numbers(column).get(keys.indexOf(key), 0)) : Comparator.<String>naturalOrder()).toList();
+        List<String> classes = requireTwo(from, column, keys).stream()
+                .sorted(
+                        from.isLabelled(column)
+                                ? Comparator.comparingDouble(
+                                        key -> from.numbers(column).get(keys.indexOf(key), 0))
+                                : Comparator.<String>naturalOrder())
+                .toList();
         for (int row = 0; row < labels.length; row++) {
             labels[row] = classes.indexOf(keys.get(row));
             if (labels[row] < 0 && !selection.drops(row)) {
@@ -194,6 +207,4 @@ return targets.summary();
         }
         return classes;
     }
-
-
 }

@@ -1,14 +1,13 @@
 package dev.facet.formats.load;
 
-import dev.facet.formats.binary.Parquet;
-import dev.facet.formats.binary.Stata;
 import dev.facet.formats.binary.MatFile;
 import dev.facet.formats.binary.Npy;
+import dev.facet.formats.binary.Parquet;
+import dev.facet.formats.binary.Stata;
 import dev.facet.formats.binary.Zip;
 import dev.facet.formats.source.Lines;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
-import dev.facet.formats.table.MatrixTable;
 import dev.facet.formats.table.Table;
 import dev.facet.formats.text.Libsvm;
 import dev.facet.formats.text.MatrixMarket;
@@ -22,8 +21,8 @@ import java.util.function.Predicate;
 public final class Tables {
     static final int SAMPLE_LINES = 50;
 
-/** A text may begin with the same four letters, but not with a control character after them. */
-private static final String PARQUET = "(?s)" + Parquet.MAGIC + "[\\x00-\\x1f&&[^\\t\\r\\n]].*";
+    /** A text may begin with the same four letters, but not with a control character after them. */
+    private static final String PARQUET = "(?s)" + Parquet.MAGIC + "[\\x00-\\x1f&&[^\\t\\r\\n]].*";
 
     private Tables() {}
 
@@ -39,7 +38,9 @@ private static final String PARQUET = "(?s)" + Parquet.MAGIC + "[\\x00-\\x1f&&[^
     public static <T> T readOr(
             Source source, Predicate<List<String>> recognises, TextReader<T> own, Function<Table, T> otherwise)
             throws IOException {
-        if (source.peek(8).matches("(?s)(" + Zip.MAGIC + "|" + Npy.MAGIC + "|" + PARQUET + "|" + Stata.MAGIC + "|MATLAB \\d).*")) {
+        if (source.peek(8)
+                .matches(
+                        "(?s)(" + Zip.MAGIC + "|" + Npy.MAGIC + "|" + PARQUET + "|" + Stata.MAGIC + "|MATLAB \\d).*")) {
             return otherwise.apply(read(source));
         }
         Lines lines = new Lines(source);
@@ -55,9 +56,14 @@ private static final String PARQUET = "(?s)" + Parquet.MAGIC + "[\\x00-\\x1f&&[^
     private static Table readUnzipped(Source source) throws IOException {
         String magic = source.peek(8);
         if (magic.startsWith(Npy.MAGIC)) {
-            return Npy.readTable(source); }
- if (magic.matches(PARQUET)) { return Parquet.read(source); }
- if (magic.matches("(?s)(" + Stata.MAGIC + ").*")) { return Stata.read(source); }
+            return Npy.readTable(source);
+        }
+        if (magic.matches(PARQUET)) {
+            return Parquet.read(source);
+        }
+        if (magic.matches("(?s)(" + Stata.MAGIC + ").*")) {
+            return Stata.read(source);
+        }
         if (magic.matches("MATLAB \\d")) {
             return MatFile.read(source);
         }

@@ -1,10 +1,10 @@
 package dev.facet.formats.source;
 
-import java.util.Arrays;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -21,7 +21,7 @@ public final class Cells {
     private static final Pattern WITH_COMMA = style("\\.", ",");
     private static final Pattern BARE_EXPONENT = Pattern.compile("(\\.\\d+)([+-]\\d{3})$");
     private static final int LONGEST_QUOTE = 40;
-private static final int MOST_LISTED = 12;
+    private static final int MOST_LISTED = 12;
     private static final int LONGEST_NUMBER = 400;
 
     /** Every whole number of up to 15 digits, and each of these powers, is exact: so is their quotient's rounding. */
@@ -110,9 +110,12 @@ private static final int MOST_LISTED = 12;
 
     /** Neither a number, nor the lack of one, nor an infinity. */
     public static boolean isText(String cell) {
-        return !isMissing(cell) && !isNumber(cell) && !isInfinite(cell); }
+        return !isMissing(cell) && !isNumber(cell) && !isInfinite(cell);
+    }
 
-public static boolean isInfinite(String cell) { return cell.matches("(?i)[+-]?inf(inity)?"); }
+    public static boolean isInfinite(String cell) {
+        return cell.matches("(?i)[+-]?inf(inity)?");
+    }
 
     public static String[] words(String line) {
         List<String> words = new ArrayList<>();
@@ -129,7 +132,9 @@ public static boolean isInfinite(String cell) { return cell.matches("(?i)[+-]?in
 
     /** Empty where a number is missing. */
     public static List<String> names(double[] values) {
-        return Arrays.stream(values).mapToObj(value -> Double.isFinite(value) ? name(value) : "").toList();
+        return Arrays.stream(values)
+                .mapToObj(value -> Double.isFinite(value) ? name(value) : "")
+                .toList();
     }
 
     /** The first few, with commas between. */

@@ -198,6 +198,6 @@ public final class Lines {
         if (head.matches("(?s)([^\0]\0){2}.*") || head.matches("(?s)(\0[^\0]){2}.*")) {
             return Optional.of(head.charAt(0) == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
         }
-return head.startsWith("\u00ef\u00bb\u00bf") ? Optional.empty() : source.options.charset();
+        return head.startsWith("\u00ef\u00bb\u00bf") ? Optional.empty() : source.options.charset();
     }
 }

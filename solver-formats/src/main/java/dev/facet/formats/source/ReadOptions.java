@@ -1,9 +1,9 @@
 package dev.facet.formats.source;
 
-import dev.facet.core.BadInputException;
-import java.nio.charset.Charset;
 import dev.facet.core.Arguments;
+import dev.facet.core.BadInputException;
 import dev.facet.core.Parameter;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -82,7 +82,8 @@ public final class ReadOptions {
         try {
             return get("encoding").map(Charset::forName);
         } catch (IllegalArgumentException unknown) {
-            throw new BadInputException("--encoding names no character set that is known: try ISO-8859-2 or Shift_JIS.", unknown);
+            throw new BadInputException(
+                    "--encoding names no character set that is known: try ISO-8859-2 or Shift_JIS.", unknown);
         }
     }
 

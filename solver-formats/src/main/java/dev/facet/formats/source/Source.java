@@ -41,7 +41,7 @@ public final class Source implements Closeable {
     private long consumed;
     private long inflated;
     private boolean compressed;
-private boolean partTaken;
+    private boolean partTaken;
 
     /** Reads something from an open source. */
     @FunctionalInterface
@@ -150,7 +150,7 @@ private boolean partTaken;
             return 0;
         }
         partTaken = true;
-int place = part.map(names::indexOf).orElse(-1);
+        int place = part.map(names::indexOf).orElse(-1);
         if (place < 0) {
             throw refusal(
                     names.isEmpty()
@@ -170,7 +170,8 @@ int place = part.map(names::indexOf).orElse(-1);
     public void admitInflated(long count) {
         inflated += count;
         if (count < 0 || inflated > inflationLimit()) {
-            throw refusal("it inflates past the limit of " + inflationLimit() / MEGABYTE + " MB. If that is right, raise --inflate-limit.");
+            throw refusal("it inflates past the limit of " + inflationLimit() / MEGABYTE
+                    + " MB. If that is right, raise --inflate-limit.");
         }
     }
 

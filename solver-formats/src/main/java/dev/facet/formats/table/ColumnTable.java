@@ -1,18 +1,19 @@
 package dev.facet.formats.table;
 
-import java.util.Arrays;
-import dev.facet.formats.source.Cells;
 import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.formats.source.Cells;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.facet.core.linear.Matrix;
-import java.util.Optional;
+
 /** A table of named and typed columns, as Parquet and Stata hold them, or as another table has been reshaped into. */
 public final class ColumnTable extends Table {
     private final List<Column> columns;
     private final IntFunction<String> places;
-private Optional<List<String>> rowNames = Optional.empty();
+    private Optional<List<String>> rowNames = Optional.empty();
 
     public ColumnTable(String source, List<Column> columns) {
         this(source, columns, row -> "row " + (row + 1));
@@ -27,7 +28,10 @@ private Optional<List<String>> rowNames = Optional.empty();
         }
     }
 
-public Table withRowNames(Optional<List<String>> names) { rowNames = names; return this; }
+    public Table withRowNames(Optional<List<String>> names) {
+        rowNames = names;
+        return this;
+    }
 
     @Override
     public int rows() {
@@ -66,7 +70,8 @@ public Table withRowNames(Optional<List<String>> names) { rowNames = names; retu
 
     @Override
     public Matrix numbers(int... chosen) {
-        return DenseMatrix.ofColumns(Arrays.stream(chosen).mapToObj(this::numbersOf).toArray(double[][]::new));
+        return DenseMatrix.ofColumns(
+                Arrays.stream(chosen).mapToObj(this::numbersOf).toArray(double[][]::new));
     }
 
     @Override
@@ -92,13 +97,18 @@ public Table withRowNames(Optional<List<String>> names) { rowNames = names; retu
 
     @Override
     public String shown(int row, int column) {
-        return isText(column) ? texts(column).get(row) : Double.isNaN(numbersOf(column)[row]) ? "" : super.shown(row, column);
+        return isText(column)
+                ? texts(column).get(row)
+                : Double.isNaN(numbersOf(column)[row]) ? "" : super.shown(row, column);
     }
 
     private double[] numbersOf(int column) {
         double[] numbers = columns.get(column).numbers();
         if (numbers == null) {
-            int row = IntStream.range(0, rows()).filter(each -> Cells.isText(shown(each, column))).findFirst().orElse(0);
+            int row = IntStream.range(0, rows())
+                    .filter(each -> Cells.isText(shown(each, column)))
+                    .findFirst()
+                    .orElse(0);
             throw refusal(row, column, Cells.quote(shown(row, column)) + " is not a finite number.");
         }
         return numbers;

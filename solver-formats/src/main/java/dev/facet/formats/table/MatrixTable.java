@@ -1,10 +1,10 @@
 package dev.facet.formats.table;
 
-import dev.facet.formats.source.ReadOptions;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +18,7 @@ public final class MatrixTable extends Table {
     private final IntFunction<String> places;
     private @Nullable Table labels;
     private List<String> rowNames = List.of();
-private int imageWidth;
+    private int imageWidth;
 
     public MatrixTable(Source source, Matrix matrix) {
         this(source.name, matrix, row -> "row " + (row + 1));
@@ -40,18 +40,31 @@ private int imageWidth;
      */
     public static MatrixTable ofImage(Source source, int[] shape, Entry entry) {
         String size = shape[0] + " x " + shape[1] + " x " + shape[2];
-        int bands = Integer.parseInt(source.options.get(ReadOptions.BANDS).orElseThrow(() -> source.refusal(
-                "this array of " + size + " has three dimensions, so it can only be an image for least-squares. Give it with --targets, or reshape it.")));
+        int bands = Integer.parseInt(
+                source.options
+                        .get(ReadOptions.BANDS)
+                        .orElseThrow(
+                                () -> source.refusal(
+                                        "this array of " + size
+                                                + " has three dimensions, so it can only be an image for least-squares. Give it with --targets, or reshape it.")));
         if (shape[2] != bands && shape[0] != bands) {
-            throw source.refusal("the image is " + size + ", and neither its last axis nor its first has the " + bands + " bands of the spectra.");
+            throw source.refusal("the image is " + size + ", and neither its last axis nor its first has the " + bands
+                    + " bands of the spectra.");
         }
         boolean last = shape[2] == bands;
         int width = shape[last ? 1 : 2];
         double[][] pixels = new double[shape[last ? 0 : 1] * width][];
-        Arrays.setAll(pixels, pixel -> Vectors.of(bands, band -> last ? entry.at(pixel / width, pixel % width, band) : entry.at(band, pixel / width, pixel % width)));
+        Arrays.setAll(
+                pixels,
+                pixel -> Vectors.of(
+                        bands,
+                        band -> last
+                                ? entry.at(pixel / width, pixel % width, band)
+                                : entry.at(band, pixel / width, pixel % width)));
         MatrixTable table = new MatrixTable(source.name, DenseMatrix.ofColumns(pixels), row -> "band " + (row + 1));
         table.imageWidth = width;
-        table.notes.add("an image of " + pixels.length / width + " x " + width + " pixels, with the bands " + (last ? "last" : "first"));
+        table.notes.add("an image of " + pixels.length / width + " x " + width + " pixels, with the bands "
+                + (last ? "last" : "first"));
         return table;
     }
 
@@ -86,12 +99,16 @@ private int imageWidth;
         return matrix.columns();
     }
 
-@Override
-public boolean hasHeader() { return imageWidth > 0; }
+    @Override
+    public boolean hasHeader() {
+        return imageWidth > 0;
+    }
 
     @Override
     public String name(int column) {
-        return imageWidth > 0 ? "r" + (column / imageWidth + 1) + "c" + (column % imageWidth + 1) : Integer.toString(column + 1);
+        return imageWidth > 0
+                ? "r" + (column / imageWidth + 1) + "c" + (column % imageWidth + 1)
+                : Integer.toString(column + 1);
     }
 
     @Override

@@ -18,9 +18,10 @@ import java.util.regex.Pattern;
 public final class Libsvm {
     private static final Pattern START = Pattern.compile("\\s*\\S+\\s+(qid:\\d+\\s+)?\\d+:[^\\s:,;]+(\\s|$)");
 
-    private static final Pattern SEVERAL_LABELS = Pattern.compile("\\s*\\d{1,9}(,\\d{1,9}){1,500}\\s+\\d+:[^\\s:,]+(\\s|$)");
+    private static final Pattern SEVERAL_LABELS =
+            Pattern.compile("\\s*\\d{1,9}(,\\d{1,9}){1,500}\\s+\\d+:[^\\s:,]+(\\s|$)");
 
-private final Source source;
+    private final Source source;
     private final Lines lines;
     private final Splitter words = new Splitter(Splitter.BLANKS);
     private int[] indices = new int[1024];
@@ -42,8 +43,9 @@ private final Source source;
     public static boolean recognises(List<String> sample) {
         return sample.stream()
                 .filter(line -> !Dialect.isComment(line))
-                .anyMatch(
-                        line -> START.matcher(line).lookingAt() && (!Double.isNaN(Cells.fortran(Cells.words(line)[0])) || SEVERAL_LABELS.matcher(line).lookingAt()));
+                .anyMatch(line -> START.matcher(line).lookingAt()
+                        && (!Double.isNaN(Cells.fortran(Cells.words(line)[0]))
+                                || SEVERAL_LABELS.matcher(line).lookingAt()));
     }
 
     public static Table read(Source source, Lines lines) throws IOException {
@@ -100,7 +102,8 @@ private final Source source;
 
     /** With --labels, the file's own are not needed. */
     private double label(int from, int to) {
-        boolean several = Double.isNaN(Cells.plain(lines.bytes, from, to)) && lines.text(from, to).matches("\\d+,[\\d,]+");
+        boolean several = Double.isNaN(Cells.plain(lines.bytes, from, to))
+                && lines.text(from, to).matches("\\d+,[\\d,]+");
         if (several && source.options.get("labels").isEmpty()) {
             throw lines.refusal("the row has several labels (" + Cells.quote(lines.text(from, to))
                     + "), and a model has one target. Give one value for each row in a file, with --labels FILE.");

@@ -1,7 +1,7 @@
 package dev.facet.formats.text;
 
-import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -25,9 +25,9 @@ final class Preamble {
     final long claimedRows;
 
     /** Each column's names in a header of several rows; otherwise empty. */
-final List<List<String>> levels;
+    final List<List<String>> levels;
 
-final List<String> notes = new ArrayList<>();
+    final List<String> notes = new ArrayList<>();
 
     /** A record of the sample, without its trailing empty cells. It ends before line {@code end}, counted from 0. */
     private record Row(List<String> cells, int rawWidth, int start, int end) {
@@ -54,20 +54,24 @@ final List<String> notes = new ArrayList<>();
                             .collect(Collectors.joining(" "))));
         }
         claimedRows = first + 1 < rows.size() ? sizeIn(rows.get(first).cells, usual, splitter, source.options) : -1;
- first += claimedRows >= 0 ? 1 : 0;
+        first += claimedRows >= 0 ? 1 : 0;
         Row top = rows.get(first);
         List<Row> body = rows.subList(first + 1, rows.size());
-        int stacked = source.options.is("header", "no") ? 0 : Headings.stackedRows(cells(rows, first, rows.size()), usual);
- levels = stacked == 0 ? List.of() : Headings.levels(cells(rows, first, first + stacked));
- if (stacked > 0) {
-  notes.add("a header of " + stacked + " rows");
-  skipped = rows.get(first + stacked - 1).end;
-  names = Headings.joined(levels);
- } else {
-  boolean header = source.options.get("header").map("yes"::equals).orElseGet(() -> isHeader(source, top, body, usual));
-  skipped = header ? top.end : top.start;
-  names = header ? aligned(source, top, body, usual, splitter) : commentedHeader(sample, top, usual, splitter);
- }
+        int stacked =
+                source.options.is("header", "no") ? 0 : Headings.stackedRows(cells(rows, first, rows.size()), usual);
+        levels = stacked == 0 ? List.of() : Headings.levels(cells(rows, first, first + stacked));
+        if (stacked > 0) {
+            notes.add("a header of " + stacked + " rows");
+            skipped = rows.get(first + stacked - 1).end;
+            names = Headings.joined(levels);
+        } else {
+            boolean header =
+                    source.options.get("header").map("yes"::equals).orElseGet(() -> isHeader(source, top, body, usual));
+            skipped = header ? top.end : top.start;
+            names = header
+                    ? aligned(source, top, body, usual, splitter)
+                    : commentedHeader(sample, top, usual, splitter);
+        }
         width = names.isEmpty() ? Math.max(usual, top.cells.size()) : names.size();
     }
 
@@ -118,8 +122,13 @@ final List<String> notes = new ArrayList<>();
     private static int titleRows(List<Row> rows, int width) {
         for (int first = 0; first + 1 < rows.size() && rows.get(first).hasText(); first++) {
             Row row = rows.get(first);
-            boolean unnamedIndex = row.cells.get(0).isEmpty() && row.filled() == width - 1 && rows.get(first + 1).cells.size() == width && !rows.get(first + 1).hasText();
-            if (unnamedIndex || Headings.isYears(row.cells) || Headings.stackedRows(cells(rows, first, rows.size()), width) > 0) {
+            boolean unnamedIndex = row.cells.get(0).isEmpty()
+                    && row.filled() == width - 1
+                    && rows.get(first + 1).cells.size() == width
+                    && !rows.get(first + 1).hasText();
+            if (unnamedIndex
+                    || Headings.isYears(row.cells)
+                    || Headings.stackedRows(cells(rows, first, rows.size()), width) > 0) {
                 return first;
             }
             if (row.cells.size() >= width && row.cells.stream().anyMatch(Cells::isNumber)) {
@@ -154,13 +163,19 @@ final List<String> notes = new ArrayList<>();
         if (options.get(ReadOptions.EDGES).isPresent()) {
             return 0;
         }
-        return splitter.delimiter == Splitter.BLANKS && cells.size() == 2 && cells.get(1).equals(Integer.toString(width)) ? Long.parseLong(cells.get(0)) : -1;
+        return splitter.delimiter == Splitter.BLANKS
+                        && cells.size() == 2
+                        && cells.get(1).equals(Integer.toString(width))
+                ? Long.parseLong(cells.get(0))
+                : -1;
     }
 
     private static boolean isHeader(Source source, Row top, List<Row> body, int width) {
         List<String> cells = top.cells;
- if (Headings.isYears(cells) || Headings.isNamedIn(source.options, cells)) { return true; }
- int shift = cells.size() == width - 1 ? 1 : 0;
+        if (Headings.isYears(cells) || Headings.isNamedIn(source.options, cells)) {
+            return true;
+        }
+        int shift = cells.size() == width - 1 ? 1 : 0;
         int named = 0;
         int fractional = 0;
         for (int column = 0; column < Math.min(cells.size(), 200); column++) {

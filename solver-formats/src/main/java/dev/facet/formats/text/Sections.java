@@ -1,15 +1,16 @@
 package dev.facet.formats.text;
 
-import java.util.ArrayList;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.formats.source.Cells;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import dev.facet.formats.source.Lines;
-import java.util.List;
 import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Table;
-import dev.facet.core.kernel.Vectors;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** A text that holds several tables, each under a title and a header, as Kenneth French's files do. */
 final class Sections {
     private static final int LONGEST_TITLE = 60;
@@ -42,7 +43,9 @@ final class Sections {
     /** Whether these lines, which follow an empty one, are the title of another table, or a closing remark. */
     boolean endATable(boolean untilTheEnd) {
         return all.isEmpty()
-                ? untilTheEnd && IntStream.range(0, lines.size()).allMatch(line -> filled(line).size() <= 2 && isProse(line))
+                ? untilTheEnd
+                        && IntStream.range(0, lines.size())
+                                .allMatch(line -> filled(line).size() <= 2 && isProse(line))
                 : IntStream.range(0, all.get(0).header).allMatch(this::isProse);
     }
 
@@ -50,28 +53,41 @@ final class Sections {
     String noteOfTheRest() {
         return all.isEmpty()
                 ? "left out the closing remark " + Cells.quote(String.join(" ", filled(0)))
-                : "took the first of " + (all.size() + 1) + " tables (FILE:NAME picks another by its number or a part of its title: " + listing(2) + ")";
+                : "took the first of " + (all.size() + 1)
+                        + " tables (FILE:NAME picks another by its number or a part of its title: " + listing(2) + ")";
     }
 
     /** The text of one table, with empty lines in place of those above it, so that every line keeps its number. */
     String only(String wanted, Source source) {
-        int[] matches = Vectors.where(all.size(), place -> wanted.equals(Integer.toString(place + 1)) || Table.folded(all.get(place).title).equals(Table.folded(wanted)));
-        matches = matches.length > 0 ? matches : Vectors.where(all.size(), place -> Table.folded(all.get(place).title).contains(Table.folded(wanted)));
+        int[] matches = Vectors.where(
+                all.size(),
+                place -> wanted.equals(Integer.toString(place + 1))
+                        || Table.folded(all.get(place).title).equals(Table.folded(wanted)));
+        matches = matches.length > 0
+                ? matches
+                : Vectors.where(
+                        all.size(), place -> Table.folded(all.get(place).title).contains(Table.folded(wanted)));
         if (matches.length != 1) {
-            throw source.refusal(all.size() < 2
-                    ? "it holds one table, so leave out " + Cells.quote(":" + wanted) + "."
-                    : (matches.length == 0 ? "none" : "more than one") + " of its tables has " + Cells.quote(wanted)
-                            + " in its title. Name one by its number, as FILE:2. They are " + listing(1) + ".");
+            throw source.refusal(
+                    all.size() < 2
+                            ? "it holds one table, so leave out " + Cells.quote(":" + wanted) + "."
+                            : (matches.length == 0 ? "none" : "more than one") + " of its tables has "
+                                    + Cells.quote(wanted)
+                                    + " in its title. Name one by its number, as FILE:2. They are " + listing(1) + ".");
         }
         Section section = all.get(matches[0]);
         return "\n".repeat(section.header) + String.join("\n", lines.subList(section.header, section.end));
     }
 
     private String listing(int firstNumber) {
-        return Cells.some(IntStream.range(0, all.size()).mapToObj(place -> {
-            String title = all.get(place).title;
-            return (place + firstNumber) + " '" + (title.length() > LONGEST_TITLE ? title.substring(0, LONGEST_TITLE) + "..." : title) + "'";
-        }).toList());
+        return Cells.some(IntStream.range(0, all.size())
+                .mapToObj(place -> {
+                    String title = all.get(place).title;
+                    return (place + firstNumber) + " '"
+                            + (title.length() > LONGEST_TITLE ? title.substring(0, LONGEST_TITLE) + "..." : title)
+                            + "'";
+                })
+                .toList());
     }
 
     private void add(int header) {
@@ -90,7 +106,9 @@ final class Sections {
         while (end < lines.size() && !filled(end).isEmpty()) {
             end++;
         }
-        String title = IntStream.rangeClosed(start, last).mapToObj(line -> String.join(" ", filled(line))).collect(Collectors.joining(" "));
+        String title = IntStream.rangeClosed(start, last)
+                .mapToObj(line -> String.join(" ", filled(line)))
+                .collect(Collectors.joining(" "));
         all.add(new Section(title, header, end));
     }
 
@@ -98,9 +116,11 @@ final class Sections {
     private boolean isHeader(int line) {
         List<String> cells = splitter.split(lines.get(line));
         int width = splitter.filledCount();
-        return width > 1 && line + 1 < lines.size()
+        return width > 1
+                && line + 1 < lines.size()
                 && cells.subList(1, width).stream().allMatch(Cells::isText)
-                && filled(line + 1).size() >= width && !isProse(line + 1);
+                && filled(line + 1).size() >= width
+                && !isProse(line + 1);
     }
 
     /** Between blanks, a title's words are cells, and some may be numbers. */
@@ -111,6 +131,8 @@ final class Sections {
     }
 
     private List<String> filled(int line) {
-        return splitter.split(lines.get(line)).stream().filter(cell -> !cell.isEmpty()).toList();
+        return splitter.split(lines.get(line)).stream()
+                .filter(cell -> !cell.isEmpty())
+                .toList();
     }
 }

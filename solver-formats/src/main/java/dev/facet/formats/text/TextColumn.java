@@ -27,8 +27,8 @@ final class TextColumn {
 
     final String name;
 
-/** Its names in a header of several rows; otherwise empty. */
-final List<String> levels;
+    /** Its names in a header of several rows; otherwise empty. */
+    final List<String> levels;
 
     private double[] values = new double[16];
     private @Nullable String @Nullable [] others;
@@ -42,7 +42,7 @@ final List<String> levels;
     private final @Nullable List<String> codes;
 
     TextColumn(String name, List<String> levels, boolean holdsCodes) {
-this.levels = levels;
+        this.levels = levels;
         this.name = name;
         codes = holdsCodes ? new ArrayList<>() : null;
     }
@@ -137,7 +137,9 @@ this.levels = levels;
         for (int row = 0; others != null && row < size; row++) {
             String cell = other(row);
             if (cell != null && !Cells.isMissing(cell)) {
-                numbers[row] = Cells.isInfinite(cell) ? (cell.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY) : Cells.styled(cell, mark == Mark.COMMA);
+                numbers[row] = Cells.isInfinite(cell)
+                        ? (cell.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY)
+                        : Cells.styled(cell, mark == Mark.COMMA);
                 if (Double.isNaN(numbers[row])) {
                     throw refusal.apply(row);
                 }

@@ -1,8 +1,5 @@
 package dev.facet.formats.text;
 
-import java.io.ByteArrayInputStream;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import dev.facet.core.BadInputException;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
@@ -11,7 +8,9 @@ import dev.facet.formats.source.Lines;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Table;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,14 +22,15 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table from delimited text or a spreadsheet. */
 public final class TextTable extends Table {
     public static final String SIZES_NOTE = "took the first line as the size";
 
-private static final int SAMPLE_LINES = 200;
-private static final int LINES_AHEAD = 20;
+    private static final int SAMPLE_LINES = 200;
+    private static final int LINES_AHEAD = 20;
 
     private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt|average|mean):?");
 
@@ -50,7 +50,8 @@ private static final int LINES_AHEAD = 20;
         if (source.openPart().isEmpty()) {
             return new TextTable(source, lines, delimiter);
         }
-        String section = new Sections(Sections.remainingLines(lines), delimiter).only(source.openPart().get(), source);
+        String section = new Sections(Sections.remainingLines(lines), delimiter)
+                .only(source.openPart().get(), source);
         // The mark says that the text is UTF-8 by now, whatever --encoding says of the file.
         source.replace(new ByteArrayInputStream(("\ufeff" + section).getBytes(StandardCharsets.UTF_8)));
         return new TextTable(source, new Lines(source), delimiter);
@@ -67,7 +68,10 @@ private static final int LINES_AHEAD = 20;
         String coded = betweenCommas(options.get("categories").orElse(""));
         for (int column = 0; column < preamble.width; column++) {
             String name = hasHeader ? preamble.names.get(column) : "";
-            columns.add(new TextColumn(name, preamble.levels.isEmpty() ? List.of() : preamble.levels.get(column), isListed(name, coded) || isListed(Integer.toString(column + 1), coded)));
+            columns.add(new TextColumn(
+                    name,
+                    preamble.levels.isEmpty() ? List.of() : preamble.levels.get(column),
+                    isListed(name, coded) || isListed(Integer.toString(column + 1), coded)));
         }
         for (int line = 0; line < preamble.skipped; line++) {
             lines.advance();
@@ -136,7 +140,6 @@ private static final int LINES_AHEAD = 20;
                 .map(column -> IntStream.range(0, rows).mapToObj(column::text).toList());
     }
 
-
     @Override
     public String shown(int row, int column) {
         return columns.get(column).text(row);
@@ -152,11 +155,19 @@ private static final int LINES_AHEAD = 20;
 
     private void readRows(Lines lines, Splitter splitter) throws IOException {
         TextColumn[] targets = columns.toArray(TextColumn[]::new);
-        while (lines.advance()) { int line = lines.number(); if (!split(lines, splitter)) { continue; }
- boolean afterGap = rows > 0 && line > lineOf[rows - 1] + 1;
- if (afterGap && hasHeader && isRemark(lines, splitter)) { if (endsHere(lines)) { return; }
- // Looking ahead may have moved the buffer.
- splitter.split(lines.bytes, lines.start, lines.end); }
+        while (lines.advance()) {
+            int line = lines.number();
+            if (!split(lines, splitter)) {
+                continue;
+            }
+            boolean afterGap = rows > 0 && line > lineOf[rows - 1] + 1;
+            if (afterGap && hasHeader && isRemark(lines, splitter)) {
+                if (endsHere(lines)) {
+                    return;
+                }
+                // Looking ahead may have moved the buffer.
+                splitter.split(lines.bytes, lines.start, lines.end);
+            }
             if (splitter.count < targets.length || splitter.filledCount() > targets.length) {
                 throw new BadInputException(source + ", line " + line + ": the row has "
                         + Cells.count(splitter.count < targets.length ? splitter.count : splitter.filledCount(), "cell")
@@ -177,14 +188,18 @@ private static final int LINES_AHEAD = 20;
 
     /** Cheap, since some files have an empty line after every row.  */
     private boolean isRemark(Lines lines, Splitter splitter) {
-        return splitter.filledCount() != columns.size() || (delimiter == Splitter.BLANKS && Cells.isText(lines.text(splitter.starts[0], splitter.ends[0])) && !Double.isNaN(Cells.fortran(columns.get(0).text(rows - 1))));
+        return splitter.filledCount() != columns.size()
+                || (delimiter == Splitter.BLANKS
+                        && Cells.isText(lines.text(splitter.starts[0], splitter.ends[0]))
+                        && !Double.isNaN(Cells.fortran(columns.get(0).text(rows - 1))));
     }
 
     /** Whether the line begins what follows the table. That is then read, and noted. */
     private boolean endsHere(Lines lines) throws IOException {
         List<String> rest = new ArrayList<>(List.of(lines.text()));
         List<String> ahead = lines.peek(LINES_AHEAD);
-        if (!new Sections(Stream.concat(rest.stream(), ahead.stream()).toList(), delimiter).endATable(ahead.size() < LINES_AHEAD)) {
+        if (!new Sections(Stream.concat(rest.stream(), ahead.stream()).toList(), delimiter)
+                .endATable(ahead.size() < LINES_AHEAD)) {
             return false;
         }
         rest.addAll(Sections.remainingLines(lines));
@@ -198,7 +213,9 @@ private static final int LINES_AHEAD = 20;
         if (rows == 0) {
             throw refusal("there is a header, but no data below it.");
         }
-        if (claimedRows == 0) { notes.add(SIZES_NOTE); } else if (claimedRows > 0 && claimedRows != rows) {
+        if (claimedRows == 0) {
+            notes.add(SIZES_NOTE);
+        } else if (claimedRows > 0 && claimedRows != rows) {
             throw refusal(
                     "its size line claims " + claimedRows + " rows, and there are " + rows + ". It may be cut short.");
         }
@@ -219,7 +236,8 @@ private static final int LINES_AHEAD = 20;
                 && delimiter == Splitter.BLANKS
                 && targets.length == 2
                 && rows > 2
-                && options.get("header").isEmpty() && options.get(ReadOptions.EDGES).isEmpty()
+                && options.get("header").isEmpty()
+                && options.get(ReadOptions.EDGES).isEmpty()
                 && targets[0].text(0).equals(Integer.toString(rows - 1))
                 && targets[1].text(0).equals("2")) {
             columns.forEach(TextColumn::removeFirst);

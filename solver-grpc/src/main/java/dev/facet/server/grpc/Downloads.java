@@ -5,7 +5,7 @@ import dev.facet.server.app.Threads;
 import dev.facet.server.app.Turns;
 import dev.facet.server.settings.Settings;
 import io.grpc.stub.StreamObserver;
-import jakarta.inject.Singleton;
+import jakarta.enterprise.context.Dependent;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -14,8 +14,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Long answers, read from the database as their clients take them. One that is not read holds one message, and no thread. */
-@Singleton
+/** Long answers, read from the database as their clients take them. One that is not read holds one message, and no thread.
+ * Each service has places of its own, so that exports cannot keep results out. */
+@Dependent
 final class Downloads {
     private final ExecutorService readers = Executors.newFixedThreadPool(4, Threads.named("facet-download"));
     private final Semaphore places;
@@ -31,7 +32,7 @@ final class Downloads {
         GrpcResponseStream<A> sink = new GrpcResponseStream<>(observer);
         if (!places.tryAcquire()) {
             sink.fail(Faults.exhausted("The server has " + limit
-                    + " exports and results under way, which is its limit (FACET_MAX_DOWNLOADS). Try again later."));
+                    + " such downloads under way, which is its limit (FACET_MAX_DOWNLOADS). Try again later."));
             return;
         }
         Download<A> download = new Download<>(sink, service);

@@ -132,6 +132,9 @@ public final class Settings {
 
     private void check() {
         requireGuarded(host);
+        if (databaseUrl.filter(url -> !url.startsWith("jdbc:postgresql:")).isPresent()) {
+            throw new BadInputException("FACET_DATABASE_URL must be like jdbc:postgresql://HOST:PORT/DATABASE.");
+        }
         if (certificate.isPresent() != key.isPresent()) {
             throw new BadInputException("TLS needs both FACET_TLS_CERTIFICATE and FACET_TLS_KEY.");
         }

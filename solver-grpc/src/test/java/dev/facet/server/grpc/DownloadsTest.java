@@ -1,5 +1,6 @@
 package dev.facet.server.grpc;
 
+import static dev.facet.server.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,11 +12,15 @@ import dev.facet.core.linear.DenseMatrix;
 import dev.facet.proto.DataCodec;
 import dev.facet.server.Client;
 import dev.facet.server.TestServer;
+import dev.facet.v1.ArchiveRecord;
+import dev.facet.v1.DeleteRunRequest;
 import dev.facet.v1.ExportRunRequest;
 import dev.facet.v1.ExportRunResponse;
 import dev.facet.v1.GetResultRequest;
 import dev.facet.v1.GetResultResponse;
 import dev.facet.v1.GetRunRequest;
+import dev.facet.v1.ImportRunRequest;
+import dev.facet.v1.ImportRunResponse;
 import dev.facet.v1.InstanceServiceGrpc;
 import dev.facet.v1.Run;
 import dev.facet.v1.RunSpec;
@@ -96,6 +101,24 @@ class DownloadsTest {
             pieces.next().getPiece().writeTo(whole);
         }
         SolveResult result = SolveResult.parseFrom(whole.toByteString());
+        List<ArchiveRecord> records = new ArrayList<>();
+        TransferServiceGrpc.newBlockingStub(client.channel)
+                .exportRun(ExportRunRequest.newBuilder()
+                        .setId(id)
+                        .setResultInPieces(true)
+                        .build())
+                .forEachRemaining(each -> records.add(each.getRecord()));
+        client.runs.deleteRun(DeleteRunRequest.newBuilder().setId(id).build());
+        StreamObserver<ImportRunRequest> back =
+                TransferServiceGrpc.newStub(client.channel).importRun(new Client.Answers<>(ImportRunResponse.class));
+        records.forEach(record ->
+                back.onNext(ImportRunRequest.newBuilder().setRecord(record).build()));
+        back.onCompleted();
+        await(
+                "the import",
+                () -> TestServer.query(
+                                "select coalesce(max(length(result)), 0) from run_result where run_id = '" + id + "'")
+                        .equals(Integer.toString(whole.size())));
         assertThat(result.getSolution().getValues(319_999)).isCloseTo(pixels[159_999], within(1e-9));
     }
 

@@ -48,6 +48,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
         if (!Files.isDirectory(data)) {
             initialise();
         }
+        if (!Files.exists(folder.resolve("password"))) {
+            throw new IOException("The database's password file " + folder.resolve("password")
+                    + " is missing. Restore it from the backup, beside the data.");
+        }
         password = Files.readString(folder.resolve("password")).strip();
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();

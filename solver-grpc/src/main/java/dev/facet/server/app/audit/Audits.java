@@ -55,12 +55,18 @@ public final class Audits {
 
     public RerunResponse rerun(RerunRequest request, BooleanSupplier clientLeft) {
         Run run = repeatable(request.getId(), "rerun");
-        RerunCheck repetition = new RerunCheck(run, traces, clientLeft);
+
         Options options = Codec.options(
                 run.getSpec().getOptions().toBuilder().clearTimeLimitSeconds().build());
-        return repetition.verdict(
-                inTurn(() -> executor.solve(run.getSpec(), options, repetition, RunExecutor.Timing.SHARED)),
-                point -> executor.resultAt(run.getSpec(), point));
+        for (int windUp = 0; ; windUp++) {
+            RerunCheck repetition = new RerunCheck(run, traces, clientLeft, windUp);
+            RerunResponse verdict = repetition.verdict(
+                    inTurn(() -> executor.solve(run.getSpec(), options, repetition, RunExecutor.Timing.SHARED)),
+                    point -> executor.resultAt(run.getSpec(), point));
+            if (!repetition.mayHaveStoppedEarlier()) {
+                return verdict;
+            }
+        }
     }
 
     private Run repeatable(String reference, String action) {

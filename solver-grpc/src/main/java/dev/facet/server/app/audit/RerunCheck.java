@@ -13,7 +13,6 @@ import dev.facet.v1.Run;
 import dev.facet.v1.SolveStatus;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -37,14 +36,16 @@ final class RerunCheck implements Listener {
 
     private volatile boolean done;
 
-    RerunCheck(Run run, TraceStore traces, BooleanSupplier clientLeft) {
+    /** An interrupted run is stopped so many iterates before its last. */
+    RerunCheck(Run run, TraceStore traces, BooleanSupplier clientLeft, int windUp) {
         this.run = run;
         this.traces = traces;
         this.clientLeft = clientLeft;
         sampler = new TraceSampler(run.getSpec().getTrace(), traces.lastBeginning(run.getId()), this::compare);
         SolveStatus status = run.getResult().getStatus();
         wasInterrupted = status == SolveStatus.SOLVE_STATUS_CANCELLED || status == SolveStatus.SOLVE_STATUS_TIME_LIMIT;
-        lastIteration = wasInterrupted ? iterationOfInterruption() : Long.MAX_VALUE;
+        lastIteration = wasInterrupted ? run.getResult().getIterations() - windUp : Long.MAX_VALUE;
+        done = lastIteration < 0;
     }
 
     @Override
@@ -84,31 +85,25 @@ final class RerunCheck implements Listener {
         return verdict.setLikelyCause(verdict.getIdentical() ? "" : cause()).build();
     }
 
+    /** After an interruption a run may still publish two iterates, so a difference that late may only mean an earlier stop. */
+    boolean mayHaveStoppedEarlier() {
+        return wasInterrupted
+                && !verdict.getIdentical()
+                && lastIteration >= Math.max(0, run.getResult().getIterations() - 1)
+                && (!verdict.hasRepeated() || verdict.getRepeated().getIteration() >= lastIteration - 1);
+    }
+
     private boolean isStored(Result result) {
         return Double.compare(result.objective(), run.getResult().getObjective()) == 0
                 && result.solution().equals(Codec.vector(run.getResult().getSolution()));
-    }
-
-    /** After an interruption, cross-validation still publishes its choice, and a path its unfinished value before that. */
-    private long iterationOfInterruption() {
-        long last = run.getResult().getIterations();
-        List<Iterate> end = traces.page(run.getId(), Math.max(0, run.getTraceLength() - 2), false);
-        if (end.size() < 2
-                || end.get(1).getIteration() != last
-                || end.get(1).hasStage()
-                || !end.get(0).hasStage()) {
-            return last;
-        }
-        return last - (end.get(0).getStage().getName().equals("path") ? 2 : 1);
     }
 
     private void compare(Iterate repeated) {
         // What an interrupted run publishes as it winds up may be past its trace, or in place of what it had come to
         // before.
         if (!verdict.getIdentical()
-                || (wasInterrupted
-                        && (repeated.getSequence() >= run.getTraceLength()
-                                || repeated.getIteration() > run.getResult().getIterations()))) {
+                || repeated.getIteration() > lastIteration
+                || (wasInterrupted && repeated.getSequence() >= run.getTraceLength())) {
             return;
         }
         if (page.isEmpty()) {

@@ -82,7 +82,8 @@ public final class Attempt implements Listener, AutoCloseable {
         synchronized (buffer) {
             sampled = null;
             sampler.accept(iterate);
-            if (sampled != null) {
+            // A run that is winding up may report stages that it has not really done.
+            if (sampled != null && (!sampled.hasStage() || !isCancelled())) {
                 best.offer(sampled, iterate::weights);
             }
             full = bufferedBytes > MOST_BUFFERED_BYTES;
@@ -120,6 +121,10 @@ public final class Attempt implements Listener, AutoCloseable {
     /** An earlier attempt's best point, if this one has not come as far. */
     Optional<Iterate> betterPoint() {
         return best.unmatched();
+    }
+
+    boolean hadCheckpoint() {
+        return best.hasEarlier();
     }
 
     void handBack(Optional<Result> result) {

@@ -16,8 +16,14 @@ final class BestPoint {
     /** A large point is written less often, so that it takes about this much of the database. */
     private static final double BYTES_PER_SECOND = 5e6;
 
+    /** Copying so many takes long enough to matter, so the solver then gets so many times as long in between. */
+    private static final int MANY_VARIABLES = 100_000;
+
+    private static final int WORK_PER_COPY = 20;
+
     private final Optional<Iterate> earlier;
     private double ownMerit = Double.POSITIVE_INFINITY;
+    private double nextCopy = LEAST_SECONDS;
     private double keptMerit;
     private boolean validates;
     private @Nullable Candidate unsaved;
@@ -35,6 +41,10 @@ final class BestPoint {
         return earlier.filter(best -> merit(best) < ownMerit);
     }
 
+    boolean hasEarlier() {
+        return earlier.isPresent();
+    }
+
     /** Once cross-validation has begun, the solve at its choice has no held-out loss to compete with. */
     synchronized void offer(Iterate iterate, Supplier<SparseVector> weights) {
         validates |= isValidated(iterate);
@@ -43,9 +53,12 @@ final class BestPoint {
         }
         double merit = merit(iterate);
         ownMerit = Math.min(ownMerit, merit);
-        if (merit < keptMerit && (iterate.getSeconds() >= LEAST_SECONDS || validates)) {
+        if (merit < keptMerit && (iterate.getSeconds() >= nextCopy || validates)) {
             keptMerit = merit;
+            long start = System.nanoTime();
             unsaved = new Candidate(iterate, weights.get());
+            double spent = (System.nanoTime() - start) / 1e9;
+            nextCopy = unsaved.weights().length() > MANY_VARIABLES ? iterate.getSeconds() + WORK_PER_COPY * spent : 0;
         }
     }
 
@@ -70,6 +83,8 @@ final class BestPoint {
     }
 
     private static double merit(Iterate iterate) {
-        return iterate.getStage().getFiguresOrDefault("held_out_loss", iterate.getObjective());
+        return iterate.getStage().getName().equals("targets")
+                ? -iterate.getStage().getDone()
+                : iterate.getStage().getFiguresOrDefault("held_out_loss", iterate.getObjective());
     }
 }

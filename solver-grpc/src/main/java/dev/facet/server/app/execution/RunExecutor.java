@@ -27,6 +27,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jboss.logging.MDC;
 
 /** Takes a stored run from the queue to its end. */
@@ -152,8 +153,16 @@ public final class RunExecutor {
     /** A resumed run begins again, so it may be stopped before it is as far as it was. */
     private Result orEarlierBest(Attempt attempt, Result own) {
         Optional<Iterate> better = attempt.betterPoint();
-        if (better.isEmpty() || (own.status() != Status.CANCELLED && own.status() != Status.TIME_LIMIT)) {
+        if (own.status() != Status.CANCELLED && own.status() != Status.TIME_LIMIT) {
             return own;
+        }
+        if (better.isEmpty()) {
+            return own.iterations() >= attempt.run().getProgress().getIteration() || attempt.hadCheckpoint()
+                    ? own
+                    : own.withStatus(
+                            own.status(),
+                            own.message()
+                                    + " Its trace had come further before it was interrupted, but no point was stored then.");
         }
         Iterate point = better.get();
         try {
@@ -163,7 +172,10 @@ public final class RunExecutor {
                     (own.status() == Status.CANCELLED ? "The run was cancelled." : "The time limit was reached.")
                             + " This is its best point from before it was interrupted, of iteration "
                             + point.getIteration()
-                            + ". The gap is " + Numbers.brief(earlier.gap()) + ".",
+                            + ". The gap is " + Numbers.brief(earlier.gap()) + "."
+                            + (Stream.of("path", "frontier", "placebos").anyMatch(own.details()::containsKey)
+                                    ? " The stages that it had finished are in its trace alone."
+                                    : ""),
                     earlier.objective(),
                     earlier.gap(),
                     point.getIteration(),

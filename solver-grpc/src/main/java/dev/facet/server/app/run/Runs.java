@@ -31,7 +31,7 @@ import java.util.function.Supplier;
 public final class Runs {
     private static final int USUAL_POINTS = 1000;
     private static final int MOST_POINTS = 10_000;
-    private static final int PIECE_BYTES = 1 << 20;
+    static final int PIECE_BYTES = 1 << 20;
 
     private final RunStore runs;
     private final TraceStore traces;

@@ -1,5 +1,7 @@
 package dev.facet.server.app.run;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
 import dev.facet.core.BadInputException;
 import dev.facet.proto.Codec;
 import dev.facet.proto.DataAssembler;
@@ -21,6 +23,7 @@ import dev.facet.v1.Instance;
 import dev.facet.v1.Iterate;
 import dev.facet.v1.Run;
 import dev.facet.v1.RunState;
+import dev.facet.v1.SolveResult;
 import dev.facet.v1.Trace;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import jakarta.inject.Singleton;
@@ -57,7 +60,7 @@ public final class Transfers {
             throw Faults.wrongState(
                     "Run " + run.getId() + " is still " + Codec.statusLabel(run) + ". Export it once it has ended.");
         }
-        Export export = new Export(run);
+        Export export = new Export(run, request.getResultInPieces() && run.hasResult());
         return () -> export.next()
                 .map(record -> ExportRunResponse.newBuilder().setRecord(record).build());
     }
@@ -69,10 +72,13 @@ public final class Transfers {
     private final class Export {
         private final Run run;
         private ArchiveRecord.ContentCase part = ArchiveRecord.ContentCase.RUN;
+        private final boolean inPieces;
+        private int resultBytes;
         private int pieces;
         private long iterates;
 
-        Export(Run run) {
+        Export(Run run, boolean inPieces) {
+            this.inPieces = inPieces;
             this.run = run;
         }
 
@@ -80,26 +86,35 @@ public final class Transfers {
             ArchiveRecord.Builder record = ArchiveRecord.newBuilder();
             return switch (part) {
                 case RUN -> {
-                    part = run.getSpec().hasInstanceId()
-                            ? ArchiveRecord.ContentCase.INSTANCE
-                            : ArchiveRecord.ContentCase.TRACE;
-                    yield Optional.of(record.setRun(runs.get(run.getId())));
+                    part = inPieces ? ArchiveRecord.ContentCase.RESULT_PIECE : ArchiveRecord.ContentCase.INSTANCE;
+                    yield Optional.of(record.setRun(inPieces ? run : runs.get(run.getId())));
+                }
+                case RESULT_PIECE -> {
+                    byte[] piece = runs.resultPiece(run.getId(), resultBytes, Runs.PIECE_BYTES);
+                    resultBytes += piece.length;
+                    yield piece.length > 0
+                            ? Optional.of(record.setResultPiece(ByteString.copyFrom(piece)))
+                            : next(ArchiveRecord.ContentCase.INSTANCE);
                 }
                 case INSTANCE -> {
                     part = ArchiveRecord.ContentCase.DATA;
-                    yield Optional.of(
-                            record.setInstance(instanceStore.get(run.getSpec().getInstanceId())));
+                    yield run.getSpec().hasInstanceId()
+                            ? Optional.of(record.setInstance(
+                                    instanceStore.get(run.getSpec().getInstanceId())))
+                            : next(ArchiveRecord.ContentCase.TRACE);
                 }
                 case DATA ->
                     instanceStore
                             .piece(run.getSpec().getInstanceId(), pieces++)
                             .map(record::setData)
-                            .or(() -> {
-                                part = ArchiveRecord.ContentCase.TRACE;
-                                return next();
-                            });
+                            .or(() -> next(ArchiveRecord.ContentCase.TRACE));
                 default -> nextPage().map(record::setTrace);
             };
+        }
+
+        private Optional<ArchiveRecord.Builder> next(ArchiveRecord.ContentCase following) {
+            part = following;
+            return next();
         }
 
         private Optional<Trace> nextPage() {
@@ -119,6 +134,7 @@ public final class Transfers {
         private final DataAssembler assembler = memory.assembler();
         private final List<Iterate> trace = new ArrayList<>();
         private Run run = Run.getDefaultInstance();
+        private ByteString result = ByteString.EMPTY;
         private Instance instance = Instance.getDefaultInstance();
 
         @Override
@@ -133,12 +149,17 @@ public final class Transfers {
                             + (long) ITERATE_BYTES * record.getTrace().getIteratesCount());
                     trace.addAll(record.getTrace().getIteratesList());
                 }
+                case RESULT_PIECE -> {
+                    memory.grow(4L * record.getSerializedSize());
+                    result = result.concat(record.getResultPiece());
+                }
                 case CONTENT_NOT_SET -> throw damaged("it has a record that this version does not know");
             }
         }
 
         @Override
         public ImportRunResponse finish() {
+            joinResult();
             checkRun();
             Optional<Instances.Draft> draft =
                     run.getSpec().hasInstanceId() ? Optional.of(checkedInstance()) : Optional.empty();
@@ -160,6 +181,18 @@ public final class Transfers {
         @Override
         public void close() {
             memory.close();
+        }
+
+        private void joinResult() {
+            try {
+                run = result.isEmpty()
+                        ? run
+                        : run.toBuilder()
+                                .setResult(SolveResult.parseFrom(result))
+                                .build();
+            } catch (InvalidProtocolBufferException cut) {
+                throw damaged("its result is not complete");
+            }
         }
 
         private void checkRun() {

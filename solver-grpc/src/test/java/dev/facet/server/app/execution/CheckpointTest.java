@@ -1,6 +1,7 @@
 package dev.facet.server.app.execution;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Draws;
@@ -29,7 +30,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.assertj.core.data.Percentage;
 import org.junit.jupiter.api.Test;
 
 /** A run that is resumed and then stopped. The rows are set as a crash just before the cancellation leaves them. */
@@ -82,8 +82,12 @@ class CheckpointTest {
         Run run = runs.get(id);
         Client client = TestServer.client();
         assertThat(Codec.statusLabel(run)).isEqualTo("cancelled");
-        assertThat(run.getResult().getObjective())
-                .isCloseTo(trace.get(count - 1).getObjective(), Percentage.withPercentage(1e-7));
+        double[] stored = Codec.vector(trace.get(count - 1).getWeights()).toDense();
+        double[] returned = Codec.vector(run.getResult().getSolution()).toDense();
+        trace.get(count - 1)
+                .getWeights()
+                .getIndicesList()
+                .forEach(index -> assertThat(returned[index]).isCloseTo(stored[index], within(1e-9)));
         assertThat(client.rerun(id).getIdentical())
                 .as(client.rerun(id).toString())
                 .isTrue();
@@ -117,5 +121,26 @@ class CheckpointTest {
             assertThat(cancelledAfterACrash(spec, 6).getResult().getDetails().getFieldsMap())
                     .containsKeys("weights", "held_out_loss", "lambda");
         }
+    }
+
+    @Test
+    void aPathEndsAtItsStoredPoint() {
+        assertThat(cancelledAfterACrash(lasso().putParameters("lambda", "0.001").putParameters("path", "30"), 20)
+                        .getResult()
+                        .getMessage())
+                .contains("in its trace alone");
+    }
+
+    @Test
+    void theTargetsThatWereDoneStayDone() {
+        Dataset data = Dataset.EMPTY
+                .with("features", DenseMatrix.ofRows(new double[] {0, 1}))
+                .with("target", DenseMatrix.ofRows(new Draws(1, 0).uniforms(1000)));
+        assertThat(cancelledAfterACrash(
+                                RunSpec.newBuilder().setProblem("least-squares").setInlineData(DataCodec.inline(data)),
+                                2)
+                        .getResult()
+                        .getSupport())
+                .isEqualTo(1512);
     }
 }
