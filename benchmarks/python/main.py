@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable, Iterator
 
+import portfolio
 import regression
 import resources
 import service
@@ -25,7 +26,7 @@ SECTIONS: dict[str, Section] = {
     "applications": against_peers(solvers.applications), "path": solvers.paths, "kernel": resources.kernel,
     "parsers": resources.parsers, "growth": resources.growth, "commands": resources.commands,
     "full-lasso": resources.full_lasso, "service": service.load, "trace": service.long_trace,
-    "large-instance": service.large_instance, "cold-start": service.cold_start,
+    "large-instance": service.large_instance, "cold-start": service.cold_start, "portfolio": portfolio.measure,
 }
 
 

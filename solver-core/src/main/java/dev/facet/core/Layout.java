@@ -20,8 +20,10 @@ public enum Layout {
     ASSETS(
             "matrices: data (prices or returns, one period a row, NaN where missing; or a covariance; or, for or-library,"
                     + " the correlations), [means (n x 1)], [deviations (n x 1, for or-library)];"
-                    + " texts: [columns (n)], [dates (ISO 8601, in any order; without them the oldest row is first)]"),
-    PANEL("matrices: outcome (N x 1); texts: units (N), periods (N: numbers or ISO 8601 dates)"),
+                    + " texts: [columns (n)], [dates (ISO 8601, in any order; without them the oldest row is first)]."
+                    + " Limits: texts [limited (k assets), limit_groups (k), groups (g)]; matrices [limits (k x 2), group_limits (g x 2)]: least and greatest, NaN for none"),
+    PANEL(
+            "matrices: outcome (N x 1), [covariates (N x k, NaN where missing)]; texts: units (N), periods (N: numbers or ISO 8601 dates), [covariates (k)]"),
     GRAPH("matrices: adjacency (n x n; a non-zero in either triangle is an edge); texts: [vertices (n)]");
 
     private static final String TABLE =

@@ -7,7 +7,7 @@ import java.util.Map;
 /**
  * How far a run has come with work that is made of many solves.
  *
- * @param name what is being done: {@code cross-validation}, the search for its {@code range}, {@code path}, {@code frontier}, {@code placebos} or {@code targets}
+ * @param name what is being done: {@code cross-validation}, the search for its {@code range}, {@code path}, {@code frontier}, the {@code search} along it, {@code importances}, {@code placebos} or {@code targets}
  * @param done the parts that are finished
  * @param total all parts. Cross-validation does not know where its grid will end, and gives an estimate
  * @param figures what the last part found, by name and in a fixed order, such as {@code lambda} and {@code held_out_loss}

@@ -50,6 +50,10 @@ final class WarmUp {
                 () -> Ball.of(generate("ball", Map.of("n", "8003", "m", "10")).matrix("data")),
                 () -> LeastSquares.of(features.select(0, 1, 2, 3, 4), features),
                 () -> Mixture.of(features.select(Vectors.range(20))),
+                () -> Catalog.problem("portfolio")
+                        .create(
+                                Dataset.EMPTY.with("data", features.select(Vectors.range(80))),
+                                Map.of("input", "returns", "frontier", "6")),
                 () -> Catalog.problem("qp").create(generate("qp", Map.of("n", "200")), Map.of()));
     }
 

@@ -50,6 +50,9 @@ public final class DataFiles {
                 List.of(
                         Parameter.text("means", "A file of expected returns, to go with a covariance table."),
                         Parameter.text(
+                                "limits", "A file of name,min,max,group for some assets. An empty cell is no limit."),
+                        Parameter.text("group-limits", "A file of group,min,max for the sums of groups."),
+                        Parameter.text(
                                 "price",
                                 "The column to use where an asset has several; the adjusted close, or else the close, unless given."));
             case PANEL ->

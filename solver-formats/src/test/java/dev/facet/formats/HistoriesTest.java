@@ -7,6 +7,7 @@ import dev.facet.core.Layout;
 import dev.facet.core.kernel.Draws;
 import dev.facet.formats.load.Loaded;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -36,6 +37,8 @@ class HistoriesTest extends WithFiles {
                 "Date,Close,Close,Open,Open|,A,B,A,B|2024-01-02,10,20,1,1|2024-01-03,12,19,1,1|2024-01-04,11,22,1,1",
                 "Ticker,A,A,B,B|Price,Open,Close,Open,Close|Date,,,,|2024-01-02,1,10,1,20|2024-01-03,1,12,1,19|2024-01-04,1,11,1,22",
                 "Price,Close,,Open,|Ticker,A,B,A,B|Date,,,,|2024-01-02,10,20,1,1|2024-01-03,12,19,1,1|2024-01-04,11,22,1,1",
+                "Index,A.Open,A.Close,A.Adjusted,B.Open,B.Close,B.Adjusted|2024-01-02,1,1,10,1,1,20|2024-01-03,1,1,12,1,1,19|2024-01-04,1,1,11,1,1,22",
+                "Date,Close_A,Close_B,Volume_A,Volume_B|2024-01-02,10,20,1,1|2024-01-03,12,19,1,1|2024-01-04,11,22,1,1",
                 "Wert;Tag;Papier|10,0;02.01.2024;A|20,0;02.01.2024;B|12,0;03.01.2024;A|19,0;03.01.2024;B|11,0;04.01.2024;A|22,0;04.01.2024;B",
                 "Date,A,B,FAILED|2024-01-02 00:00:00-05:00,10,20,|2024-01-03 00:00:00-05:00,12,19,|2024-01-04 00:00:00-05:00,11,22,",
                 "Date,A,B|2024-01-02T16:00 EST,10,|2024-01-02T15:00+09,,20|2024-01-03T16:00 EST,12,|2024-01-03T15:00+09,,19|2024-01-04T16:00 EST,11,|2024-01-04T15:00+09:00[Asia/Tokyo],,22"
@@ -109,7 +112,15 @@ class HistoriesTest extends WithFiles {
                                 .mapToObj(level -> "," + (level + draws.normal()))
                                 .collect(Collectors.joining()))
                 .collect(Collectors.joining());
-        assertThat(load(Layout.ASSETS, "day,OPEN,LOW,KO,V" + rows).data().text("columns"))
+        assertThat(load(Layout.ASSETS, "day,OPEN,LOW,KO,LAST" + rows).data().text("columns"))
+                .hasSize(4);
+        String trackers = IntStream.range(0, 30)
+                .mapToObj(day -> "|" + (day + 1)
+                        + IntStream.range(100, 104)
+                                .mapToObj(level -> "," + (level + 2 * (day % 2)))
+                                .collect(Collectors.joining()))
+                .collect(Collectors.joining());
+        assertThat(load(Layout.ASSETS, "day,a,b,c,d" + trackers).data().text("columns"))
                 .hasSize(4);
     }
 
@@ -121,10 +132,25 @@ class HistoriesTest extends WithFiles {
         assertThat(first.summary())
                 .contains("first of 2 tables", "2 'Annual: January-December'", "in percent", "1 cell of -99.99");
         for (String part : List.of(":annual", ":2")) {
-            assertThat(columns(DataFiles.load(Layout.ASSETS, file("data", FRENCH) + part, options()), "data")[0])
+            assertThat(columns(
+                            DataFiles.load(
+                                    Layout.ASSETS,
+                                    file("data", FRENCH.replace("|200003", "|200003, 1, 1, 1".repeat(300) + "|200003"))
+                                            + part,
+                                    options()),
+                            "data")[0])
                     .containsExactly(11.5, -3.5);
         }
         assertThatThrownBy(() -> DataFiles.load(Layout.ASSETS, file("data", FRENCH) + ":weekly", options()))
                 .hasMessageContaining("1 'Value Weighted -- Monthly'");
+    }
+
+    @Test
+    void crspsReturnsArePreferredToItsUnadjustedPrices() {
+        Loaded loaded = load(
+                Layout.ASSETS,
+                "PERMNO,date,TICKER,PRC,RET|1,20230102,A,100,C|1,20230103,A,50,0.01|1,20230104,AA,51,0.02|2,20230102,B,9,-66|2,20230103,B,9,0.03|2,20230104,B,9,0.04");
+        assertThat(loaded.parameters()).isEqualTo(Map.of("input", "returns"));
+        assertThat(Arrays.deepToString(columns(loaded, "data"))).isEqualTo("[[NaN, 0.01, 0.02], [NaN, 0.03, 0.04]]");
     }
 }

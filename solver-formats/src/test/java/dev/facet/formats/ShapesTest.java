@@ -36,12 +36,20 @@ class ShapesTest extends WithFiles {
                 unmixing("aallonpituus,a,b|0.4,1,2|0.5,3,1|0.6,2,5", "aallonpituus,p|0.4,7|0.5,9|0.6,8"),
                 unmixing("x,a,b|9,1,2|1,3,1|5,2,5", "x,p,q|9,7,0|1,9,0|5,8,0", "ignore=x,q"),
                 unmixing("a,b|1,2|3,1|2,5", "masked,p|NaN,7|,9|NA,8"),
-                unmixing("a,b|1,2|3,1|2,5", "7,9,8"))) {
+                unmixing("a,b|1,2|3,1|2,5", "7,9,8"),
+                unmixing("nm,a,b|400,1,2|500,3,1|700,2,5", ",400,500,700|p,7,9,8|gone,-9999,-9999,-9999"),
+                unmixing("Band,k,a,b|1,900,1,2|2,500,3,1|3,450,2,5", "Band,k,p|1,900,7|2,500,9|3,450,8"))) {
             assertThat(columns(loaded, "features")).isDeepEqualTo(new double[][] {{1, 3, 2}, {2, 1, 5}});
             assertThat(columns(loaded, "target")).isDeepEqualTo(new double[][] {{7, 9, 8}});
         }
         assertThatThrownBy(() -> unmixing("nm,a,b|400,1,2|500,3,1|600,2,5", "nm,p|600,7|500,9|400,8"))
                 .hasMessageContaining("bands are not those");
+        assertThatThrownBy(() -> unmixing(",a,b|400,1,2|500,3,1|600,2,5", ",p|600,7|500,9|400,8"))
+                .hasMessageContaining("bands are not those");
+        assertThat(load(Layout.SUPERVISED, "Channel A,Channel B,y|1,5,2|2,3,2|4,4,4")
+                        .data()
+                        .text("columns"))
+                .hasSize(2);
         assertThatThrownBy(() -> unmixing("a,b|1,2|3,1", "p|7|9", "ignore=c")).hasMessageContaining("no column 'c'");
     }
 
@@ -101,10 +109,12 @@ class ShapesTest extends WithFiles {
             strings = {
                 WIDE,
                 "Name,Series,2001 [YR2001],2002 [YR2002],2003 [YR2003]|Aland,Output,1,2,3|Aland,People,9,..,9|Borland,Output,4,5,6|,,,,|Data from: a database,,,,|Last updated: today,,,,",
+                "Series,Name,2001,2002,2003|Output,Aland,1,2,3|Output,Borland,4,5,6|People,Aland,9,9,9",
                 "Name,X2001,X2002,X2003|Aland,1,2,3|Borland,4,5,6"
             })
     void aWidePanelBecomesALongOne(String content) {
-        Dataset data = load(Layout.PANEL, content, "outcome=output").data();
+        Dataset data =
+                load(Layout.PANEL, content, "outcome=output", "treated=aland").data();
         assertThat(data.matrix("outcome").column(0)).containsExactly(1, 2, 3, 4, 5, 6);
         assertThat(data.text("periods")).startsWith("2001", "2002", "2003", "2001");
         assertThat(data.text("units")).endsWith("Aland", "Borland", "Borland", "Borland");

@@ -4,7 +4,8 @@ import { card, element } from './dom.js';
 import { number } from './format.js';
 
 /** @typedef {{label: string, log?: boolean, whole?: boolean, names?: string[]}} Axis `names` label 0, 1, 2 ... */
-/** @typedef {{label: string, x: number[], y: number[], steps?: boolean, dots?: boolean, errors?: number[]}} Series */
+/** @typedef {{label: string, x: number[], y: number[], steps?: boolean, dots?: boolean, errors?: number[],
+ *   faint?: boolean}} Series Faint ones are a background, and share one entry of the legend. */
 
 const COLOURS = 8;
 const HEIGHT = 250;
@@ -117,14 +118,15 @@ function drawErrors(plot, across, { x, y, errors = [] }) {
  * @returns {uPlot.Series}
  */
 function seriesOptions(series, index, up) {
-  const stroke = colour(`series-${index % COLOURS}`);
+  const stroke = colour(series.faint ? 'faint' : `series-${index % COLOURS}`);
   return {
+    class: series.label ? undefined : 'unlisted',
     label: series.label,
     stroke,
-    width: 2,
+    width: series.dots ? 0 : series.faint ? 1 : 2,
     dash: index < COLOURS ? [] : [6, 4],
     spanGaps: true,
-    points: { size: series.dots ? 10 : 5, fill: stroke, ...(series.dots ? { show: true } : {}) },
+    points: { size: series.dots && !series.faint ? 10 : 5, fill: stroke, ...(series.dots || series.faint ? { show: !!series.dots } : {}) },
     value: (_, place) => label(up, place, 6),
     ...(series.steps ? { paths: uPlot.paths.stepped?.({ align: 1 }) } : {}),
   };
@@ -174,6 +176,8 @@ export class Chart {
     }
     this.plot?.destroy();
     this.layout = layout;
+    const plain = series.filter((each) => !each.faint);
+    const marker = (/** @type {Series} */ each) => (each.faint ? 'faint' : `series-${plain.indexOf(each) % COLOURS}`);
     this.plot = new uPlot({
       ...this.size(),
       padding: [10, 24, 0, 0],
@@ -181,9 +185,9 @@ export class Chart {
       hooks: { drawAxes: [(plot) => drawErrors(plot, across, this.first)] },
       axes: [axisOptions(across, false), axisOptions(up, true)],
       cursor: { y: false },
-      legend: { markers: { fill: (_, index) => `var(--series-${(index - 1) % COLOURS})`, width: 0 } },
+      legend: { markers: { fill: (_, index) => `var(--${marker(series[index - 1])})`, width: 0 } },
       series: [{ label: across.label, value: (_, place) => label(across, place, 6) },
-        ...series.map((each, index) => seriesOptions(each, index, up))],
+        ...series.map((each) => seriesOptions(each, plain.indexOf(each), up))],
     }, data, this.area);
     return this;
   }

@@ -8,11 +8,13 @@ import { count, number, words } from './format.js';
 const MOST_WEIGHTS = 12;
 const MOST_CURVES = 7;
 const MOST_LISTED = 20;
+const MOST_PLACEBOS = 200;
 
 const KEY_FIGURES = {
   held_out_r_squared: 'Held-out R²', held_out_accuracy: 'Held-out accuracy', held_out_loss: 'Held-out loss',
   r_squared: 'R² on the fitted rows', accuracy: 'Accuracy on the fitted rows', lambda: 'Lambda', tau: 'Tau',
-  expected_return: 'Expected return', volatility: 'Volatility', mean_effect: 'Mean effect', p_value: 'Placebo p-value',
+  expected_return: 'Expected return', volatility: 'Volatility', sharpe: 'Sharpe ratio', mean_effect: 'Mean effect',
+  standard_error: 'Standard error', p_value: 'Placebo p-value',
   radius: 'Radius', size: 'Vertices', eigenvalue: 'Eigenvalue', log_likelihood: 'Log-likelihood',
 };
 
@@ -24,10 +26,13 @@ export function pictures(result, signal) {
   const details = result.details ?? {};
   return [
     result.solution?.length > 0 && weights(result),
+    Object.keys(details.risk_shares ?? {}).length > 0 && bars('Shares of the risk', Object.entries(details.risk_shares)),
     details.frontier && frontier(details, signal),
     details.cross_validation && drawValidation(new Chart('Cross-validation', signal), details.cross_validation, details, 'chosen').node,
-    details.path && path(details.path, signal),
+    details.path && path(details, signal),
     details.series && counterfactual(details, signal),
+    details.placebos?.effects && placebos(details, signal),
+    details.predictors && predictors(details.predictors),
     details.points && ball(details, result.support),
   ];
 }
@@ -37,13 +42,21 @@ function weights({ details, solution }) {
   /** @type {[string, number][]} */
   const named = details?.weights ? Object.entries(details.weights)
     : solution.indices.map((/** @type {number} */ index, /** @type {number} */ entry) => [String(index + 1), solution.values[entry]]);
+  return bars('Largest weights', named);
+}
+
+/**
+ * @param {string} title
+ * @param {[string, number][]} named
+ */
+function bars(title, named) {
   const largest = named.sort((first, second) => Math.abs(second[1]) - Math.abs(first[1])).slice(0, MOST_WEIGHTS);
   const rows = largest.flatMap(([name, weight]) => {
     const bar = element('i', { className: weight < 0 ? 'negative' : '' });
     bar.style.width = `${100 * Math.abs(weight / largest[0][1])}%`;
     return [element('span', { title: name }, name), bar, element('span', { className: 'number' }, number(weight, 4))];
   });
-  return card('Largest weights', rows.length ? element('div', { className: 'weights' }, ...rows) : quiet('Every weight is zero.'),
+  return card(title, rows.length ? element('div', { className: 'weights' }, ...rows) : quiet('Every weight is zero.'),
     named.length > MOST_WEIGHTS && quiet(`and ${count(named.length - MOST_WEIGHTS)} smaller ones`));
 }
 
@@ -64,21 +77,24 @@ export function facts(details) {
  */
 function frontier(details, signal) {
   return new Chart('Efficient frontier', signal).draw({ label: 'volatility' }, { label: 'expected return' }, [
+    ...(details.assets ? [{ label: 'assets', x: details.assets.volatility, y: details.assets.expected_return, dots: true, faint: true }] : []),
     { label: 'frontier', x: details.frontier.variance.map(Math.sqrt), y: details.frontier.expected_return },
     { label: 'this portfolio', x: [details.volatility], y: [details.expected_return], dots: true }]).node;
 }
 
 /**
- * @param {Json} detail
+ * The model's own largest weights are drawn first, whatever others reach elsewhere on the path.
+ * @param {Json} details
  * @param {AbortSignal} signal
  */
-function path(detail, signal) {
-  const size = (/** @type {number[]} */ values) => Math.max(...values.map(Math.abs));
-  const curves = Object.entries(detail.weights).sort((first, second) => size(second[1]) - size(first[1]));
+function path({ path: detail, weights: chosen = {}, ...model }, signal) {
+  const size = (/** @type {[string, number[]]} */ [name, values]) => [Math.abs(chosen[name] ?? 0), Math.max(...values.map(Math.abs))];
+  const curves = Object.entries(detail.weights).sort((first, second) => size(second)[0] - size(first)[0] || size(second)[1] - size(first)[1]);
   const title = curves.length > MOST_CURVES ? `Path of the ${MOST_CURVES} largest coefficients` : 'Coefficient path';
   const key = detail.lambda?.every((/** @type {number} */ lambda) => lambda > 0) ? 'lambda' : 'tau';
-  return new Chart(title, signal).draw({ label: key, log: key === 'lambda' }, { label: 'coefficient' },
-    curves.slice(0, MOST_CURVES).map(([label, y]) => ({ label, x: detail[key], y }))).node;
+  return new Chart(title, signal).draw({ label: key, log: key === 'lambda' }, { label: 'coefficient' }, [
+    ...curves.slice(0, MOST_CURVES).map(([label, y]) => ({ label, x: detail[key], y })),
+    ...(model.cross_validation ? [{ label: 'chosen', x: [model[key]], y: [0], dots: true }] : [])]).node;
 }
 
 /**
@@ -115,6 +131,30 @@ function counterfactual({ series, treated, start }, signal) {
   return new Chart('Actual against synthetic', signal).draw({ label: 'period', names: series.period }, { label: 'outcome' }, [
     { label: treated, x, y: series.actual }, { label: 'synthetic', x, y: series.synthetic },
     { label: 'first treated period', x: [first], y: [series.actual[first]], dots: true }]).node;
+}
+
+/**
+ * @param {Json} details
+ * @param {AbortSignal} signal
+ */
+function placebos({ series, treated, start, placebos: { effects } }, signal) {
+  const x = [...series.period.keys()];
+  const first = series.period.indexOf(start);
+  const behind = effects.slice(0, MOST_PLACEBOS).map((/** @type {number[]} */ y, /** @type {number} */ place) =>
+    ({ label: place ? '' : 'placebos', x, y, faint: true }));
+  return new Chart('Effect against the placebos', signal).draw({ label: 'period', names: series.period }, { label: 'effect' }, [
+    ...behind, { label: treated, x, y: series.effect },
+    { label: 'first treated period', x: [first], y: [series.effect[first]], dots: true }]).node;
+}
+
+/** @param {Json} detail */
+function predictors(detail) {
+  const columns = ['treated', 'synthetic', 'donors_mean', 'importance'];
+  const cell = (/** @type {'th' | 'td'} */ tag, /** @type {string} */ text) => element(tag, { className: 'number' }, text);
+  return card('Predictors', element('table', {},
+    element('tr', {}, element('th', {}, 'predictor'), ...columns.map((column) => cell('th', words(column)))),
+    ...detail.predictor.map((/** @type {string} */ name, /** @type {number} */ row) =>
+      element('tr', {}, element('td', {}, name), ...columns.map((column) => cell('td', number(detail[column][row], 4)))))));
 }
 
 /**

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -35,7 +36,9 @@ public final class RunText {
             "cross_validation",
             "placebos",
             "categories",
-            "imputed");
+            "imputed",
+            "risk_shares",
+            "assets");
 
     private RunText() {}
 
@@ -159,11 +162,14 @@ public final class RunText {
         if (details.containsKey("vertices") || run.getResult().getSolution().getLength() == 0) {
             return List.of();
         }
-        Grid grid = new Grid("name", "weight");
+        Map<?, ?> shares = (Map<?, ?>) details.getOrDefault("risk_shares", Map.of());
+        Grid grid = shares.isEmpty() ? new Grid("name", "weight") : new Grid("name", "weight", "risk share");
         weights.entrySet().stream()
                 .sorted(Comparator.comparingDouble(entry -> -Math.abs(((Number) entry.getValue()).doubleValue())))
                 .limit(MOST_WEIGHTS)
-                .forEach(entry -> grid.add(List.of(entry.getKey(), entry.getValue())));
+                .forEach(entry -> grid.add(Stream.of(entry.getKey(), entry.getValue(), shares.get(entry.getKey()))
+                        .filter(Objects::nonNull)
+                        .toList()));
         List<String> lines = new ArrayList<>(weights.isEmpty() ? List.of("Every weight is zero.") : grid.text());
         if (weights.size() > MOST_WEIGHTS) {
             lines.add("... and " + (weights.size() - MOST_WEIGHTS) + " smaller ones; --out or --json gives all.");

@@ -9,6 +9,7 @@ import dev.facet.cli.StubServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -93,5 +94,21 @@ class SolveCommandTest {
         assertThat(outcome.err())
                 .containsPattern("cross-validation 3 of about \\d+ +lambda \\S+ +held out loss \\S+ +support \\d");
         assertThat(outcome.out()).contains("held out loss", "held out accuracy");
+    }
+
+    @Test
+    void theWeightsThatItWroteAreAStartThatNeedsNoStep(@TempDir Path scratch) {
+        String weights = scratch.resolve("weights.csv").toString();
+        for (String problem : List.of(
+                "lasso ../examples/houses.csv --target price --scale standard --tau 90",
+                "ball ../examples/towns.csv",
+                "portfolio ../examples/prices.csv --max-gross 1.2",
+                "synthetic-control ../examples/regions.csv --unit region --time year --outcome sales --treated Northmoor --treated Woodend --start 2018")) {
+            Outcome.of("solve " + problem + " --local --out", weights).expecting(0);
+            String first = Outcome.of("solve " + problem + " --local --warm-start", weights)
+                    .expecting(0)
+                    .err();
+            assertThat(first).as(problem).contains("iteration 0").doesNotContain("iteration 1 ");
+        }
     }
 }

@@ -1,164 +1,107 @@
 package dev.facet.core.audit;
 
+import dev.facet.core.Arguments;
 import dev.facet.core.Audit;
 import dev.facet.core.Dataset;
+import dev.facet.core.Numbers;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
+import dev.facet.core.Status;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.set.FeasibleSet;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
-import java.util.OptionalDouble;
-import java.util.function.BiPredicate;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
-/** Recomputes a portfolio's covariance from its data, its variance, and its gap among those that reach a target return. */
+/** Recomputes a portfolio's variance, its gap on the frontier, and whether it is the point of it that was asked for. */
 public final class PortfolioAudit {
     /** What an entry of a covariance may have lost when it was saved. */
     private static final double SAVED_ROUNDING = 2e-12;
 
-    private final int size;
-    private final double[] means;
+    private static final double AGREEMENT = 1e-8;
 
-    /** Twice the covariance. */
-    private final double[][] hessian;
+    private final Arguments arguments;
+    private final Result result;
+    private final MarketAudit market;
+    private final double multiplier;
 
-    /** Whether the covariance is a Gram matrix, and so convex by construction. */
-    private boolean complete;
-
-    /** The data has been checked, and the input says what it holds. */
-    public PortfolioAudit(Dataset data, String input, double periods) {
-        Matrix table = data.matrix("data");
-        size = table.columns();
-        hessian = new double[size][size];
-        if (input.equals("prices") || input.equals("returns")) {
-            double[][] returns = returns(data, input.equals("prices"));
-            means = Loops.each(
-                    size,
-                    asset -> periods
-                            * Arrays.stream(returns[asset])
-                                    .filter(Double::isFinite)
-                                    .average()
-                                    .orElse(0));
-            complete = Arrays.stream(returns).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
-            fill((first, second) -> periods * covariance(returns[first], returns[second]));
-        } else {
-            double[] given = vector(data, "means", 0);
-            double[] deviations =
-                    input.equals("or-library") ? vector(data, "deviations", 1) : Loops.each(size, asset -> 1);
-            means = Loops.each(size, asset -> periods * given[asset]);
-            fill((first, second) -> periods
-                    * deviations[first]
-                    * deviations[second]
-                    * (table.get(first, second) + table.get(second, first))
-                    / 2);
-        }
+    public PortfolioAudit(Dataset data, Arguments arguments, Result result) {
+        this.arguments = arguments;
+        this.result = result;
+        market = new MarketAudit(
+                data,
+                arguments.text("input"),
+                arguments.positive("periods"),
+                detail("repair"),
+                !arguments.text("shrinkage").equals("none"));
+        multiplier = Math.max(0, detail("multiplier"));
     }
 
-    /** The multiplier is that of the target return, and zero where there is none. */
-    public Audit of(OptionalDouble target, double multiplier, FeasibleSet set, Result result, Options options) {
-        double[] excess = Loops.each(size, asset -> target.isPresent() ? means[asset] - target.getAsDouble() : 0);
+    /** A set with twice as many variables holds the long parts, and then the short ones. */
+    public Audit of(FeasibleSet set, Options options) {
+        int size = set.dimension();
+        int assets = market.means.length;
+        double[] point = Loops.point(result, size);
+        double[] means = Loops.each(size, variable -> market.means[variable % assets]);
+        double expected = Loops.dot(means, point);
+        Matrix hessian = DenseMatrix.ofColumns(IntStream.range(0, size)
+                .mapToObj(column -> Loops.each(size, row -> market.hessian[column % assets][row % assets]))
+                .toArray(double[][]::new));
         Finding found = QuadraticAudit.find(
-                DenseMatrix.ofColumns(hessian),
+                hessian,
                 SAVED_ROUNDING * size,
-                Loops.each(size, asset -> -multiplier * excess[asset]),
+                Loops.each(size, variable -> multiplier * (expected - means[variable])),
                 set,
-                complete,
+                market.complete,
                 result);
-        double[] point = result.solution().toDense();
-        double surplus = Loops.dot(excess, point);
         double noise = Loops.rounding(size)
                 * multiplier
-                * Loops.sum(Loops.each(size, asset -> point[asset] * Math.abs(means[asset])));
-        double variance = found.value() + multiplier * surplus;
+                * Loops.sum(Loops.each(size, variable -> Math.abs(point[variable] * means[variable])));
+        // A variance that is not negative bounds its own distance from any other.
+        double gap = multiplier == 0 && result.status() != Status.STATIONARY
+                ? Math.min(found.gap(), Math.max(0, found.value()))
+                : found.gap();
+        double scale = Loops.largest(means);
+        double unearned = Simplices.of(set).gap(point, Loops.each(size, variable -> -means[variable]), fraction -> 0);
+        String fault = result.status().isSuccess()
+                ? misplacement(expected, found.value(), unearned <= AGREEMENT * scale, scale)
+                : "";
+        double shortfall = arguments.has("target-return")
+                ? Math.max(0, arguments.number("target-return") - expected) / (scale + Double.MIN_NORMAL)
+                : 0;
         return new Finding(
-                        Math.max(found.infeasibility(), surplus >= 0 ? 0 : -surplus / Loops.largest(excess)),
-                        variance,
-                        found.gap() + multiplier * surplus,
-                        Math.abs(variance),
+                        Math.max(found.infeasibility(), shortfall),
+                        found.value(),
+                        gap,
+                        Math.abs(found.value()),
                         found.rounding() + noise,
                         found.floor() + noise,
                         found.fault())
+                .withFault(!fault.isEmpty(), fault)
                 .judge(result, options);
     }
 
-    private void fill(ToDoubleBiFunction<Integer, Integer> covariance) {
-        for (int first = 0; first < size; first++) {
-            for (int second = 0; second <= first; second++) {
-                hessian[first][second] = 2 * covariance.applyAsDouble(first, second);
-                hessian[second][first] = hessian[first][second];
-            }
+    /** An efficient point is the right one if nothing draws it along the frontier, or a target stops it there. */
+    private String misplacement(double expected, double variance, boolean isRichest, double scale) {
+        double mostVariance = arguments.has("target-volatility")
+                ? Math.pow(arguments.number("target-volatility"), 2)
+                : Double.POSITIVE_INFINITY;
+        if (variance > mostVariance * (1 + AGREEMENT) + result.gap()) {
+            return "The volatility is " + Numbers.text(Math.sqrt(variance)) + ", which is above the target.";
         }
+        // Positive where less risk would be better, and negative where more return would.
+        double draw = arguments.flag("max-sharpe")
+                ? multiplier * (expected - arguments.number("risk-free")) / (2 * variance) - 1
+                : arguments.has("target-volatility") ? -1 : multiplier > 0 ? 1 : 0;
+        boolean atTargetReturn =
+                arguments.has("target-return") && expected <= arguments.number("target-return") + AGREEMENT * scale;
+        boolean atTop = variance >= mostVariance * (1 - AGREEMENT) || (isRichest && !arguments.flag("max-sharpe"));
+        return (draw > AGREEMENT && !atTargetReturn) || (draw < -AGREEMENT && !atTop)
+                ? "The portfolio is efficient, but one of " + (draw > 0 ? "less risk" : "more return")
+                        + " would suit the request better."
+                : "";
     }
 
-    private double[] vector(Dataset data, String name, double fallback) {
-        Matrix given = data.matrices().get(name);
-        return Loops.each(
-                size,
-                asset -> given == null ? fallback : given.columns() == 1 ? given.get(asset, 0) : given.get(0, asset));
-    }
-
-    private static double[][] returns(Dataset data, boolean prices) {
-        Matrix table = data.matrix("data");
-        List<String> dates = data.texts().getOrDefault("dates", Collections.nCopies(table.rows(), ""));
-        int[] order = IntStream.range(0, table.rows())
-                .boxed()
-                .sorted(Comparator.comparing(dates::get))
-                .mapToInt(Integer::intValue)
-                .toArray();
-        double[][] series = IntStream.range(0, table.columns())
-                .mapToObj(asset -> Loops.pick(table.column(asset), order))
-                .toArray(double[][]::new);
-        return prices ? fromPrices(series) : series;
-    }
-
-    /** Dates on which most listed assets have no price are left out, and any other hole takes the price before it. */
-    private static double[][] fromPrices(double[][] prices) {
-        int[][] known = Arrays.stream(prices)
-                .map(series -> Loops.where(series.length, row -> !Double.isNaN(series[row])))
-                .toArray(int[][]::new);
-        BiPredicate<Integer, Integer> isListed = (asset, row) ->
-                known[asset].length > 0 && known[asset][0] <= row && row <= known[asset][known[asset].length - 1];
-        int[] days = Loops.where(prices[0].length, row -> {
-            long quoted = Arrays.stream(prices)
-                    .filter(series -> !Double.isNaN(series[row]))
-                    .count();
-            return quoted > 0
-                    && 2 * quoted
-                            >= IntStream.range(0, prices.length)
-                                    .filter(asset -> isListed.test(asset, row))
-                                    .count();
-        });
-        return IntStream.range(0, prices.length)
-                .mapToObj(asset -> {
-                    double[] filled = Loops.pick(prices[asset], days);
-                    for (int day = 1; day < days.length; day++) {
-                        filled[day] = Double.isNaN(filled[day]) && isListed.test(asset, days[day])
-                                ? filled[day - 1]
-                                : filled[day];
-                    }
-                    return Loops.each(days.length - 1, day -> filled[day + 1] / filled[day] - 1);
-                })
-                .toArray(double[][]::new);
-    }
-
-    /** Over the periods that both have. They are measured from the first such, so that a constant leaves exact zeros. */
-    private static double covariance(double[] first, double[] second) {
-        int[] shared = Loops.where(first.length, period -> !Double.isNaN(first[period] + second[period]));
-        double firstMean = 0;
-        double secondMean = 0;
-        for (int period : shared) {
-            firstMean += (first[period] - first[shared[0]]) / shared.length;
-            secondMean += (second[period] - second[shared[0]]) / shared.length;
-        }
-        Sums sum = new Sums(1);
-        for (int period : shared) {
-            sum.add(0, first[period] - first[shared[0]] - firstMean, second[period] - second[shared[0]] - secondMean);
-        }
-        return sum.get(0) / (shared.length - 1);
+    private double detail(String name) {
+        return result.details().get(name) instanceof Number number ? number.doubleValue() : 0;
     }
 }

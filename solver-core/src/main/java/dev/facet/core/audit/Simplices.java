@@ -2,6 +2,7 @@ package dev.facet.core.audit;
 
 import dev.facet.core.set.Face;
 import dev.facet.core.set.FeasibleSet;
+import dev.facet.core.set.GroupedSimplex;
 import dev.facet.core.set.L1Ball;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -35,6 +36,9 @@ final class Simplices implements Restraint {
     }
 
     static Restraint of(FeasibleSet set) {
+        if (set instanceof GroupedSimplex grouped) {
+            return new Groups(grouped);
+        }
         return set instanceof L1Ball
                 ? Norm.budget(Loops.each(set.dimension(), variable -> 1), false, set.budget())
                 : new Simplices(set);

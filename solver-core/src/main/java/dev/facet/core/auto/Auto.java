@@ -9,6 +9,8 @@ import dev.facet.core.objective.Curvature;
 import dev.facet.core.objective.CurvedObjective;
 import dev.facet.core.objective.LossObjective;
 import dev.facet.core.objective.QuadraticObjective;
+import dev.facet.core.set.GroupedSimplex;
+import dev.facet.core.set.L1Ball;
 import dev.facet.core.solver.Method;
 import dev.facet.core.solver.MethodType;
 import dev.facet.core.solver.State;
@@ -56,7 +58,13 @@ public final class Auto implements Method {
     /** An objective that offers no curvature has it estimated from its gradients. */
     private static Method of(State state, Stopping stopping) {
         if (state.objective() instanceof CurvedObjective curved) {
-            return new Auto(state, curved, stopping, new ModelSolver(new Draws(stopping.seed(), -1)));
+            ModelSolver models = new ModelSolver(new Draws(stopping.seed(), -1));
+            if (state.set() instanceof GroupedSimplex grouped) {
+                GroupSteps steps =
+                        new GroupSteps(state, grouped, stopping, inner -> new Auto(inner, curved, stopping, models));
+                return () -> steps.step() || FirstOrder.safe(state).step();
+            }
+            return new Auto(state, curved, stopping, models);
         }
         Method estimating = new QuasiNewton(state);
         return () -> estimating.step() || FirstOrder.safe(state).step();
@@ -105,7 +113,10 @@ public final class Auto implements Method {
     }
 
     private boolean newtonStep(double threshold) {
-        WorkingSet working = WorkingSet.of(state, objective instanceof QuadraticObjective);
+        WorkingSet working = WorkingSet.of(
+                state,
+                objective instanceof QuadraticObjective
+                        || (objective.isQuadratic() && !(state.set() instanceof L1Ball)));
         int[] variables = working.variables();
         state.reportActiveSet(state.point().length - variables.length, 0);
         double[] start = Vectors.gather(state.point(), variables);

@@ -1,6 +1,7 @@
 package dev.facet.core.auto;
 
 import dev.facet.core.kernel.Vectors;
+import java.util.function.IntConsumer;
 
 /**
  * Wolfe's active-set method for {@code x'Gx/2 + c'x} on a simplex, for supports of a few variables. It allocates nothing,
@@ -11,6 +12,7 @@ public final class SmallSimplexSolver {
 
     private final double[][] gram;
     private final double total;
+    private final IntConsumer formRow;
     private final int[] support = new int[MOST_SUPPORT];
     private final double[] gradient;
     private final double[][] factor = new double[MOST_SUPPORT][MOST_SUPPORT];
@@ -18,6 +20,12 @@ public final class SmallSimplexSolver {
     private int size;
 
     public SmallSimplexSolver(double[][] gram, double total) {
+        this(gram, total, variable -> {});
+    }
+
+    /** For a matrix that holds only its diagonal at first: the last argument is asked for a row before that is read. */
+    public SmallSimplexSolver(double[][] gram, double total, IntConsumer formRow) {
+        this.formRow = formRow;
         this.gram = gram;
         this.total = total;
         gradient = new double[gram.length];
@@ -30,6 +38,7 @@ public final class SmallSimplexSolver {
             gradient[variable] = total * gram[variable][variable] / 2 + linear[variable];
         }
         support[0] = Vectors.indexOfLeast(gradient);
+        formRow.accept(support[0]);
         point[support[0]] = total;
         size = 1;
         boolean atFaceMinimum = true;
@@ -38,12 +47,14 @@ public final class SmallSimplexSolver {
             if (atFaceMinimum) {
                 int entering = Vectors.indexOfLeast(gradient);
                 if (point[entering] > 0
-                        || gradient[support[0]] - gradient[entering] <= 1e-14 * Math.abs(linear[entering])) {
+                        || gradient[support[0]] - gradient[entering]
+                                <= 1e-14 * (Math.abs(linear[entering]) + Math.abs(gradient[entering]))) {
                     return true;
                 }
                 if (size == MOST_SUPPORT) {
                     return false;
                 }
+                formRow.accept(entering);
                 support[size++] = entering;
             }
             if (!computeStep()) {

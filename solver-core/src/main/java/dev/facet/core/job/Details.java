@@ -34,6 +34,18 @@ public final class Details {
         return number.doubleValue();
     }
 
+    /** A column of a detail that is a table. */
+    public static double[] numbers(Result result, String name, String column) {
+        if (!(result.details().get(name) instanceof Map<?, ?> table)
+                || !(table.get(column) instanceof List<?> values)
+                || !values.stream().allMatch(Number.class::isInstance)) {
+            throw new BadInputException("The result has no detail '" + name + "' with numbers for '" + column + "'.");
+        }
+        return values.stream()
+                .mapToDouble(value -> ((Number) value).doubleValue())
+                .toArray();
+    }
+
     public Details put(String name, double value) {
         if (Double.isFinite(value)) {
             entries.put(name, value);
@@ -64,6 +76,18 @@ public final class Details {
 
     public Details put(String name, Details nested) {
         entries.put(name, Collections.unmodifiableMap(nested.entries));
+        return this;
+    }
+
+    /** Takes over the other's entries and notes. */
+    public Details putAll(Details other) {
+        entries.putAll(other.entries);
+        notes.addAll(other.notes);
+        return this;
+    }
+
+    public Details remove(String name) {
+        entries.remove(name);
         return this;
     }
 

@@ -29,6 +29,7 @@ public final class QuadraticObjective implements CurvedObjective {
     private final double[] gradient;
     private final double[] gradientChange;
     private double lineCurvature;
+    private boolean nonNegative;
 
     private QuadraticObjective(
             Curvature hessian,
@@ -37,6 +38,7 @@ public final class QuadraticObjective implements CurvedObjective {
             double constant,
             boolean convex,
             @Nullable StoredOperator stored,
+            double[] columnLengths,
             Kernels kernels) {
         this.hessian = hessian;
         this.anchor = anchor;
@@ -45,8 +47,7 @@ public final class QuadraticObjective implements CurvedObjective {
         this.constant = constant;
         this.convex = convex;
         this.stored = stored;
-        double[] squares = stored == null ? new double[0] : stored.squaredColumnNorms();
-        columnLengths = Vectors.of(squares.length, column -> Math.sqrt(squares[column]));
+        this.columnLengths = columnLengths;
         this.kernels = kernels;
         displacement = new double[linear.length];
         gradient = new double[linear.length];
@@ -56,20 +57,35 @@ public final class QuadraticObjective implements CurvedObjective {
     /** {@code x'Hx/2 + c'x + constant}. */
     public static QuadraticObjective of(
             Matrix hessian, double[] linear, double constant, boolean convex, Kernels kernels) {
+        StoredOperator stored = StoredOperator.of(hessian, kernels);
+        double[] squares = stored.squaredColumnNorms();
         return new QuadraticObjective(
                 new MatrixCurvature(hessian, kernels),
                 new double[linear.length],
                 linear,
                 constant,
                 convex,
-                StoredOperator.of(hessian, kernels),
+                stored,
+                Vectors.of(squares.length, column -> Math.sqrt(squares[column])),
                 kernels);
+    }
+
+    /** {@code x'Hx/2}, which cannot be negative if it is convex. */
+    public static QuadraticObjective variance(Matrix hessian, boolean convex, Kernels kernels) {
+        QuadraticObjective variance = of(hessian, new double[hessian.rows()], 0, convex, kernels);
+        variance.nonNegative = convex;
+        return variance;
     }
 
     /** The second-order model of another objective around a point, where it is zero. */
     public static QuadraticObjective model(
             Curvature hessian, double[] point, double[] gradient, boolean convex, Kernels kernels) {
-        return new QuadraticObjective(hessian, point, gradient, 0, convex, null, kernels);
+        return new QuadraticObjective(hessian, point, gradient, 0, convex, null, new double[0], kernels);
+    }
+
+    /** The same with another linear term, without a pass over the Hessian. */
+    public QuadraticObjective withLinear(double[] other) {
+        return new QuadraticObjective(hessian, anchor, other, constant, convex, stored, columnLengths, kernels);
     }
 
     @Override
@@ -150,6 +166,11 @@ public final class QuadraticObjective implements CurvedObjective {
     }
 
     @Override
+    public boolean isNonNegative() {
+        return nonNegative;
+    }
+
+    @Override
     public boolean isQuadratic() {
         return true;
     }
@@ -166,6 +187,7 @@ public final class QuadraticObjective implements CurvedObjective {
     }
 
     private double value() {
-        return (kernels.dot(displacement, gradient) + kernels.dot(displacement, linear)) / 2 + constant;
+        double value = (kernels.dot(displacement, gradient) + kernels.dot(displacement, linear)) / 2 + constant;
+        return nonNegative ? Math.max(0, value) : value;
     }
 }

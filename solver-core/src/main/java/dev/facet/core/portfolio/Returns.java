@@ -4,6 +4,7 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Numbers;
 import dev.facet.core.job.Inputs;
+import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import java.util.ArrayList;
@@ -16,18 +17,70 @@ import java.util.stream.IntStream;
 /** The assets' returns in order of time, with NaN where an asset was not listed. */
 final class Returns {
     final double[][] columns;
+    final double[] means;
+    final int[] counts;
+    final long missing;
     final List<String> notes = new ArrayList<>();
+    private double[][] centred = {};
 
-    Returns(Dataset data, boolean prices, IntFunction<String> names) {
+    Returns(Dataset data, boolean prices, IntFunction<String> names, Kernels kernels) {
         Matrix table = data.matrix("data");
         int[] order = chronological(data, table.rows());
         boolean inOrder = Arrays.equals(order, Vectors.range(order.length));
         double[][] series = new double[table.columns()][];
         Arrays.setAll(series, asset -> inOrder ? table.column(asset) : Vectors.gather(table.column(asset), order));
-        for (int asset = 0; asset < series.length; asset++) {
-            requireUsable(series[asset], prices, order, names.apply(asset));
+        for (int asset = 0; prices && asset < series.length; asset++) {
+            requireUsable(series[asset], true, order, names.apply(asset));
         }
         columns = prices ? fromPrices(series) : series;
+        means = new double[series.length];
+        counts = new int[series.length];
+        double[] ones = Vectors.filled(periods(), 1);
+        kernels.forRanges(
+                series.length,
+                table.entries(),
+                (from, to) -> IntStream.range(from, to).forEach(asset -> measure(asset, ones, kernels)));
+        for (int asset = 0; asset < series.length; asset++) {
+            if (!Double.isFinite(means[asset])) {
+                requireUsable(series[asset], prices, order, names.apply(asset));
+            }
+            if (counts[asset] < 2) {
+                throw new BadInputException("'" + names.apply(asset) + "' has " + counts[asset]
+                        + " returns, and a covariance needs two. Leave out the asset, or give more history.");
+            }
+        }
+        missing = (long) series.length * periods()
+                - Arrays.stream(counts).asLongStream().sum();
+    }
+
+    int periods() {
+        return columns[0].length;
+    }
+
+    /** Less their means, and with zeros in the holes. */
+    double[][] centred() {
+        if (centred.length == 0) {
+            centred = IntStream.range(0, columns.length)
+                    .mapToObj(asset -> Vectors.of(
+                            periods(),
+                            period -> Double.isNaN(columns[asset][period]) ? 0 : columns[asset][period] - means[asset]))
+                    .toArray(double[][]::new);
+        }
+        return centred;
+    }
+
+    /** A constant series gets its own value for a mean, whatever the sum rounds to, and so no variance at all. */
+    private void measure(int asset, double[] ones, Kernels kernels) {
+        double sum = kernels.dot(columns[asset], ones);
+        double[] known = Double.isNaN(sum)
+                ? Arrays.stream(columns[asset])
+                        .filter(value -> !Double.isNaN(value))
+                        .toArray()
+                : columns[asset];
+        counts[asset] = known.length;
+        boolean constant =
+                known.length > 0 && IntStream.range(0, known.length).allMatch(period -> known[period] == known[0]);
+        means[asset] = constant ? known[0] : (Double.isNaN(sum) ? Vectors.sum(known) : sum) / known.length;
     }
 
     private static void requireUsable(double[] series, boolean prices, int[] order, String name) {

@@ -43,6 +43,17 @@ final class Blocks {
         }
     }
 
+    private Blocks(Blocks partition, double[] totals) {
+        blockOf = partition.blockOf;
+        starts = partition.starts;
+        members = partition.members;
+        this.totals = totals;
+    }
+
+    Blocks withTotals(double[] others) {
+        return new Blocks(this, others);
+    }
+
     int dimension() {
         return blockOf.length;
     }

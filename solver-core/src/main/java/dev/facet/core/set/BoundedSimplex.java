@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /** A simplex, or a product of them, with a least and a greatest value for each weight. See {@link Simplex#withBounds}. */
 public final class BoundedSimplex implements FeasibleSet {
     /** Twenty bounds of 0.05 must count as reaching 1, although their rounded sum does not. */
-    private static final double ROUNDING = 1e-12;
+    static final double ROUNDING = 1e-12;
 
     private static final int MOST_PROJECTION_STEPS = 200;
 
@@ -19,7 +19,11 @@ public final class BoundedSimplex implements FeasibleSet {
     private final double[] lower;
     private final double[] upper;
 
-    private BoundedSimplex(Blocks blocks, double[] lower, double[] upper) {
+    /** The least size of a block. Where weights may be negative, its total can be near zero although they are not. */
+    private final double unit;
+
+    BoundedSimplex(Blocks blocks, double[] lower, double[] upper, double unit) {
+        this.unit = unit;
         this.blocks = blocks;
         this.lower = lower;
         this.upper = upper;
@@ -43,7 +47,7 @@ public final class BoundedSimplex implements FeasibleSet {
             requireRoom(blocks, block, lower, 1, "least", "more", "Lower");
             requireRoom(blocks, block, capped, -1, "greatest", "less", "Raise");
         }
-        return new BoundedSimplex(blocks, lower.clone(), capped);
+        return new BoundedSimplex(blocks, lower.clone(), capped, 0);
     }
 
     private static void requireRoom(
@@ -69,7 +73,7 @@ public final class BoundedSimplex implements FeasibleSet {
 
     @Override
     public double budget() {
-        return blocks.budget();
+        return Math.max(unit, blocks.budget());
     }
 
     @Override
@@ -159,7 +163,7 @@ public final class BoundedSimplex implements FeasibleSet {
         }
         for (int block = 0; block < blocks.count(); block++) {
             // Variables at a bound are touched only if the free ones cannot make up the sum.
-            if (Math.abs(spread(block, point, true)) > ROUNDING * blocks.total(block)) {
+            if (Math.abs(spread(block, point, true)) > ROUNDING * size(block)) {
                 spread(block, point, false);
             }
         }
@@ -181,12 +185,16 @@ public final class BoundedSimplex implements FeasibleSet {
             outside[variable] = 0;
         }
         Blocks kept = blocks.restrict(variables, block -> blocks.total(block) - blocks.sum(block, outside));
-        return new BoundedSimplex(kept, Vectors.gather(lower, variables), Vectors.gather(upper, variables));
+        return new BoundedSimplex(kept, Vectors.gather(lower, variables), Vectors.gather(upper, variables), unit);
     }
 
     @Override
     public String toString() {
         return "a simplex with bounds";
+    }
+
+    private double size(int block) {
+        return Math.max(unit, blocks.total(block));
     }
 
     private double clamp(int variable, double value) {
@@ -217,7 +225,7 @@ public final class BoundedSimplex implements FeasibleSet {
         double left = blocks.total(block) - blocks.sum(block, lower);
         double marginal = gradient[order[0]];
         for (int variable : order) {
-            boolean needed = left > 8 * Math.ulp(blocks.total(block));
+            boolean needed = left > 8 * Math.ulp(size(block));
             vertex[variable] = needed ? clamp(variable, lower[variable] + left) : lower[variable];
             left -= vertex[variable] - lower[variable];
             marginal = needed ? gradient[variable] : marginal;
@@ -270,7 +278,7 @@ public final class BoundedSimplex implements FeasibleSet {
             high = excess > 0 ? high : level;
             double newton = level + excess / free;
             double next = newton > low && newton < high ? newton : (low + high) / 2;
-            if (Math.abs(excess) <= 4 * Math.ulp(blocks.total(block)) || newton == level || next == level) {
+            if (Math.abs(excess) <= 4 * Math.ulp(size(block)) || newton == level || next == level) {
                 break;
             }
             level = next;

@@ -6,7 +6,7 @@ import dev.facet.core.Internal;
  * Where the weights may lie. Make one with {@link Simplex}, {@link BoundedSimplex} or {@link L1Ball}; the methods here
  * are the geometry that solvers need. Sets are immutable.
  */
-public sealed interface FeasibleSet permits VertexSet, BoundedSimplex {
+public sealed interface FeasibleSet permits VertexSet, BoundedSimplex, GroupedSimplex {
     int dimension();
 
     /** The largest l1 norm of a point in the set: its scale. */

@@ -9,6 +9,7 @@ import dev.facet.core.objective.Objective;
 import dev.facet.core.objective.ObjectiveFailure;
 import dev.facet.core.set.Face;
 import dev.facet.core.set.FeasibleSet;
+import dev.facet.core.set.GroupedSimplex;
 import java.util.Arrays;
 
 /** A feasible point, the objective that stands at it, and the line along which a method is looking. */
@@ -111,6 +112,8 @@ public final class State implements Position {
     public double sharpGap() {
         return objective
                 .tangent()
+                // The faces of a set with groups change with the gradient, which tilting does not allow for.
+                .filter(unused -> !(set instanceof GroupedSimplex))
                 .map(tangent -> new SharpGap(objective, tangent, set, point, kernels).measure())
                 .orElseGet(this::gap);
     }

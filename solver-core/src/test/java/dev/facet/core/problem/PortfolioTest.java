@@ -10,6 +10,7 @@ import dev.facet.core.FaceOracle;
 import dev.facet.core.Facet;
 import dev.facet.core.Result;
 import dev.facet.core.Samples;
+import dev.facet.core.Status;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.linear.DenseMatrix;
 import java.util.Arrays;
@@ -116,5 +117,67 @@ class PortfolioTest {
     void eachPointOfTheFrontierIsReported() {
         assertThat(Samples.stages(Samples.create("portfolio", MARKET, "input=covariance,frontier=3")))
                 .containsExactly("frontier 1/3", "frontier 2/3", "frontier 3/3");
+    }
+
+    /** A and B gain 10% from Friday to Monday, and C has a hole on Tuesday. */
+    @Test
+    void noMoveIsLostAcrossAWeekendOrAHole() {
+        double none = Double.NaN;
+        Dataset prices = Dataset.EMPTY.with(
+                "data",
+                DenseMatrix.ofColumns(
+                        new double[] {100, none, 110, 110, 110},
+                        new double[] {50, none, 55, 55, 55},
+                        new double[] {10, 99, 10, none, 13}));
+        Result result = Samples.certified(Samples.create("portfolio", prices, "frontier=2"));
+        assertThat(Samples.numbers(result, "assets/expected_return"))
+                .containsExactly(new double[] {0.1 / 3, 0.1 / 3, 0.3 / 3}, within(1e-12));
+        assertThat(Samples.detail(result, "notes").toString()).contains("On 1 of 5 dates", "1 hole");
+    }
+
+    /** Each pair is seen in periods of its own, and always moves in opposite ways. */
+    @Test
+    void pairsThatGiveANegativeVarianceAreRepaired() {
+        double none = Double.NaN;
+        Dataset returns = Dataset.EMPTY.with(
+                "data",
+                DenseMatrix.ofColumns(
+                        new double[] {1, -1, 1, -1, none, none},
+                        new double[] {-1, 1, none, none, 1, -1},
+                        new double[] {none, none, -1, 1, -1, 1}));
+        Result result = Samples.certified(Samples.create("portfolio", returns, "input=returns"));
+        assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+        assertThat(result.objective()).isBetween(0.0, 4.0 / 9);
+        assertThat(Samples.detail(result, "notes").toString()).contains("repaired", "no correlation by more than");
+        Dataset table = Dataset.EMPTY.with("data", DenseMatrix.ofColumns(new double[] {1, -2}, new double[] {-2, 1}));
+        assertThatThrownBy(() -> Facet.solve(Samples.create("portfolio", table, "input=covariance")))
+                .hasMessageContaining("no covariance");
+    }
+
+    @Test
+    void moreAssetsThanReturnsNeedShrinkage() {
+        Dataset returns = Dataset.EMPTY.with("data", Samples.normal(5, 30, 1));
+        assertThat(Samples.detail(Samples.certified(Samples.create("portfolio", returns, "input=returns")), "notes")
+                        .toString())
+                .contains("--shrinkage");
+        assertThatThrownBy(() -> Facet.solve(Samples.create("portfolio", returns, "input=returns,max-sharpe=true")))
+                .hasMessageContaining("without any risk");
+        Result shrunk = Samples.certified(Samples.create("portfolio", returns, "input=returns,shrinkage=ledoit-wolf"));
+        assertThat(shrunk.objective()).isGreaterThan(1e-3);
+        assertThat(shrunk.details()).doesNotContainKey("notes");
+    }
+
+    @Property(seed = "2", tries = 20)
+    void aTargetIsMetAlsoWhereManyPortfoliosHaveNoRisk(@ForAll long seed) {
+        Dataset returns = Dataset.EMPTY.with("data", Samples.map(Samples.normal(6, 30, seed), value -> value / 50));
+        for (double target : Samples.numbers(
+                Facet.solve(Samples.create("portfolio", returns, "input=returns,frontier=8")),
+                "frontier/expected_return")) {
+            assertThat(Samples.number(
+                            Samples.certified(
+                                    Samples.create("portfolio", returns, "input=returns,target-return=" + target)),
+                            "expected_return"))
+                    .isGreaterThan(target - 1e-12);
+        }
     }
 }

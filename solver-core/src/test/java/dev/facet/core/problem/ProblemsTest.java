@@ -191,4 +191,31 @@ class ProblemsTest {
         assertThat(Samples.stages(LeastSquares.of(Samples.normal(9, 3, 1), Samples.normal(9, 600, 2))))
                 .containsExactly("targets 256/600", "targets 512/600", "targets 600/600");
     }
+
+    /** A weight counts a row so many times, and a factor on a row only adds a constant. */
+    @Test
+    void aMixtureTakesLogarithmsAndWeights() {
+        DenseMatrix logarithms = DenseMatrix.ofRows(
+                new double[] {-900, Double.NEGATIVE_INFINITY}, new double[] {-5000, -800}, new double[] {1, 2});
+        Dataset data = Dataset.EMPTY.with("data", logarithms).with("sample_weights", new double[] {3, 1, 0});
+        Result result = Samples.certified(
+                Samples.create("mixture", data, "input=log"), Options.defaults().withTolerance(1e-12));
+        assertThat(result.solution().toDense()).containsExactly(new double[] {0.75, 0.25}, within(1e-6));
+        assertThat(result.objective()).isCloseTo(3500 - 3 * Math.log(0.75) - Math.log(0.25), within(1e-9));
+        assertThat(Samples.certified(Mixture.of(DenseMatrix.ofRows(new double[] {3e-308, 0}, new double[] {0, 1e-320})))
+                        .solution()
+                        .toDense())
+                .containsExactly(new double[] {0.5, 0.5}, within(1e-6));
+    }
+
+    /** 1 + 2x - x^2 - y^2 with x + y = 1 peaks at x = 1. */
+    @Test
+    void aProgramCanBeMaximised() {
+        Dataset data = Dataset.EMPTY
+                .with("hessian", DenseMatrix.ofRows(new double[] {-2, 0}, new double[] {0, -2}))
+                .with("linear", new double[] {2, 0});
+        Result result = Samples.certified(Samples.create("qp", data, "maximise=true,constant=1"));
+        assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+        assertThat(result.objective()).isCloseTo(2, within(1e-9));
+    }
 }

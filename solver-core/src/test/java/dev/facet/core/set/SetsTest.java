@@ -9,6 +9,7 @@ import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -27,10 +28,30 @@ class SetsTest {
                 Simplex.of(size, 0.1 + draws.uniform()),
                 product,
                 L1Ball.of(size, 3 * draws.uniform()),
+                grouped(size, count, draws),
                 Simplex.unit(size)
                         .withBounds(
                                 Vectors.filled(size, draws.uniform() / size),
                                 Vectors.filled(size, (1 + draws.uniform()) / size)));
+    }
+
+    /** Limits around a point, so that the set is not empty. Some are tight, and some infinite. */
+    private static FeasibleSet grouped(int size, int count, Draws draws) {
+        double[] inside = draws.normals(size);
+        Vectors.scale(0.1, inside);
+        Vectors.add((1 - Vectors.sum(inside)) / size, inside);
+        int[] groupOf = draws.shuffle(
+                IntStream.range(0, size).map(variable -> variable % count).toArray());
+        double[] sums = new double[count];
+        IntStream.range(0, size).forEach(variable -> sums[groupOf[variable]] += inside[variable]);
+        DoubleSupplier room =
+                () -> new double[] {0, 0.05, 0.2 * draws.uniform(), Double.POSITIVE_INFINITY}[draws.below(4)];
+        return GroupedSimplex.of(
+                groupOf,
+                Vectors.of(size, variable -> inside[variable] - Math.min(0.1, room.getAsDouble())),
+                Vectors.of(size, variable -> inside[variable] + room.getAsDouble()),
+                Vectors.of(count, group -> sums[group] - room.getAsDouble()),
+                Vectors.of(count, group -> sums[group] + room.getAsDouble()));
     }
 
     /** A point is the projection exactly when the distance has no gap there. */

@@ -22,12 +22,13 @@ public final class AssetLoader {
                     + options.get("input").orElseThrow() + " takes one.");
         }
         if (options.is("input", "or-library")) {
-            return Source.read(first, options, source -> readOrLibrary(source, new Lines(source)));
+            return LimitFiles.addTo(
+                    Source.read(first, options, source -> readOrLibrary(source, new Lines(source))), options);
         }
         Loaded loaded = options.is("input", "covariance")
                 ? Loaders.square(new Selection(Tables.read(first, options), options), "data", "columns")
                 : HistoryLoader.read(locations, options);
-        return SideFiles.withVectors(loaded, "data", options, "means");
+        return LimitFiles.addTo(SideFiles.withVectors(loaded, "data", options, "means"), options);
     }
 
     private static Loaded readOrLibrary(Source source, Lines lines) throws IOException {

@@ -73,13 +73,23 @@ public final class GraphLoader {
         boolean square = table.rows() == table.columns() || labelled;
         if (square
                 && !table.isText(table.columns() - 1)
-                && (table.columns() > 3 || labelled || table.numbers(0) instanceof SparseMatrix || isBinary(table))) {
+                && ((table.columns() > 3 && hasZero(table))
+                        || labelled
+                        || table.numbers(0) instanceof SparseMatrix
+                        || isBinary(table))) {
             return Loaders.square(selection, "adjacency", "vertices");
         }
         if (selection.rest().length < 2) {
             throw table.refusal("an edge list needs two columns, one for each end.");
         }
         return fromEdges(selection);
+    }
+
+    /** Without one, the matrix would join every pair, and four edges of four columns are likelier. */
+    private static boolean hasZero(Table table) {
+        return table.columns() > 6
+                || IntStream.range(0, table.columns())
+                        .anyMatch(column -> table.texts(column).contains("0"));
     }
 
     private static boolean isBinary(Table table) {

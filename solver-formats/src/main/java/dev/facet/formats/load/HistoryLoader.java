@@ -21,11 +21,15 @@ final class HistoryLoader {
     /** How Kenneth French's library writes a missing return. */
     private static final Set<Double> SENTINELS = Set.of(-99.99, -999.0);
 
+    /** And CRSP, whose returns are fractions. */
+    private static final Set<Double> CODES = Set.of(-55.0, -66.0, -77.0, -88.0, -99.0);
+
     /** No usual return is this large as a fraction. */
     private static final double USUAL_PERCENT = 0.25;
 
     private final ReadOptions options;
     private final List<Table> tables = new ArrayList<>();
+    private final List<HistoryTable> shapes = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
 
     private HistoryLoader(ReadOptions options) {
@@ -42,7 +46,8 @@ final class HistoryLoader {
     private HistoryTable open(String location) {
         Table table = Tables.read(location, options);
         tables.add(table);
-        return new HistoryTable(new Selection(table, options));
+        shapes.add(new HistoryTable(new Selection(table, options)));
+        return shapes.get(shapes.size() - 1);
     }
 
     private History ofOne(String location) {
@@ -97,7 +102,8 @@ final class HistoryLoader {
                         .filter(names -> names.get(0).matches("(19|20)\\d{2,6}"))
                         .isPresent()
                 && history.values().stream().flatMapToDouble(Arrays::stream).anyMatch(value -> value < 0);
-        String input = french ? "returns" : options.get("input").orElse("prices");
+        boolean inferred = french || shapes.stream().allMatch(HistoryTable::tookReturns);
+        String input = inferred ? "returns" : options.get("input").orElse("prices");
         if (input.equals("returns") && seemsPercent(history)) {
             notes.add(
                     "the returns are in percent, by their size, and so are the results and any return or volatility that you give");
@@ -116,21 +122,23 @@ final class HistoryLoader {
                 "Read " + source + ": " + Cells.count(history.rows(), "row") + ", "
                         + Cells.count(history.names().size(), "asset") + ", as " + input + "; "
                         + String.join("; ", notes) + ".",
-                french ? Map.of("input", input) : Map.of());
+                inferred ? Map.of("input", input) : Map.of());
     }
 
     private History withoutSentinels(History history) {
+        boolean fractions = !seemsPercent(history);
         int count = 0;
         for (double[] series : history.values()) {
             for (int row = 0; row < series.length; row++) {
-                if (series[row] < -99 && SENTINELS.contains(series[row])) {
+                if (series[row] < -50
+                        && (SENTINELS.contains(series[row]) || (fractions && CODES.contains(series[row])))) {
                     series[row] = Double.NaN;
                     count++;
                 }
             }
         }
         if (count > 0) {
-            notes.add("took " + Cells.count(count, "cell") + " of -99.99 or -999 as missing");
+            notes.add("took " + Cells.count(count, "cell") + " of -99.99 or a like code as missing");
         }
         return history;
     }

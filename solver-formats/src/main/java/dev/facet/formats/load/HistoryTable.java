@@ -3,6 +3,7 @@ package dev.facet.formats.load;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
@@ -32,6 +33,7 @@ final class HistoryTable {
     private List<String> moments = List.of();
     private int dateColumn;
     private boolean isOneAsset;
+    private boolean tookReturns;
 
     HistoryTable(Selection selection) {
         this.selection = selection;
@@ -43,6 +45,10 @@ final class HistoryTable {
         return isOneAsset;
     }
 
+    boolean tookReturns() {
+        return tookReturns;
+    }
+
     History read() {
         takeDates();
         Optional<Integer> symbols = dates.isEmpty() ? Optional.empty() : symbolColumn();
@@ -50,14 +56,20 @@ final class HistoryTable {
             return fromLong(selection.take(symbols.get()));
         }
         int[] rest = selection.rest();
-        if (table.heading(rest[0]).size() == 2
-                && Arrays.stream(rest).allMatch(column -> table.heading(column).size() == 2)) {
+        boolean stacked = Arrays.stream(rest).allMatch(column -> levels(column).size() == 2);
+        // Joined names of one field are simply the assets' names.
+        if (stacked
+                && (table.heading(rest[0]).size() == 2
+                        || Arrays.stream(rest)
+                                        .mapToObj(column -> levels(column).get(0))
+                                        .distinct()
+                                        .count()
+                                > 1)) {
             return fromStacked(rest);
         }
         int[] numeric = numeric();
         PriceFields fields = fields(numeric, Vectors.range(table.rows()), table::name);
-        isOneAsset = selection.options.get("price").isPresent()
-                || (!selection.options.is("input", "returns") && fields.areQuotes());
+        isOneAsset = selection.options.get("price").isPresent() || fields.areQuotes();
         if (isOneAsset) {
             return of(new int[] {choose(fields, numeric)}, table::name);
         }
@@ -65,9 +77,22 @@ final class HistoryTable {
         return of(rest, table::name);
     }
 
+    private List<String> levels(int column) {
+        return table.heading(column).size() > 1 ? table.heading(column) : PriceFields.levelsIn(table.name(column));
+    }
+
     private History of(int[] columns, IntFunction<String> names) {
         // Gaps in a history are usual, and the covariance copes with them, so they are not refused.
-        Matrix values = selection.withHoles(table, columns);
+        // CRSP has a letter for each reason why a return is missing.
+        boolean coded = columns.length == 1
+                && table.name(columns[0]).equalsIgnoreCase("ret")
+                && table.texts(columns[0]).stream()
+                        .allMatch(cell -> cell.matches("[A-E]?") || !Double.isNaN(Cells.fortran(cell)));
+        Matrix values = coded
+                ? DenseMatrix.ofColumns(table.texts(columns[0]).stream()
+                        .mapToDouble(Cells::fortran)
+                        .toArray())
+                : selection.withHoles(table, columns);
         return new History(
                 Arrays.stream(columns).mapToObj(names).toList(),
                 dates,
@@ -79,8 +104,8 @@ final class HistoryTable {
     private History fromStacked(int[] columns) {
         for (int level = 0; level < 2; level++) {
             int fieldLevel = level;
-            IntFunction<String> field = column -> table.heading(column).get(fieldLevel);
-            IntFunction<String> ticker = column -> table.heading(column).get(1 - fieldLevel);
+            IntFunction<String> field = column -> levels(column).get(fieldLevel);
+            IntFunction<String> ticker = column -> levels(column).get(1 - fieldLevel);
             int[] firsts = Arrays.stream(columns)
                     .filter(column -> ticker.apply(column).equals(ticker.apply(columns[0])))
                     .toArray();
@@ -146,7 +171,7 @@ final class HistoryTable {
                 table::refusal);
     }
 
-    /** Where dates repeat, the column that tells their rows apart: by its name, or else the first that does. */
+    /** Where dates repeat, the column that tells their rows apart: by its name, or else the shortest. A ticker may change. */
     private Optional<Integer> symbolColumn() {
         if (Set.copyOf(moments).size() > 0.9 * table.rows() || selection.all().length < 2) {
             return Optional.empty();
@@ -161,6 +186,8 @@ final class HistoryTable {
         return candidates.stream()
                 .filter(this::separatesRows)
                 .min(Comparator.<Integer, Boolean>comparing(
+                                column -> !table.name(column).equalsIgnoreCase("permno"))
+                        .thenComparing(
                                 column -> !SYMBOL.matcher(table.name(column)).matches())
                         .thenComparing(column -> !table.isText(column))
                         .thenComparing(column ->
@@ -186,6 +213,7 @@ final class HistoryTable {
     }
 
     private int choose(PriceFields fields, int[] columns) {
+        tookReturns = fields.preferReturns(selection.options);
         int column = columns[fields.choose(selection.options, table)];
         table.notes.add("took " + Cells.quote(table.name(column)));
         return column;

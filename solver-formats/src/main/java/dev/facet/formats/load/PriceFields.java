@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,8 +24,11 @@ final class PriceFields {
     private static final Pattern PRICE = Pattern.compile("price|prc|kurs|preis|prix|precio|pre.o|nav|value");
     private static final Pattern RETURN = Pattern.compile("ret|returns?|rendite|rendement");
     private static final Pattern OTHER = Pattern.compile("(open|high|low)(price)?|volume");
+    private static final String FIELD = "(open|high|low|close|volume|adjusted|adj[ ._]?close)";
+    private static final Pattern FLATTENED = Pattern.compile("(?i)" + FIELD + "[ ._](.+)|(.+?)[ ._]" + FIELD);
     private static final int MOST_FIELDS = 14;
     private static final int LEAST_ROWS = 8;
+    private static final double NEAR = 0.2;
 
     /** A period's range is at most so many of its usual moves. Different assets lie further apart. */
     private static final double WIDEST_RANGE = 6;
@@ -42,13 +46,42 @@ final class PriceFields {
                 .toList();
     }
 
+    /** A name that joins a field and a ticker, as quantmod's AAA.Close does, as those two; any other name alone. */
+    static List<String> levelsIn(String name) {
+        Matcher parts = FLATTENED.matcher(name);
+        return !parts.matches()
+                ? List.of(name)
+                : parts.group(1) != null
+                        ? List.of(parts.group(1), parts.group(2))
+                        : List.of(parts.group(4), parts.group(3));
+    }
+
     /** Whether they are one asset's open, high, low and close, and not several assets. OPEN and LOW are tickers too. */
     boolean areQuotes() {
-        long others = keys.stream().filter(OTHER.asMatchPredicate()).count();
-        return (others > 0 && named(CLOSE, ADJUSTED).isPresent())
-                || others > 2
+        int[] others = Vectors.where(
+                keys.size(), place -> OTHER.matcher(keys.get(place)).matches());
+        boolean beside = named(CLOSE, ADJUSTED)
+                .filter(close -> Arrays.stream(others)
+                        .anyMatch(other -> !names.get(other).matches("OPEN|LOW|HIGH") || areClose(other, close)))
+                .isPresent();
+        return beside
+                || others.length > 2
                 || (named(CLOSE).isPresent() && named(ADJUSTED).isPresent())
                 || byValues().isPresent();
+    }
+
+    /** CRSP's prices are not adjusted for splits, and its returns are. */
+    boolean preferReturns(ReadOptions options) {
+        return options.get("price").isEmpty()
+                && options.get("input").isEmpty()
+                && keys.contains("prc")
+                && named(RETURN).isPresent();
+    }
+
+    private boolean areClose(int first, int second) {
+        double[] one = histories.apply(first);
+        double[] other = histories.apply(second);
+        return median(one.length, row -> Math.abs(Math.log(one[row] / other[row]))) < NEAR;
     }
 
     /** The place of the one that --price names, or else of the adjusted close, the close, or the only one. */
@@ -59,10 +92,16 @@ final class PriceFields {
                         .boxed()
                         .filter(place -> Table.folded(names.get(place)).equals(Table.folded(given.get())))
                         .findFirst()
-                : (options.is("input", "returns")
+                : (options.is("input", "returns") || preferReturns(options)
                                 ? named(RETURN)
                                 : named(ADJUSTED).or(this::byValues).or(() -> named(CLOSE, PRICE)))
                         .or(() -> Optional.of(0).filter(only -> names.size() == 1));
+        if (chosen.isEmpty()
+                && given.isEmpty()
+                && options.is("input", "returns")
+                && named(CLOSE, ADJUSTED).isPresent()) {
+            throw table.refusal("these are prices, so leave out --input returns.");
+        }
         return chosen.orElseThrow(() ->
                 table.refusal(given.map(name -> "there is no column " + Cells.quote(name) + " for --price.")
                                 .orElse("it is not plain which column to use. Name it, as in --price "
@@ -90,7 +129,7 @@ final class PriceFields {
                         fields.length,
                         place ->
                                 fields[place] != low && fields[place] != high && liesBetween(low, fields[place], high));
-                if (inner.length >= 2
+                if (Arrays.stream(inner).anyMatch(other -> cross(fields[inner[0]], fields[other]))
                         && median(low.length, row -> high[row] - low[row])
                                 <= WIDEST_RANGE * step(fields[inner[0]], fields[inner[0]])) {
                     return Optional.of(adjusted(fields, named(CLOSE).orElseGet(() -> close(fields, inner))));
@@ -140,6 +179,14 @@ final class PriceFields {
                                 .filter(row -> low[row] < high[row] && values[row] > 0)
                                 .count()
                         >= LEAST_ROWS;
+    }
+
+    /** Days rise and fall. Funds that track one index keep their order. */
+    private static boolean cross(double[] first, double[] second) {
+        long changes = IntStream.range(1, first.length)
+                .filter(row -> (first[row] - second[row]) * (first[row - 1] - second[row - 1]) < 0)
+                .count();
+        return 5 * changes >= first.length;
     }
 
     private static double step(double[] from, double[] to) {

@@ -5,29 +5,42 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
-import dev.facet.formats.table.MatrixTable;
+import dev.facet.formats.table.Column;
+import dev.facet.formats.table.ColumnTable;
 import dev.facet.formats.table.Table;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The tables of unmixing, one band a row: their column of wavelengths, and the pixels. */
 final class Spectra {
     private static final Pattern AXIS = Pattern.compile(
-            "(?iu)(wave ?_?(length|number)s?|wellen(l.nge|zahl)|longueur.d.onde|longitud.de.onda|lambda|\u03bb|bands?|channel|wl|nm|frequency|raman.shift|m/z)(\\W.*|_.*)?");
+            "(?iu)(wave[ _]?(length|number)s?|wellen(l.nge|zahl)|longueur.d.onde|longitud.de.onda|lambda|\u03bb|bands?|channel"
+                    + "|w(l|vl|av)|[nu\u00b5\u03bc]m|microns?|(nano|micro)met(er|re)s?|cm.?-1|1/cm|frequency|raman.shift|m/z)"
+                    + "(\\W*[\\[(].*|[ _./-]*([nu\u00b5\u03bc]m|cm.?-1|microns?|no|nr|number|id))?");
 
+    private static final double NO_DATA = -999;
     private static final int LEAST_BANDS = 8;
+
+    /** How alike the steps of an even axis are. */
+    private static final double ROUGHLY = 0.7;
+
+    private static final double EXACTLY = 0.99;
 
     /** Wavelengths are this many times any reflectance. */
     private static final double APART = 5;
 
     private Spectra() {}
 
-    /** Leaves out the first column if its name or its values show it to be the bands' axis, and returns it. */
-    static Optional<double[]> takeAxis(Selection selection, Optional<double[]> otherFiles) {
+    /** Leaves out the leading columns that their names or values show to be the bands' axis, and returns the last. */
+    static Optional<double[]> takeAxis(Selection selection, Predicate<double[]> isKnown) {
         Table table = selection.table;
         int[] rest = selection.rest();
         if (rest.length < 2 || table.isText(rest[0]) || table.rows() < 3) {
@@ -36,18 +49,16 @@ final class Spectra {
         double[] values = first(selection);
         boolean axis = isMonotone(values)
                 && (AXIS.matcher(table.name(rest[0])).matches()
-                        || otherFiles
-                                .filter(other -> Arrays.equals(other, values))
-                                .isPresent()
+                        || isKnown.test(values)
                         || (values.length >= LEAST_BANDS
-                                && isEven(values)
+                                && isEven(values, ROUGHLY)
                                 && towers(
                                         values, selection.withHoles(table, Arrays.copyOfRange(rest, 1, rest.length)))));
         if (!axis) {
             return Optional.empty();
         }
         table.notes.add("took " + Cells.quote(table.name(selection.take(rest[0]))) + " as the bands' axis");
-        return Optional.of(values);
+        return takeAxis(selection, isKnown).or(() -> Optional.of(values));
     }
 
     /** Adds the matrix {@code target} and its names, and returns how to describe them. */
@@ -70,23 +81,52 @@ final class Spectra {
                         + (notes.isEmpty() ? "" : " (" + String.join("; ", notes) + ")"));
     }
 
+    /** A column that both files have, by name and values, is no spectrum; nor is a straight line. */
     private static void takeAxes(Selection spectra, Selection targets) {
-        double[] spectraFirst = first(spectra);
-        // Under different names, or with one of the two alone in its file, equal columns are a pure pixel.
-        boolean alike = spectra.table.name(spectra.rest()[0]).equals(targets.table.name(targets.rest()[0]))
-                && spectra.rest().length > 1
-                && targets.rest().length > 1
-                && isEven(spectraFirst);
-        Optional<double[]> own = takeAxis(spectra, alike ? Optional.of(first(targets)) : Optional.empty());
-        Optional<double[]> other =
-                takeAxis(targets, own.or(() -> Optional.of(spectraFirst).filter(unused -> alike)));
+        Map<String, double[]> spectraLeading = leading(spectra);
+        Map<String, double[]> targetsLeading = leading(targets);
+        List<double[]> shared = spectraLeading.entrySet().stream()
+                .filter(column -> Arrays.equals(column.getValue(), targetsLeading.get(column.getKey()))
+                        && (spectra.table.hasHeader() || isEven(column.getValue(), ROUGHLY)))
+                .map(Map.Entry::getValue)
+                .toList();
+        Predicate<double[]> isKnown = values -> shared.stream().anyMatch(other -> Arrays.equals(other, values));
+        Optional<double[]> own = takeAxis(
+                        spectra,
+                        isKnown.or(values -> values.length >= 2 * LEAST_BANDS
+                                && isEven(values, EXACTLY)
+                                && spectra.table.hasHeader()))
+                .or(() -> indexAxis(spectra.table));
+        Optional<double[]> other = takeAxis(
+                        targets,
+                        isKnown.or(values ->
+                                own.filter(axis -> Arrays.equals(axis, values)).isPresent()))
+                .or(() -> indexAxis(targets.table));
         if (own.isEmpty() && other.isPresent()) {
-            takeAxis(spectra, other);
+            takeAxis(spectra, values -> Arrays.equals(values, other.get()));
         } else if (own.isPresent() && other.isPresent() && !agree(own.get(), other.get())) {
             throw targets.table.refusal("its bands are not those of " + spectra.table.source + ": they run from "
                     + span(other.get()) + ", and those from " + span(own.get())
                     + ". Resample or sort one file, so that each row is the same band in both.");
         }
+    }
+
+    private static Map<String, double[]> leading(Selection selection) {
+        int[] rest = selection.rest();
+        return Arrays.stream(rest)
+                .limit(Math.min(2, rest.length - 1))
+                .filter(column -> !selection.table.isText(column))
+                .boxed()
+                .collect(Collectors.toMap(
+                        selection.table::name,
+                        column -> selection.table.numbers(column).column(0),
+                        (first, second) -> first));
+    }
+
+    private static Optional<double[]> indexAxis(Table table) {
+        return table.rowNames()
+                .map(names -> names.stream().mapToDouble(Cells::fortran).toArray())
+                .filter(values -> values.length > 2 && Double.isFinite(values[0]) && isMonotone(values));
     }
 
     /** To half a band, in any unit. Numbered bands say nothing. */
@@ -109,22 +149,39 @@ final class Spectra {
         return Cells.name(axis[0]) + " to " + Cells.name(axis[axis.length - 1]);
     }
 
+    /** A table of one pixel a row is turned. Its header, if that holds the wavelengths, becomes its index. */
     private static Table bandsDown(Table table, int bands) {
-        if (table.rows() == bands || table.columns() != bands || table.hasHeader()) {
+        int[] numeric = Vectors.where(table.columns(), column -> !table.isText(column) && !table.isIndex(column));
+        if (table.rows() == bands || numeric.length != bands) {
             return table;
         }
-        Table turned = new MatrixTable(
-                table.source, table.numbers(Vectors.range(bands)).transposed(), row -> "column " + (row + 1));
-        turned.notes.add("one a row");
-        return turned;
+        Matrix turned = table.numbers(numeric).transposed();
+        IntFunction<String> places = band -> "column " + (numeric[band] + 1);
+        List<String> names = table.rowNames()
+                .orElseGet(() -> table.isText(0)
+                        ? table.texts(0)
+                        : IntStream.rangeClosed(1, table.rows())
+                                .mapToObj(Integer::toString)
+                                .toList());
+        Table down = new ColumnTable(
+                        table.source,
+                        IntStream.range(0, table.rows())
+                                .mapToObj(pixel -> Column.of(names.get(pixel), turned.column(pixel)))
+                                .toList(),
+                        places)
+                .withRowNames(
+                        Optional.of(Arrays.stream(numeric).mapToObj(table::name).toList())
+                                .filter(header -> table.hasHeader()));
+        down.notes.add("one a row");
+        return down;
     }
 
-    /** A pixel under a mask, or outside the scene, has no value in any band. */
+    /** A pixel under a mask, or outside the scene, has no value in any band, or a code such as -9999 in all. */
     private static int[] withoutEmpty(Selection targets) {
         int[] all = targets.rest();
         Matrix values = targets.withHoles(targets.table, all);
-        IntPredicate isEmpty = place -> Double.isNaN(values.get(0, place))
-                && Arrays.stream(values.column(place)).allMatch(Double::isNaN);
+        IntPredicate isEmpty = place -> !(values.get(0, place) > NO_DATA)
+                && Arrays.stream(values.column(place)).distinct().count() == 1;
         int[] empty = Vectors.where(all.length, isEmpty);
         if (empty.length == all.length) {
             throw targets.table.refusal("every target is empty.");
@@ -155,10 +212,10 @@ final class Spectra {
     }
 
     /** Most steps are alike; bands that water absorbs may have been cut out. */
-    private static boolean isEven(double[] values) {
+    private static boolean isEven(double[] values, double likeness) {
         double[] steps = Vectors.of(values.length - 1, row -> Math.abs(values[row + 1] - values[row]));
         Arrays.sort(steps);
-        return steps.length > 1 && steps[steps.length / 10] >= 0.7 * steps[steps.length - 1 - steps.length / 10];
+        return steps.length > 1 && steps[steps.length / 10] >= likeness * steps[steps.length - 1 - steps.length / 10];
     }
 
     private static boolean towers(double[] values, Matrix others) {

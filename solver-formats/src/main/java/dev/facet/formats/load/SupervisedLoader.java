@@ -55,7 +55,7 @@ public final class SupervisedLoader {
                 && options.get("categories").isEmpty()
                 && options.get("targets").isEmpty()
                 && table.hasHeader()) {
-            Spectra.takeAxis(selection, Optional.empty());
+            Spectra.takeAxis(selection, values -> false);
         }
         int[] features = selection.rest();
         data = selection.withoutDropped(selection.named(withFeatures(features), "columns", features));

@@ -46,7 +46,7 @@ final class WidePanel {
     Selection toLong(List<String> predictors) {
         String unit = options.get("unit")
                 .map(name -> table.name(table.find(name, "--unit")))
-                .orElse(labels.length > 0 ? table.name(labels[0]) : "unit");
+                .orElse(labels.length > 0 ? table.name(unitColumn()) : "unit");
         List<String> unitOf = labels.length > 0
                 ? table.texts(table.find(unit, "--unit"))
                 : table.rowNames()
@@ -139,6 +139,18 @@ final class WidePanel {
                 .reduce((first, second) -> second)
                 .map(cells -> cells.stream().distinct().toList())
                 .orElse(List.of());
+    }
+
+    /** The one that holds the treated unit, or else the first. */
+    private int unitColumn() {
+        String treated = options.get("treated")
+                .flatMap(names -> names.lines().findFirst())
+                .orElse("")
+                .strip();
+        return Arrays.stream(labels)
+                .filter(column -> table.texts(column).stream().anyMatch(treated::equalsIgnoreCase))
+                .findFirst()
+                .orElse(labels[0]);
     }
 
     private boolean isPeriod(int column) {

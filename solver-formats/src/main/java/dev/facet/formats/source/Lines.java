@@ -49,6 +49,12 @@ public final class Lines {
         stream = source.stream();
     }
 
+    /** For a part of a text that begins after so many lines. */
+    public Lines after(int count) {
+        number = count;
+        return this;
+    }
+
     /** Moves to the next line, and says whether there was one. */
     public boolean advance() throws IOException {
         start = next;

@@ -40,6 +40,10 @@ final class Headings {
                         .allMatch(place -> years[place] - years[place - 1] == years[1] - years[0]);
     }
 
+    static boolean holdsOnlyYears(List<String> cells) {
+        return cells.stream().filter(Cells::isNumber).allMatch(YEAR.asMatchPredicate());
+    }
+
     /** Whether an option names one of the cells, and cannot well mean a column's number. */
     static boolean isNamedIn(ReadOptions options, List<String> cells) {
         return NAMING_OPTIONS.stream()

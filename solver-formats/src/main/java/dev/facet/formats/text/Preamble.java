@@ -172,7 +172,8 @@ final class Preamble {
 
     private static boolean isHeader(Source source, Row top, List<Row> body, int width) {
         List<String> cells = top.cells;
-        if (Headings.isYears(cells) || Headings.isNamedIn(source.options, cells)) {
+        if ((Headings.isYears(cells) && !body.stream().allMatch(row -> Headings.holdsOnlyYears(row.cells)))
+                || Headings.isNamedIn(source.options, cells)) {
             return true;
         }
         int shift = cells.size() == width - 1 ? 1 : 0;

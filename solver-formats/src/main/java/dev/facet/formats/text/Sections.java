@@ -5,7 +5,9 @@ import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Lines;
 import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Table;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -57,8 +59,8 @@ final class Sections {
                         + " tables (FILE:NAME picks another by its number or a part of its title: " + listing(2) + ")";
     }
 
-    /** The text of one table, with empty lines in place of those above it, so that every line keeps its number. */
-    String only(String wanted, Source source) {
+    /** The lines of one table, under their own numbers. */
+    Lines only(String wanted, Source source) throws IOException {
         int[] matches = Vectors.where(
                 all.size(),
                 place -> wanted.equals(Integer.toString(place + 1))
@@ -76,7 +78,10 @@ final class Sections {
                                     + " in its title. Name one by its number, as FILE:2. They are " + listing(1) + ".");
         }
         Section section = all.get(matches[0]);
-        return "\n".repeat(section.header) + String.join("\n", lines.subList(section.header, section.end));
+        // The mark says that the text is UTF-8 by now, whatever --encoding says of the file.
+        String text = "\ufeff" + String.join("\n", lines.subList(section.header, section.end));
+        source.replace(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
+        return new Lines(source).after(section.header);
     }
 
     private String listing(int firstNumber) {

@@ -8,9 +8,7 @@ import dev.facet.formats.source.Lines;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Table;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -50,11 +48,11 @@ public final class TextTable extends Table {
         if (source.openPart().isEmpty()) {
             return new TextTable(source, lines, delimiter);
         }
-        String section = new Sections(Sections.remainingLines(lines), delimiter)
-                .only(source.openPart().get(), source);
-        // The mark says that the text is UTF-8 by now, whatever --encoding says of the file.
-        source.replace(new ByteArrayInputStream(("\ufeff" + section).getBytes(StandardCharsets.UTF_8)));
-        return new TextTable(source, new Lines(source), delimiter);
+        return new TextTable(
+                source,
+                new Sections(Sections.remainingLines(lines), delimiter)
+                        .only(source.openPart().get(), source),
+                delimiter);
     }
 
     public TextTable(Source source, Lines lines, char delimiter) throws IOException {

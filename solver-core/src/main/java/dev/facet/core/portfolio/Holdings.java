@@ -1,0 +1,119 @@
+package dev.facet.core.portfolio;
+
+import dev.facet.core.Arguments;
+import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
+import dev.facet.core.Numbers;
+import dev.facet.core.job.Bounds;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.linear.Matrix;
+import dev.facet.core.set.FeasibleSet;
+import dev.facet.core.set.GroupedSimplex;
+import dev.facet.core.set.Projections;
+import dev.facet.core.set.Simplex;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The set of allowed portfolios. Its variables are the weights, except under a bound on the gross exposure: then each
+ * asset has a long part and, after all those, a short one that is negative, and the long parts are a group with a limit.
+ */
+public final class Holdings {
+    public final FeasibleSet set;
+    public final List<String> assets;
+    final Limits limits;
+    private final boolean split;
+
+    public Holdings(Dataset data, Arguments arguments, List<String> assets) {
+        this.assets = assets;
+        double gross = arguments.has("max-gross") ? arguments.number("max-gross") : Double.NaN;
+        if (gross < 1) {
+            throw new BadInputException(
+                    "max-gross must be 1 or more, since the weights sum to 1; it is " + Numbers.text(gross) + ".");
+        }
+        limits = new Limits(data, arguments, assets, gross > 1 ? (1 - gross) / 2 : 0);
+        limits.requirePossible();
+        split = gross >= 1 && hasShorts();
+        if (split) {
+            set = withinGross(gross);
+        } else if (hasShorts() || limits.least.length > 1) {
+            set = GroupedSimplex.of(limits.groupOf, limits.lower, limits.upper, limits.least, limits.most);
+        } else {
+            Simplex all = Simplex.unit(assets.size());
+            set = Bounds.areGiven(data, arguments) || data.texts().containsKey("limited")
+                    ? all.withBounds(limits.lower, limits.upper)
+                    : all;
+        }
+    }
+
+    public double[] weights(double[] point) {
+        return split ? Vectors.of(assets.size(), asset -> point[asset] + point[assets.size() + asset]) : point;
+    }
+
+    public double[] point(double[] weights) {
+        return split ? parts(weights) : weights;
+    }
+
+    boolean hasShorts() {
+        return limits.lower[Vectors.indexOfLeast(limits.lower)] < 0;
+    }
+
+    /** A vector that has an entry for each asset, for each variable. */
+    double[] spread(double[] vector) {
+        return split ? Vectors.of(2 * vector.length, variable -> vector[variable % vector.length]) : vector;
+    }
+
+    Matrix spread(Matrix hessian) {
+        if (!split) {
+            return hessian;
+        }
+        List<double[]> columns = IntStream.range(0, assets.size())
+                .mapToObj(asset -> spread(hessian.column(asset)))
+                .toList();
+        return DenseMatrix.ofColumns(
+                Stream.concat(columns.stream(), columns.stream()).toArray(double[][]::new));
+    }
+
+    /** With short positions, a vertex is an extreme portfolio, far from any answer. */
+    double[] start(double[] variances) {
+        return hasShorts()
+                ? Projections.onto(set, point(Vectors.filled(assets.size(), 1.0 / assets.size())))
+                : set.bestVertex(variances);
+    }
+
+    private FeasibleSet withinGross(double gross) {
+        if (!limits.groups.isEmpty()) {
+            throw new BadInputException(
+                    "--max-gross cannot go with --group-limits: the long positions overlap the groups, and limits that overlap cannot be"
+                            + " certified. Bound the short positions with a negative --min-weight instead.");
+        }
+        int size = assets.size();
+        double[] lower = parts(limits.lower);
+        double[] upper = parts(limits.upper);
+        double longs = Math.max(
+                Arrays.stream(lower, 0, size).sum(),
+                1 - Arrays.stream(upper, size, 2 * size).sum());
+        if (2 * longs - 1 > gross + 1e-12) {
+            throw Limits.impossible("they need long positions of " + Numbers.text(longs) + " and short ones of "
+                    + Numbers.text(longs - 1) + ", a gross exposure of " + Numbers.text(2 * longs - 1)
+                    + ", where max-gross is " + Numbers.text(gross));
+        }
+        return GroupedSimplex.of(
+                IntStream.range(0, 2 * size).map(variable -> variable / size).toArray(),
+                lower,
+                upper,
+                Vectors.filled(2, Double.NEGATIVE_INFINITY),
+                new double[] {(gross + 1) / 2, Double.POSITIVE_INFINITY});
+    }
+
+    private static double[] parts(double[] weights) {
+        return Vectors.of(
+                2 * weights.length,
+                variable -> variable < weights.length
+                        ? Math.max(0, weights[variable])
+                        : Math.min(0, weights[variable - weights.length]));
+    }
+}
