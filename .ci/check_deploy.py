@@ -43,6 +43,8 @@ def faults() -> Iterator[str]:
             yield f"{path.name} names another version than {version}"
     for name in settings - set(re.findall(r"FACET_[A-Z_]+", (ROOT / "docs/operations.md").read_text())):
         yield f"docs/operations.md does not describe {name}"
+    if f'version = "{version}"' not in (ROOT / "clients/python/pyproject.toml").read_text():
+        yield f"the Python package has another version than {version}"
     services = yaml.safe_load((DEPLOY / "compose.yaml").read_text())["services"]
     if any(set(service.get("depends_on", {})) - set(services) for service in services.values()):
         yield "compose.yaml depends on a service that it does not have"

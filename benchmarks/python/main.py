@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable, Iterator
 
+import client
 import portfolio
 import regression
 import resources
@@ -27,6 +28,7 @@ SECTIONS: dict[str, Section] = {
     "parsers": resources.parsers, "growth": resources.growth, "commands": resources.commands,
     "full-lasso": resources.full_lasso, "service": service.load, "trace": service.long_trace,
     "large-instance": service.large_instance, "cold-start": service.cold_start, "portfolio": portfolio.measure,
+    "python": client.measure,
 }
 
 

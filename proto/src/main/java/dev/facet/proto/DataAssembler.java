@@ -1,5 +1,6 @@
 package dev.facet.proto;
 
+import com.google.protobuf.ByteString;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.linear.DenseMatrix;
@@ -10,12 +11,18 @@ import dev.facet.v1.DataPiece;
 import dev.facet.v1.MatrixChunk;
 import dev.facet.v1.MatrixShape;
 import dev.facet.v1.TextChunk;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a dataset together from its pieces. A matrix takes its memory only as its values arrive. */
@@ -114,11 +121,9 @@ public final class DataAssembler {
         private final int arrayCount;
         private final int startTotal;
         private final List<double[]> arrays = new ArrayList<>();
-        private int[] starts = {};
-        private int[] rowIndices = {};
+        private IntBuffer starts = IntBuffer.allocate(0);
+        private IntBuffer rowIndices = IntBuffer.allocate(0);
         private long valueCount;
-        private int startCount;
-        private int indexCount;
 
         Part(MatrixShape shape) {
             this.shape = shape;
@@ -129,50 +134,70 @@ public final class DataAssembler {
         }
 
         void add(MatrixChunk chunk) {
-            if (chunk.getValuesCount() > (long) length * arrayCount - valueCount
-                    || chunk.getColumnStartsCount() > startTotal - startCount
-                    || chunk.getRowIndicesCount() > shape.getStoredEntries() - indexCount) {
+            DoubleBuffer values = chunk.getRawValues().isEmpty()
+                    ? DoubleBuffer.wrap(IntStream.range(0, chunk.getValuesCount())
+                            .mapToDouble(chunk::getValues)
+                            .toArray())
+                    : raw(chunk.getRawValues(), Double.BYTES, chunk.getValuesCount())
+                            .asDoubleBuffer();
+            IntBuffer moreStarts =
+                    integers(chunk.getRawColumnStarts(), chunk.getColumnStartsCount(), chunk::getColumnStarts);
+            IntBuffer moreIndices =
+                    integers(chunk.getRawRowIndices(), chunk.getRowIndicesCount(), chunk::getRowIndices);
+            if (values.remaining() > (long) length * arrayCount - valueCount
+                    || moreStarts.remaining() > startTotal - starts.position()
+                    || moreIndices.remaining() > shape.getStoredEntries() - rowIndices.position()) {
                 throw new BadInputException(
                         "The matrix '" + shape.getName() + "' has more entries than its header says.");
             }
-            if (starts.length < startTotal) {
+            if (starts.capacity() < startTotal) {
                 admit.accept(bytes(List.of(shape)));
-                starts = new int[startTotal];
-                rowIndices = new int[length];
+                starts = IntBuffer.allocate(startTotal);
+                rowIndices = IntBuffer.allocate(length);
                 arrays.add(new double[length]);
             }
-            addValues(chunk);
-            chunk.getColumnStartsList().forEach(start -> starts[startCount++] = start);
-            for (int entry = 0; entry < chunk.getRowIndicesCount(); entry++) {
-                rowIndices[indexCount++] = chunk.getRowIndices(entry);
-            }
+            addValues(values);
+            starts.put(moreStarts);
+            rowIndices.put(moreIndices);
         }
 
         Matrix finish() {
             if (valueCount < (long) length * arrayCount
-                    || startCount < startTotal
-                    || indexCount < shape.getStoredEntries()) {
+                    || starts.position() < startTotal
+                    || rowIndices.position() < shape.getStoredEntries()) {
                 throw new BadInputException(
                         "The matrix '" + shape.getName() + "' has fewer entries than its header says.");
             }
             return shape.hasStoredEntries()
-                    ? SparseMatrix.ofColumns(shape.getRows(), starts, rowIndices, arrays.get(0))
+                    ? SparseMatrix.ofColumns(shape.getRows(), starts.array(), rowIndices.array(), arrays.get(0))
                     : DenseMatrix.ofColumns(arrays.toArray(double[][]::new));
         }
 
-        private void addValues(MatrixChunk chunk) {
-            for (int taken = 0; taken < chunk.getValuesCount(); ) {
+        private void addValues(DoubleBuffer values) {
+            while (values.hasRemaining()) {
                 if (valueCount == (long) length * arrays.size()) {
                     admit.accept(8L * length + OVERHEAD_BYTES);
                     arrays.add(new double[length]);
                 }
-                double[] array = arrays.get(arrays.size() - 1);
-                for (int row = (int) (valueCount % length);
-                        row < length && taken < chunk.getValuesCount();
-                        row++, valueCount++) {
-                    array[row] = chunk.getValues(taken++);
-                }
+                int row = (int) (valueCount % length);
+                int count = Math.min(length - row, values.remaining());
+                values.get(arrays.get(arrays.size() - 1), row, count);
+                valueCount += count;
             }
+        }
+
+        private IntBuffer integers(ByteString raw, int count, IntUnaryOperator listed) {
+            return raw.isEmpty()
+                    ? IntBuffer.wrap(IntStream.range(0, count).map(listed).toArray())
+                    : raw(raw, Integer.BYTES, count).asIntBuffer();
+        }
+
+        private ByteBuffer raw(ByteString memory, int width, int listedToo) {
+            if (memory.size() % width != 0 || listedToo > 0) {
+                throw new BadInputException("A chunk of '" + shape.getName() + "' must hold whole numbers of " + width
+                        + " bytes, and not both raw and listed ones.");
+            }
+            return memory.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
         }
     }
 }

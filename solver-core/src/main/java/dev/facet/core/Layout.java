@@ -28,7 +28,7 @@ public enum Layout {
 
     private static final String TABLE =
             " texts: [levels and level_columns (side by side: a category's cells are places among its own levels, from 0, or NaN)];"
-                    + " matrices: [penalty_factors (n x 1, or one for each name in the texts penalised)]";
+                    + " matrices: [penalty_factors (n x 1, or one for each name in the texts penalised), folds (m x 1: each row's fold), lambdas (the grid to cross-validate on)]";
 
     private final String description;
 

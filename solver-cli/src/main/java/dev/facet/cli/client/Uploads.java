@@ -69,15 +69,7 @@ public final class Uploads {
         Sender<Q, A> sender = new Sender<>();
         ClientCallStreamObserver<Q> stream = (ClientCallStreamObserver<Q>) call.apply(sender);
         try {
-            messages.sendTo(message -> {
-                while (!stream.isReady() && !sender.response.isDone()) {
-                    sender.wakeUps.acquireUninterruptibly();
-                }
-                if (sender.response.isDone()) {
-                    sender.result();
-                }
-                stream.onNext(message);
-            });
+            messages.sendTo(message -> sender.send(stream, message));
         } catch (IOException | RuntimeException failure) {
             stream.cancel("The client gave up.", failure);
             throw failure;
@@ -86,7 +78,8 @@ public final class Uploads {
         return sender.result();
     }
 
-    private static final class Sender<Q, A> implements ClientResponseObserver<Q, A> {
+    /** Its response is the call's first answer. */
+static class Sender<Q, A> implements ClientResponseObserver<Q, A> {
         private final CompletableFuture<A> response = new CompletableFuture<>();
         private final Semaphore wakeUps = new Semaphore(0);
 
@@ -109,6 +102,16 @@ public final class Uploads {
         @Override
         public void onCompleted() {
             wakeUps.release();
+        }
+
+        void send(ClientCallStreamObserver<Q> stream, Q message) {
+            while (!stream.isReady() && !response.isDone()) {
+                wakeUps.acquireUninterruptibly();
+            }
+            if (response.isDone()) {
+                result();
+            }
+            stream.onNext(message);
         }
 
         A result() {

@@ -1,5 +1,6 @@
 package dev.facet.cli.solve;
 
+import dev.facet.cli.client.UnstoredSolve;
 import dev.facet.cli.client.CommonOptions;
 import dev.facet.cli.client.Connection;
 import dev.facet.cli.client.Follower;
@@ -103,7 +104,10 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
     @Option(names = "--local", description = "Solve in this process: no server, and nothing stored.")
     boolean local;
 
-    @Option(names = "--quiet", description = "Show no progress.")
+    @Option(names = "--no-store", description = "Solve on the server, but keep neither the run nor its data there.")
+boolean unstored;
+
+@Option(names = "--quiet", description = "Show no progress.")
     boolean quiet;
 
     private final ProblemType type;
@@ -170,7 +174,10 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
             return report(naming(() -> LocalSolve.run(spec, problem, new ProgressLine(quiet))), output);
         }
         Connection connection = connect();
-        Run run = submit(connection, spec.toBuilder(), data);
+        if (unstored) { UnstoredSolve solve = new UnstoredSolve(connection, spec, data, new ProgressLine(quiet));
+ Interruption.onInterrupt(solve::cancel);
+ return report(solve.await(), output); }
+Run run = submit(connection, spec.toBuilder(), data);
         if (detach) {
             return print(RunJson.of(run), () -> List.of(run.getId()));
         }
@@ -226,7 +233,8 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
             throw new BadInputException("Give either a FILE" + (type.generator().isPresent() ? " or --generate" : "")
                     + ". For example: facet solve " + type.example());
         }
-        if (local && (detach || server != null)) {
+        if (unstored && detach) { throw new BadInputException("--no-store leaves no run to come back to, so it cannot go with --detach."); }
+if (local && (detach || server != null)) {
             throw new BadInputException("--local uses no server, so it cannot go with --detach or --server.");
         }
         if (out != null && (detach || (json && out.equals("-")))) {

@@ -87,7 +87,7 @@ final class MarketAudit {
         double mean = Loops.sum(Loops.each(size, asset -> hessian[asset][asset])) / size;
         fill((first, second) -> (count - 1.0)
                 / count
-                * ((1 - intensity) * hessian[first][second] + (first == second ? intensity * mean : 0))
+                * ((1 - intensity) * hessian[first][second] + (first.equals(second) ? intensity * mean : 0))
                 / 2);
     }
 

@@ -143,6 +143,10 @@ final class CrossValidation {
         }
     }
 
+    int foldCount() {
+        return folds.count;
+    }
+
     /** The solve that ended the grid before its time, if one did. A fold that only stalls is still good enough to rank. */
     Optional<Result> stop() {
         return Optional.ofNullable(stop);

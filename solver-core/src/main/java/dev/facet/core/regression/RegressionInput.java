@@ -4,17 +4,20 @@ import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.job.Inputs;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.core.penalty.Penalty;
 import dev.facet.core.set.L1Ball;
 import dev.facet.core.table.Encoding;
 import dev.facet.core.table.PenaltyFactors;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** A regression's data and settings, checked. Nothing here passes over all the features. */
 public final class RegressionInput {
-    private static final int MOST_VALUES = 10_000;
+    static final int MOST_VALUES = 10_000;
 
     final TargetKind kind;
     final Encoding encoding;
@@ -30,6 +33,11 @@ public final class RegressionInput {
 
     /** Zero where no path is asked for. */
     final int pathValues;
+
+    /** Each row's fold, and the penalties to try in falling order, where the data gives them. */
+    final Optional<double[]> givenFolds;
+
+    final Optional<double[]> givenLambdas;
 
     private final Arguments arguments;
     private final boolean onBall;
@@ -57,6 +65,12 @@ public final class RegressionInput {
                 arguments.number("l1-ratio"),
                 arguments.flag("positive"),
                 0);
+        givenFolds = Optional.of("folds")
+                .filter(data.matrices()::containsKey)
+                .map(name -> Inputs.vector(data, name, rows, "rows of data"));
+        givenLambdas = Optional.ofNullable(data.matrices().get("lambdas"))
+                .map(grid ->
+                        falling(Inputs.vector(data, "lambdas", Math.max(grid.rows(), grid.columns()), "penalties")));
         onBall = !isPenalised() && penalty.isPlain();
         requireOneForm();
     }
@@ -83,6 +97,18 @@ public final class RegressionInput {
         return onBall;
     }
 
+    private static double[] falling(double[] lambdas) {
+        if (lambdas.length > MOST_VALUES || !(lambdas[Vectors.indexOfLeast(lambdas)] >= 0)) {
+            throw new BadInputException("The lambdas to try must be 0 or more, and at most " + MOST_VALUES + ".");
+        }
+        return Arrays.stream(lambdas)
+                .map(lambda -> -lambda)
+                .sorted()
+                .distinct()
+                .map(lambda -> -lambda)
+                .toArray();
+    }
+
     private void requireOneForm() {
         tau.ifPresent(L1Ball::requireRadius);
         if (tau.isPresent() && lambda.isPresent()) {
@@ -100,6 +126,7 @@ public final class RegressionInput {
             throw new BadInputException(
                     "An elastic net is a penalty, so l1-ratio cannot go with tau. Give lambda instead, or neither to let cross-validation choose.");
         }
+        folds();
         if (selectsWithinOneError() && !isCrossValidated()) {
             throw new BadInputException("select is cross-validation's rule. Leave out "
                     + (tau.isPresent() ? "tau" : "lambda") + " to let it choose, or leave out select.");

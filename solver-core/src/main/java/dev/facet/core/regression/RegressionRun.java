@@ -181,6 +181,10 @@ public final class RegressionRun {
                         Optional.empty())
                 : Optional.empty();
         CrossValidation validation = new CrossValidation(input, features, fit, folds, grams, session);
+        if (input.givenLambdas.isPresent()) {
+            validation.follow(input.givenLambdas.get(), "cross-validation");
+            return choose(validation, validation.stop());
+        }
         validation.explore(input.pathValues == 0 ? "cross-validation" : "range");
         if (input.pathValues > 0 && validation.stop().isEmpty()) {
             double[] lambdas = penalties(
@@ -233,7 +237,7 @@ public final class RegressionRun {
                             + Numbers.text(validation.path.get(curve.size() - 1).lambda())
                             + ". This is the best model so far, at " + choice + "; a better one may lie further on."));
         }
-        return details.note("Cross-validation with " + input.folds() + " folds chose " + choice
+        return details.note("Cross-validation with " + validation.foldCount() + " folds chose " + choice
                         + (input.selectsWithinOneError()
                                 ? ", the sparsest within one standard error of the best."
                                 : "."))

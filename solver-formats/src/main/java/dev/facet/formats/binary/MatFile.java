@@ -111,11 +111,12 @@ public final class MatFile {
         } else {
             file.write(bytes, at, 8 + buffer.getInt(at + 4));
         }
-        return withTrueTag(ordered(file.toByteArray()));
+        return withTrueTag(file.toByteArray());
     }
 
     /** MATLAB writes the entries of a logical sparse matrix as bytes, but tags them as doubles, and the library believes that. */
-    private static byte[] withTrueTag(ByteBuffer file) {
+    private static byte[] withTrueTag(byte[] bytes) {
+        ByteBuffer file = ordered(bytes);
         if ((file.getInt(HEADER_BYTES + 16) & 0x2ff) == LOGICAL_SPARSE) {
             // The flags, the dimensions, the name, the rows and the columns' starts come first.
             int at = HEADER_BYTES + 8;
@@ -130,7 +131,7 @@ public final class MatFile {
                 file.putInt(at, (file.getInt(at) & 0xffff0000) | BYTES);
             }
         }
-        return file.array();
+        return bytes;
     }
 
     private static ByteBuffer ordered(byte[] file) {

@@ -2,12 +2,15 @@ package dev.facet.server.app.execution;
 
 import dev.facet.server.app.Faults;
 import dev.facet.server.app.Threads;
+import dev.facet.server.settings.Settings;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BooleanSupplier;
@@ -20,15 +23,39 @@ public final class Executions {
 
     private final Set<Attempt> active = ConcurrentHashMap.newKeySet();
     private final ReentrantReadWriteLock cores = new ReentrantReadWriteLock(true);
+    private final Semaphore unqueuedTurns;
+    private final AtomicInteger unqueued = new AtomicInteger();
     private volatile boolean draining;
     private volatile boolean stopping;
+
+    Executions(Settings settings) {
+        unqueuedTurns = new Semaphore(settings.solves, true);
+    }
+
+    /** Solves outside the queue take turns among themselves, as many at once as queued ones may. */
+    public <T> T unqueued(BooleanSupplier givenUp, Supplier<T> work) {
+        unqueued.incrementAndGet();
+        boolean held = false;
+        try {
+            while (!held && !givenUp.getAsBoolean()) {
+                held = unqueuedTurns.tryAcquire(200, TimeUnit.MILLISECONDS);
+            }
+            return onCores(false, givenUp, work);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw Faults.stopping();
+        } finally {
+            unqueuedTurns.release(held ? 1 : 0);
+            unqueued.decrementAndGet();
+        }
+    }
 
     public void cancel(String runId) {
         active.stream().filter(attempt -> attempt.run().getId().equals(runId)).forEach(Attempt::cancel);
     }
 
     int count() {
-        return active.size();
+        return active.size() + unqueued.get();
     }
 
     /** No new work is taken up. */
@@ -37,7 +64,7 @@ public final class Executions {
     }
 
     /** Work in hand is to be given up. */
-    boolean isStopping() {
+    public boolean isStopping() {
         return stopping;
     }
 
@@ -77,7 +104,7 @@ public final class Executions {
 
     private void awaitIdle(Duration patience) {
         for (Instant end = Instant.now().plus(patience);
-                !active.isEmpty() && Instant.now().isBefore(end); ) {
+                count() > 0 && Instant.now().isBefore(end); ) {
             Threads.pause(STEP);
         }
     }

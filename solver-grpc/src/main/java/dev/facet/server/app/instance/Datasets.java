@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class Datasets {
     private static final Duration IDLE = Duration.ofMinutes(10);
+    private static final String TAKEN = "The server's memory budget is taken by other work. Try again later.";
     private static final long MEGABYTE = 1 << 20;
 
     /** A solve keeps some dozens of vectors as long as the data is high or wide. */
@@ -63,7 +64,7 @@ public final class Datasets {
             synchronized (Datasets.this) {
                 requireWithinLimit(more > settings.instanceBytes ? more : bytes + more);
                 if (!makeRoom(more)) {
-                    throw Faults.exhausted("The server's memory budget is taken by other work. Try again later.");
+                    throw Faults.exhausted(TAKEN);
                 }
                 used += more;
                 bytes += more;
@@ -73,6 +74,21 @@ public final class Datasets {
         /** Data that is announced as too large is refused at once. Other data takes its room only as it arrives. */
         public DataAssembler assembler() {
             return new DataAssembler(Datasets.this::requireWithinLimit, this::grow);
+        }
+
+        /** Makes this the room for an instance that is not stored, and for its solve. It waits only for other solves to end. */
+        public void admit(Instance instance, BooleanSupplier giveUp) {
+            requireSolvable(instance);
+            synchronized (Datasets.this) {
+                long more = Math.max(0, instance.getSizeBytes() + workspace(instance) - bytes);
+                while (!makeRoom(more)) {
+                    if (entries.isEmpty() || giveUp.getAsBoolean() || !sleep()) {
+                        throw Faults.exhausted(TAKEN);
+                    }
+                }
+                used += more;
+                bytes += more;
+            }
         }
 
         public Dataset data() {

@@ -121,25 +121,28 @@ public final class Instances {
     }
 
     public Draft draft(String name, Dataset data) {
+        Instance.Builder instance = describe(data).toBuilder();
+        String id = ContentHash.of(data);
+        return new Draft(instance.setId(id).setContentSha256(id).setName(name).build(), Optional.of(data));
+    }
+
+    /** Checks data against the limits, and gives its size and shapes. */
+    public Instance describe(Dataset data) {
         Limits.parameters(data.defaults());
         Stream.concat(data.matrices().keySet().stream(), data.texts().keySet().stream())
                 .forEach(part -> Limits.text("The name of a part of the data", part));
-        String id = ContentHash.of(data);
         long textBytes = data.texts().values().stream()
                 .flatMap(List::stream)
                 .mapToLong(text -> 48L + text.length())
                 .sum();
         Instance instance = Instance.newBuilder()
-                .setId(id)
-                .setContentSha256(id)
-                .setName(name)
                 .setSizeBytes(data.bytes() + textBytes)
                 .addAllMatrices(DataCodec.shapes(data))
                 .build();
         datasets.requireWithinLimit(instance.getSizeBytes());
         // What is stored in pieces must come back from them.
         DataAssembler.requireShapes(instance.getMatricesList(), data.texts().size());
-        return new Draft(instance, Optional.of(data));
+        return instance;
     }
 
     public Draft draft(Recipe given) {

@@ -1,0 +1,73 @@
+"""What the server has stored, as DataFrames."""
+import dataclasses
+from typing import Any, Iterator
+
+from ._api import label
+from ._connection import Retries, ask
+from ._result import Iterate, Result
+
+PAGE = 1000
+
+
+def runs(limit: int | None = 100, **filters: str) -> Any:
+    """Newest first. The filters are problem, method, status, name and tag."""
+    return _frame([
+        (run.id, _time(run), run.spec.name, run.spec.problem, run.spec.options.method or "auto",
+         label(run.result, "status") if run.HasField("result") else label(run, "state"),
+         *((run.result.objective, run.result.gap, run.result.solve_seconds) if run.HasField("result") else [None] * 3),
+         dict(run.spec.parameters), list(run.spec.tags))
+        for run in _all("RunService/ListRuns", "runs", limit, filters)],
+        "run created name problem method status objective gap seconds parameters tags").set_index("run")
+
+
+def benchmarks(limit: int | None = 100, suite: str = "") -> Any:
+    """The executions of suites, newest first."""
+    return _frame([(each.id, _time(each), each.suite, label(each, "state"), each.runs_ended, each.runs_planned)
+                   for each in _all("BenchmarkService/ListBenchmarks", "benchmarks", limit, {"suite": suite})],
+                  "benchmark created suite state ended planned").set_index("benchmark")
+
+
+def measurements(limit: int | None = 1000, **filters: str) -> Any:
+    """One timed solve a row. The filters are suite, case_name, method_label, version and machine."""
+    fields = "suite case_name method_label status seconds objective iterations version machine benchmark_id run_id"
+    return _frame([(_time(each), *(getattr(each, field) for field in fields.split()))
+                   for each in _all("BenchmarkService/ListMeasurements", "measurements", limit, filters)],
+                  "created " + fields)
+
+
+def load(run: str) -> Result:
+    """A stored run's result, by its id, a unique prefix, or "last"."""
+    stored = ask("RunService/GetRun", id=run).run
+    if not stored.HasField("result"):
+        raise ValueError(f"Run {stored.id} has no result: it is {label(stored, 'state')}. {stored.failure}".strip())
+    return Result(stored, Retries().run(lambda server: server.dashboard))
+
+
+def trace(run: str, most: int = 1000) -> Any:
+    """A stored run's iterates, thinned to at most so many."""
+    iterates = ask("RunService/GetTrace", id=run, max_iterates=most).trace.iterates
+    return _frame([dataclasses.astuple(Iterate.of(each)) for each in iterates],
+                  " ".join(field.name for field in dataclasses.fields(Iterate)))
+
+
+def _all(call: str, field: str, limit: int | None, filters: dict[str, str]) -> Iterator[Any]:
+    token, count = "", 0
+    while limit is None or count < limit:
+        page = ask(call, page_size=PAGE if limit is None else min(PAGE, limit - count), page_token=token, **filters)
+        yield from getattr(page, field)
+        token, count = page.next_page_token, count + len(getattr(page, field))
+        if not token:
+            return
+
+
+def _time(message: Any) -> int:
+    return int(message.create_time.seconds * 10 ** 9 + message.create_time.nanos)
+
+
+def _frame(rows: list[tuple[Any, ...]], columns: str) -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError("The history comes as DataFrames: pip install pandas.") from None
+    frame = pandas.DataFrame(rows, columns=columns.split())
+    return frame.assign(created=pandas.to_datetime(frame["created"], utc=True)) if "created" in frame else frame

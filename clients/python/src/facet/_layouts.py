@@ -1,0 +1,121 @@
+"""Turns a caller's tables into the named parts that a problem looks for."""
+import re
+from typing import Any
+
+import numpy
+
+from ._data import Data, codes, is_frame
+
+Options = dict[str, Any]
+
+
+def arrange(problem: Any, table: Any, options: Options) -> Data:
+    """Takes out of the options whatever is data. The catalogue's description of the layout names its parts."""
+    data = Data()
+    main = re.findall(r"matrices: (\w+)", problem.data)[0]
+    if main == "features":
+        _supervised(data, problem, table, options)
+    elif main == "outcome":
+        _panel(data, table, options)
+    else:
+        _matrix(data, main, problem, table, options)
+    for part in re.findall(r"(\w+) \(", problem.data):
+        if hasattr(options.get(part), "nnz") or numpy.ndim(options.get(part)) > 0:
+            data.add(part, _aligned(options.pop(part), data.texts.get("columns", []), part))
+    return data
+
+
+def _supervised(data: Data, problem: Any, table: Any, options: Options) -> None:
+    table, weights = _take_column(table, options.pop("sample_weights", None))
+    table, target = _take_column(table, options.pop("target", None))
+    if target is None:
+        raise ValueError(f"{problem.name} needs target=: a column's name, or an array.")
+    data.add_features(table)
+    if weights is not None:
+        data.add("sample_weights", weights)
+    if is_frame(target):
+        data.texts["targets"] = [str(name) for name in target.columns]
+    elif "classes" in problem.data and numpy.asarray(target).dtype.kind in "OSU":
+        classes, target = numpy.unique(numpy.asarray(target, dtype=str), return_inverse=True)
+        data.texts["classes"] = classes.tolist()
+    data.add("target", target)
+    if isinstance(options.get("penalty_factors"), dict):
+        data.texts["penalised"] = [str(name) for name in options["penalty_factors"]]
+        data.add("penalty_factors", list(options.pop("penalty_factors").values()))
+
+
+def _matrix(data: Data, main: str, problem: Any, table: Any, options: Options) -> None:
+    table, weights = _take_column(table, options.pop("sample_weights", None))
+    data.add(main, table)
+    if weights is not None:
+        data.add("sample_weights", weights)
+    if not is_frame(table):
+        return
+    data.texts["vertices" if "[vertices" in problem.data else "columns"] = [str(name) for name in table.columns]
+    if "[rows]" in problem.data:
+        data.texts["rows"] = [str(name) for name in table.index]
+    if "[dates" in problem.data and (hasattr(table.index, "to_timestamp") or table.index.dtype.kind == "M"):
+        data.texts["dates"] = _periods(table.index)
+    for part, names in ("limits", "limited"), ("group_limits", "groups"):
+        if is_frame(options.get(part)):
+            _limits(data, part, names, options.pop(part))
+
+
+def _limits(data: Data, part: str, names: str, limits: Any) -> None:
+    """The names are the index, or a first column that is no limit."""
+    if limits.columns[0] not in ("min", "max") and (part, limits.columns[0]) != ("limits", "group"):
+        limits = limits.set_index(limits.columns[0])
+    if not set(limits.columns) <= {"min", "max", "group"}:
+        raise ValueError(f"The columns of {part} are min, max and group, not {list(limits.columns)}.")
+    data.texts[names] = [str(name) for name in limits.index]
+    data.add(part, limits.reindex(columns=["min", "max"]))
+    if "group" in limits:
+        data.texts["limit_groups"] = limits["group"].astype(object).fillna("").astype(str).tolist()
+
+
+def _panel(data: Data, table: Any, options: Options) -> None:
+    if not is_frame(table) or not {"unit", "time", "outcome"} <= set(options):
+        raise ValueError("A panel is a long DataFrame, with its columns named by unit=, time= and outcome=.")
+    table = table.reset_index() if any(table.index.names) else table
+    units, periods, outcomes = (_take_column(table, options.pop(role))[1] for role in ("unit", "time", "outcome"))
+    places, levels = codes(units)
+    if numpy.isnan(places).any() or periods.isna().any():
+        raise ValueError("Every row of a panel needs its unit and its period.")
+    data.texts.update(units=numpy.array(levels)[places.astype(int)].tolist(), periods=_periods(periods))
+    data.add("outcome", outcomes)
+    if "start" in options:
+        options["start"] = _period(options["start"])
+    terms = options.get("predictors") or []
+    terms = terms.split(",") if isinstance(terms, str) else terms
+    names = list(dict.fromkeys(term.rsplit("@", 1)[0].strip() for term in terms))
+    if names:
+        data.texts["covariates"] = names
+        data.add("covariates", numpy.array([_take_column(table, name)[1].astype(float) for name in names]).T)
+
+
+def _periods(values: Any) -> list[str]:
+    return [_period(value) for value in values]
+
+
+def _period(value: Any) -> str:
+    moment = value.to_timestamp() if hasattr(value, "to_timestamp") else value
+    return str(moment.isoformat() if hasattr(moment, "isoformat") else moment).replace("T00:00:00", "")
+
+
+def _take_column(table: Any, given: Any) -> tuple[Any, Any]:
+    """The table without the named column, and that column; or both as they are, if this is no name."""
+    if given is None or not numpy.isscalar(given):
+        return table, given
+    if not is_frame(table) or given not in table.columns:
+        raise ValueError(f"There is no column '{given}'." + (f" The columns are {list(table.columns[:40])}."
+                                                             if is_frame(table) else " Give a DataFrame, or an array."))
+    return table.drop(columns=given), table[given]
+
+
+def _aligned(values: Any, columns: list[str], part: str) -> Any:
+    """A Series that is indexed by the columns' names is matched by them."""
+    if not hasattr(values, "iloc") or is_frame(values) or not set(map(str, values.index)) & set(columns):
+        return values
+    if sorted(map(str, values.index)) != sorted(columns):
+        raise ValueError(f"The index of {part} is not the data's columns. Give each column exactly one value.")
+    return values.rename(str).loc[columns]

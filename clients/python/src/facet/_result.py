@@ -1,0 +1,103 @@
+"""What a solve gives: its iterates, and its result."""
+from dataclasses import dataclass
+from functools import cached_property
+from html import escape
+from typing import Any
+
+import numpy
+
+from . import _api
+
+MOST_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """A step of the solver, or with a stage, a finished part of the run such as a step of cross-validation."""
+    iteration: int
+    objective: float
+    gap: float
+    seconds: float
+    support: int
+    stage: str | None
+    figures: dict[str, float]
+
+    @staticmethod
+    def of(message: Any) -> "Iterate":
+        return Iterate(message.iteration, message.objective, message.gap, message.seconds, message.support,
+                       message.stage.name or None, dict(message.stage.figures))
+
+
+class Result:
+    """An ended run. It needs no server any more, and can be pickled."""
+
+    def __init__(self, run: Any, dashboard: str = "") -> None:
+        self._run = run
+        self._dashboard = dashboard
+        self.run_id: str | None = run.id or None
+        self.url: str | None = f"{dashboard}#/runs/{run.id}" if run.id else None
+        self.status: str = _api.label(run.result, "status")
+        self.message: str = run.result.message
+        self.objective: float = run.result.objective
+        self.gap: float = run.result.gap
+        self.iterations: int = run.result.iterations
+        self.seconds: float = run.result.solve_seconds
+
+    @property
+    def success(self) -> bool:
+        return self.status in ("optimal", "stationary", "target_reached")
+
+    @cached_property
+    def x(self) -> Any:
+        """The solver's variables, as an array."""
+        solution = self._run.result.solution
+        dense = numpy.zeros(solution.length)
+        dense[solution.indices[:]] = solution.values[:]
+        return dense
+
+    @cached_property
+    def details(self) -> dict[str, Any]:
+        """The answer in the problem's own terms, as `facet solve --json` has it."""
+        return {name: self.detail(name) for name in self._run.result.details.fields}
+
+    @property
+    def weights(self) -> Any:
+        """The weights that are not zero, by name and the largest first: a Series, or without pandas a dict."""
+        try:
+            import pandas
+        except ImportError:
+            return self._named()
+        return pandas.Series(self._named(), name="weight", dtype=float)
+
+    def detail(self, name: str, otherwise: Any = None) -> Any:
+        """One of the details, without converting the others."""
+        fields = self._run.result.details.fields
+        return _api.plain(fields[name]) if name in fields else otherwise
+
+    def _named(self) -> dict[str, float]:
+        named = self.detail("weights")
+        if named is None:
+            named = {str(index + 1): self.x[index] for index in numpy.flatnonzero(self.x)}
+        return dict(sorted(named.items(), key=lambda pair: (-abs(pair[1]), pair[0])))
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: objective {self.objective:.8g}, gap {self.gap:.2g}>"
+
+    def _repr_html_(self) -> str:
+        named = self._named()
+        figures = {name: value for name, value in self.details.items() if isinstance(value, float)}
+        rows = [*list(named.items())[:MOST_SHOWN], ("objective", self.objective), *sorted(figures.items())]
+        cells = [f"<tr><th>{escape(name)}</th><td>{value:.6g}</td></tr>" for name, value in rows]
+        shown = min(len(named), MOST_SHOWN)
+        more = f"<p>and {len(named) - shown} smaller weights</p>" if len(named) > shown else ""
+        notes = "".join(f"<p>{escape(note)}</p>" for note in self.detail("notes", []))
+        link = f' <a href="{escape(self.url)}">Run {escape(self._run.id)}</a>' if self.url else ""
+        return (f"<p><b>{self.status}</b> {escape(self.message)}{link}</p>"
+                f"<table>{''.join(cells[:shown])}</table>{more}<table>{''.join(cells[shown:])}</table>{notes}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored, (self._run.SerializeToString(), self._dashboard)
+
+
+def _restored(run: bytes, dashboard: str) -> Result:
+    return Result(_api.message("Run").FromString(run), dashboard)

@@ -1,0 +1,164 @@
+"""Any problem of the catalogue: solved, or followed iterate by iterate."""
+import queue
+import uuid
+from contextlib import suppress
+from typing import Any, Callable, Generator, Iterator
+
+import grpc
+
+from . import _layouts, _options
+from ._api import label, message
+from ._connection import Connection, Retries, ServerError
+from ._data import Data
+from ._result import Iterate, Result
+
+MOST_INLINE_ENTRIES = 1 << 15
+Callback = Callable[[Iterate], object]
+
+
+class Solve:
+    """A solve, which begins as it is first iterated over or asked for its result. Leaving it early cancels it."""
+
+    def __init__(self, spec: Any, data: Data | None, store: bool) -> None:
+        self._spec = spec
+        self._data = data
+        self._retries = Retries()
+        self._requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._cancelled = False
+        self._result: Result | None = None
+        self._events = self._stored() if store else self._unstored()
+        self.run_id: str | None = None
+
+    def __iter__(self) -> Iterator[Iterate]:
+        try:
+            for each in self._events:
+                yield Iterate.of(each)
+        except BaseException:
+            self.cancel()
+            raise
+
+    def cancel(self) -> None:
+        """The solve then ends with its best point."""
+        self._cancelled = True
+        self._requests.put(message("SolveUnstoredRequest")(cancel=True))
+        if self.run_id and not self._result:
+            with suppress(grpc.RpcError):
+                self._retries.connection.ask("RunService/CancelRun", id=self.run_id)
+
+    def result(self, callback: Callback | None = None) -> Result:
+        """Waits for the end. A callback that returns True cancels the solve, and so does Ctrl-C."""
+        try:
+            for each in self._events:
+                if callback and callback(Iterate.of(each)) is True and not self._cancelled:
+                    self.cancel()
+        except BaseException:
+            self.cancel()
+            raise
+        if not self._result:
+            raise ServerError("The solve was interrupted, and has no result here.")
+        return self._result
+
+    def _stored(self) -> Generator[Any, None, None]:
+        self._submit()
+        sequence = 0
+        while not self._result:
+            try:
+                for event in self._retries.connection.ask("RunService/WatchRun", id=self.run_id, from_sequence=sequence):
+                    self._retries.answered()
+                    sequence += len(event.trace.iterates)
+                    yield from event.trace.iterates
+                    if label(event.run, "state") in ("finished", "failed"):
+                        self._end(event.run)
+            except grpc.RpcError as failure:
+                self._retries.recover(failure)
+
+    def _submit(self) -> None:
+        if self._data and self._data.entries() <= MOST_INLINE_ENTRIES:
+            self._spec.inline_data.CopyFrom(self._data.inline())
+        elif self._data:
+            self._spec.instance_id = self._retries.run(self._upload)
+        request = message("SubmitRunRequest")(spec=self._spec, request_id=uuid.uuid4().hex, summary_only=True)
+        try:
+            self.run_id = self._retries.run(lambda server: server.call("RunService/SubmitRun", request)).run.id
+        except KeyboardInterrupt:
+            # The run may have been committed. Asking again under the same id finds it, so that it can be cancelled.
+            with suppress(grpc.RpcError):
+                self.run_id = self._retries.connection.call("RunService/SubmitRun", request).run.id
+            raise
+        if self._cancelled:
+            self.cancel()
+
+    def _upload(self, server: Connection) -> str:
+        pieces = self._data.pieces() if self._data else iter([])
+        requests = (message("UploadInstanceRequest")(name=self._spec.name, piece=piece) for piece in pieces)
+        return str(server.call("InstanceService/UploadInstance", requests).instance.id)
+
+    def _end(self, run: Any) -> None:
+        if run.refused:
+            self._retries.run(lambda server: server.ask("RunService/DeleteRun", id=run.id))
+            self.run_id = None
+            raise ValueError(run.failure)
+        if run.failure:
+            raise ServerError(f"Run {run.id} failed: {run.failure}")
+        self._result = Result(run, self._retries.run(lambda server: server.dashboard))
+
+    def _unstored(self) -> Generator[Any, None, None]:
+        """After a break it is solved again, to the same bits, and the iterates that were seen are passed over."""
+        sequence = 0
+        while not self._result:
+            self._requests = queue.SimpleQueue()
+            call = self._retries.connection.call("UnstoredService/SolveUnstored", self._messages(self._requests))
+            try:
+                for event in call:
+                    self._retries.answered()
+                    fresh = [each for each in event.trace.iterates if each.sequence >= sequence]
+                    sequence = fresh[-1].sequence + 1 if fresh else sequence
+                    yield from fresh
+                    if event.HasField("run"):
+                        self._result = Result(event.run)
+                        break
+            except grpc.RpcError as failure:
+                self._retries.recover(failure)
+            finally:
+                self._requests.put(None)
+                if not self._result:
+                    call.cancel()
+
+    def _messages(self, later: "queue.SimpleQueue[Any]") -> Iterator[Any]:
+        request = message("SolveUnstoredRequest")
+        if self._data and self._data.entries() <= MOST_INLINE_ENTRIES // 8:
+            self._spec.inline_data.CopyFrom(self._data.inline())
+        elif self._data:
+            yield from (request(piece=piece) for piece in self._data.pieces())
+        if self._cancelled:
+            yield request(cancel=True)
+        yield request(spec=self._spec)
+        yield from iter(later.get, None)
+
+
+def iterate(problem: str, data: Any = None, *, store: bool = True, name: str = "", tags: tuple[str, ...] = (),
+            generate: dict[str, Any] | None = None, **options: Any) -> Solve:
+    """As `solve`, but returns the solve, to iterate over."""
+    catalogue = Retries().run(lambda server: server.problems)
+    if problem not in catalogue:
+        raise ValueError(f"There is no problem '{problem}'. The problems are {', '.join(catalogue)}.")
+    if (data is None) == (generate is None):
+        raise ValueError("Give either the data, or generate= with a recipe.")
+    spec = message("RunSpec")(problem=problem, name=name, tags=[tags] if isinstance(tags, str) else tags,
+                              options=_options.take_solver_options(options))
+    if generate is not None:
+        spec.generate.problem = problem
+        spec.generate.parameters.update(_options.parameters(generate))
+    parts = None if data is None else _layouts.arrange(catalogue[problem], data, options)
+    repeatable = frozenset(each.name for each in catalogue[problem].parameters if "one a line" in each.description)
+    spec.parameters.update(_options.parameters(options, repeatable))
+    return Solve(spec, parts, store)
+
+
+def solve(problem: str, data: Any = None, *, callback: Callback | None = None, **options: Any) -> Result:
+    """Solves a problem of the catalogue on an array, a sparse matrix or a DataFrame.
+
+    The options are the command line's, with underscores: `max_weight=0.1`, `lambda_=0.01`, `tol=1e-9`. Where that
+    names a file, give an array. `store=False` leaves nothing on the server.
+    """
+    return iterate(problem, data, **options).result(callback)
