@@ -1,16 +1,16 @@
 package dev.facet.cli.client;
 
-import io.grpc.stub.ClientCallStreamObserver;
-import java.util.function.Consumer;
-import dev.facet.proto.DataCodec;
 import dev.facet.core.Dataset;
+import dev.facet.proto.DataCodec;
 import dev.facet.v1.Iterate;
-import java.util.Optional;
 import dev.facet.v1.Run;
 import dev.facet.v1.RunSpec;
 import dev.facet.v1.SolveUnstoredRequest;
 import dev.facet.v1.SolveUnstoredResponse;
 import dev.facet.v1.UnstoredServiceGrpc;
+import io.grpc.stub.ClientCallStreamObserver;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** A solve on a server that keeps nothing of it. */
 public final class UnstoredSolve {
@@ -28,8 +28,13 @@ public final class UnstoredSolve {
                 }
             }
         };
-        stream = (ClientCallStreamObserver<SolveUnstoredRequest>) UnstoredServiceGrpc.newStub(connection.channel).solveUnstored(sender);
-        data.ifPresent(given -> DataCodec.pieces(given, piece -> sender.send(stream, SolveUnstoredRequest.newBuilder().setPiece(piece).build())));
+        stream = (ClientCallStreamObserver<SolveUnstoredRequest>)
+                UnstoredServiceGrpc.newStub(connection.channel).solveUnstored(sender);
+        data.ifPresent(given -> DataCodec.pieces(
+                given,
+                piece -> sender.send(
+                        stream,
+                        SolveUnstoredRequest.newBuilder().setPiece(piece).build())));
         sender.send(stream, SolveUnstoredRequest.newBuilder().setSpec(spec).build());
     }
 

@@ -79,7 +79,7 @@ public final class Uploads {
     }
 
     /** Its response is the call's first answer. */
-static class Sender<Q, A> implements ClientResponseObserver<Q, A> {
+    static class Sender<Q, A> implements ClientResponseObserver<Q, A> {
         private final CompletableFuture<A> response = new CompletableFuture<>();
         private final Semaphore wakeUps = new Semaphore(0);
 

@@ -1,9 +1,9 @@
 package dev.facet.cli.solve;
 
-import dev.facet.cli.client.UnstoredSolve;
 import dev.facet.cli.client.CommonOptions;
 import dev.facet.cli.client.Connection;
 import dev.facet.cli.client.Follower;
+import dev.facet.cli.client.UnstoredSolve;
 import dev.facet.cli.client.Uploads;
 import dev.facet.cli.output.Console;
 import dev.facet.cli.output.Exit;
@@ -105,9 +105,9 @@ public final class SolveCommand extends CommonOptions implements Callable<Intege
     boolean local;
 
     @Option(names = "--no-store", description = "Solve on the server, but keep neither the run nor its data there.")
-boolean unstored;
+    boolean unstored;
 
-@Option(names = "--quiet", description = "Show no progress.")
+    @Option(names = "--quiet", description = "Show no progress.")
     boolean quiet;
 
     private final ProblemType type;
@@ -174,10 +174,12 @@ boolean unstored;
             return report(naming(() -> LocalSolve.run(spec, problem, new ProgressLine(quiet))), output);
         }
         Connection connection = connect();
-        if (unstored) { UnstoredSolve solve = new UnstoredSolve(connection, spec, data, new ProgressLine(quiet));
- Interruption.onInterrupt(solve::cancel);
- return report(solve.await(), output); }
-Run run = submit(connection, spec.toBuilder(), data);
+        if (unstored) {
+            UnstoredSolve solve = new UnstoredSolve(connection, spec, data, new ProgressLine(quiet));
+            Interruption.onInterrupt(solve::cancel);
+            return report(solve.await(), output);
+        }
+        Run run = submit(connection, spec.toBuilder(), data);
         if (detach) {
             return print(RunJson.of(run), () -> List.of(run.getId()));
         }
@@ -233,8 +235,10 @@ Run run = submit(connection, spec.toBuilder(), data);
             throw new BadInputException("Give either a FILE" + (type.generator().isPresent() ? " or --generate" : "")
                     + ". For example: facet solve " + type.example());
         }
-        if (unstored && detach) { throw new BadInputException("--no-store leaves no run to come back to, so it cannot go with --detach."); }
-if (local && (detach || server != null)) {
+        if (unstored && detach) {
+            throw new BadInputException("--no-store leaves no run to come back to, so it cannot go with --detach.");
+        }
+        if (local && (detach || server != null)) {
             throw new BadInputException("--local uses no server, so it cannot go with --detach or --server.");
         }
         if (out != null && (detach || (json && out.equals("-")))) {

@@ -56,6 +56,9 @@ public final class PortfolioAudit {
         double noise = Loops.rounding(size)
                 * multiplier
                 * Loops.sum(Loops.each(size, variable -> Math.abs(point[variable] * means[variable])));
+        // Weights that are nothing but rounding still have a variance.
+        double dust = Math.pow(Loops.rounding(size), 2)
+                * Loops.largest(Loops.each(assets, asset -> market.hessian[asset][asset]));
         // A variance that is not negative bounds its own distance from any other.
         double gap = multiplier == 0 && result.status() != Status.STATIONARY
                 ? Math.min(found.gap(), Math.max(0, found.value()))
@@ -73,8 +76,8 @@ public final class PortfolioAudit {
                         found.value(),
                         gap,
                         Math.abs(found.value()),
-                        found.rounding() + noise,
-                        found.floor() + noise,
+                        found.rounding() + noise + dust,
+                        found.floor() + noise + dust,
                         found.fault())
                 .withFault(!fault.isEmpty(), fault)
                 .judge(result, options);

@@ -113,8 +113,10 @@ public final class DifferenceInDifferences implements Estimator {
                 centred(Vectors.of(donors, place -> comparison.laterMean(comparison.donor(place)))));
     }
 
+    /** Measured from the first value, since a large level's rounding would leave a part that no weights can fit. */
     private static double[] centred(double[] values) {
-        double mean = Vectors.sum(values) / values.length;
-        return Vectors.of(values.length, place -> values[place] - mean);
+        double[] centred = Vectors.of(values.length, place -> values[place] - values[0]);
+        Vectors.add(-Vectors.sum(centred) / centred.length, centred);
+        return centred;
     }
 }

@@ -19,6 +19,9 @@ final class Hull {
     /** A misfit this small beside the columns' own is rounding. */
     private static final double EXACT = 1e-12;
 
+    /** Likewise beside the furthest column's, and no solve can go below it. */
+    private static final double ROUNDING = 0x1p-96;
+
     /** A column whose slope is within this fraction of the misfit of the least may share in a best mixture. */
     private static final double TIED = 1e-5;
 
@@ -42,14 +45,15 @@ final class Hull {
     }
 
     Result solve(Session session, boolean fromCallersStart) {
+        Session own = session.withOptions(withFloor(session.options()));
         return fromCallersStart
-                ? session.minimize(kernels -> fit.task(target, kernels))
-                : session.run(fit.task(target, session.kernels()));
+                ? own.minimize(kernels -> fit.task(target, kernels))
+                : own.run(fit.task(target, session.kernels()));
     }
 
     /** Certifies weights that are all but best, by the method that moves them least. */
     Result finish(double[] weights, Session session) {
-        Options options = session.options().withMethod("auto").withMethodParameters(Map.of());
+        Options options = withFloor(session.options()).withMethod("auto").withMethodParameters(Map.of());
         return session.withOptions(options)
                 .run(fit.task(target, session.kernels()).from(weights));
     }
@@ -75,6 +79,11 @@ final class Hull {
 
     /** The mixtures that are as good as a best one, unless the columns that could share in them leave no freedom. */
     Optional<SameFit> others(Result best) {
+        return others(best, columns);
+    }
+
+    /** Those of them that also mix the given columns, which extend this hull's, into the same vector. */
+    Optional<SameFit> others(Result best, double[][] kept) {
         if (!best.status().isSuccess()) {
             return Optional.empty();
         }
@@ -90,7 +99,7 @@ final class Hull {
                                         * (columns[column][row] - mixed[row]))));
         boolean exact = isExact(best);
         return SameFit.of(
-                columns,
+                kept,
                 weights,
                 Vectors.where(
                         columns.length,
@@ -100,7 +109,13 @@ final class Hull {
     }
 
     Audit audit(Result result, Options options) {
-        return fit.audit(DenseMatrix.ofColumns(target), result, options);
+        return fit.audit(DenseMatrix.ofColumns(target), result, withFloor(options));
+    }
+
+    /** The solver's own floor rests on the nearest column, and so vanishes where that is the target to rounding. */
+    private Options withFloor(Options options) {
+        double furthest = Arrays.stream(columns).mapToDouble(this::misfit).max().orElseThrow();
+        return options.withAbsoluteTolerance(Math.max(options.absoluteTolerance(), ROUNDING * furthest));
     }
 
     private double misfit(double[] column) {

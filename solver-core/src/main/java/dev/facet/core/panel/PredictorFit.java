@@ -11,6 +11,7 @@ import dev.facet.core.solver.Session;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -20,8 +21,11 @@ import java.util.stream.IntStream;
  * best track the outcome before the treatment.
  */
 public final class PredictorFit implements Estimator {
-    /** Matching the predictors exactly outweighs the outcome by this much. */
-    private static final double PRIORITY = 1e10;
+    /** Matching the predictors exactly outweighs the outcome by each of these in turn. */
+    private static final List<Double> PRIORITIES = List.of(1e2, 1e6, 1e10);
+
+    /** Those fits are too stiff to certify, and need not be: the exact match nearest to the last one is taken. */
+    private static final int STEPS_PER_PRIORITY = 100;
 
     /** The least importances must still fix the weights, so their fit is solved far more exactly than usual. */
     private static final double TOLERANCE = 1e-10;
@@ -39,6 +43,7 @@ public final class PredictorFit implements Estimator {
     @Override
     public Estimate estimate(Comparison comparison, Session session, boolean main) {
         double[][] offsets = offsets(comparison);
+        double[][] both = withOutcomes(comparison, offsets);
         Session silent = session.silent();
         Hull outcome = new Hull(comparison.histories(), comparison.history());
         double[] importances = Vectors.filled(terms.size(), 1.0 / terms.size());
@@ -48,10 +53,7 @@ public final class PredictorFit implements Estimator {
                 "Many weights match the predictors exactly, whatever their importances; these track the outcome best.";
         double[] weights = matched.solution().toDense();
         if (even.isExact(matched)) {
-            double[] best = exactlyMatching(comparison, offsets)
-                    .solve(silent, false)
-                    .solution()
-                    .toDense();
+            double[] best = tracking(comparison, both, weights, silent);
             weights = even.others(matched).map(same -> same.nearest(best)).orElse(weights);
         } else {
             ImportanceSearch search = new ImportanceSearch(offsets, comparison, session);
@@ -59,12 +61,12 @@ public final class PredictorFit implements Estimator {
             weights = search.weightsAt(importances).orElse(weights);
             how = "The importances are the best of " + search.tried() + " that were tried, so better ones may exist.";
         }
-        Options exact = session.options()
-                .withTolerance(Math.min(TOLERANCE, session.options().tolerance()));
-        Result inner = matching(offsets, importances).finish(weights, silent.withOptions(exact));
-        inner = inner.status() == Status.STALLED
-                ? matching(offsets, importances).finish(inner.solution().toDense(), silent)
-                : inner;
+        Hull match = matching(offsets, importances);
+        Result first = certified(match, weights, silent);
+        Optional<SameFit> others = match.others(first, both);
+        Result inner = match.evenest(first, others, silent);
+        Details details = balance(comparison, inner, importances);
+        others.filter(unused -> main).ifPresent(same -> EffectRange.describe(comparison, same, details));
         double[] effects = comparison.differences(inner.solution().toDense());
         Result result = new Result(
                 inner.status().isSuccess() ? Status.STATIONARY : inner.status(),
@@ -78,12 +80,10 @@ public final class PredictorFit implements Estimator {
                 Map.of());
         session.publish(result);
         return new Estimate(
-                session.isInterrupted()
-                        ? session.cutShort(result, "The search for the importances did not finish.")
-                        : result,
+                session.isInterrupted() ? session.cutShort(result, "The predictors' fit did not finish.") : result,
                 effects,
                 outcome.isExact(result),
-                balance(comparison, inner, importances));
+                details);
     }
 
     /** The weights must be the best for the stored importances. Whether other importances are better cannot be checked. */
@@ -179,25 +179,40 @@ public final class PredictorFit implements Estimator {
         return new Hull(offsets, new double[importances.length], importances);
     }
 
-    private Hull exactlyMatching(Comparison comparison, double[][] offsets) {
+    private static Result certified(Hull match, double[] weights, Session session) {
+        Options exact = session.options()
+                .withTolerance(Math.min(TOLERANCE, session.options().tolerance()));
+        Result result = match.finish(weights, session.withOptions(exact));
+        return result.status() == Status.STALLED
+                ? match.finish(result.solution().toDense(), session)
+                : result;
+    }
+
+    /** Each donor's misses of the earlier outcomes, and then of the predictors. */
+    private static double[][] withOutcomes(Comparison comparison, double[][] offsets) {
         int before = comparison.before;
-        double[][] columns = new double[offsets.length][];
-        Arrays.setAll(
-                columns,
-                place -> Vectors.of(
-                        before + terms.size(),
+        return IntStream.range(0, offsets.length)
+                .mapToObj(place -> Vectors.of(
+                        before + offsets[place].length,
                         row -> row < before
                                 ? comparison.donor(place)[row] - comparison.actual[row]
-                                : offsets[place][row - before]));
-        double scale = Arrays.stream(columns)
-                        .mapToDouble(column -> misfit(comparison, column))
-                        .average()
-                        .orElseThrow()
-                + Double.MIN_NORMAL;
-        return new Hull(
-                columns,
-                new double[before + terms.size()],
-                Vectors.of(before + terms.size(), row -> row < before ? 1 : PRIORITY * scale));
+                                : offsets[place][row - before]))
+                .toArray(double[][]::new);
+    }
+
+    /** Weights that all but match the predictors, and otherwise track the outcome best. */
+    private static double[] tracking(Comparison comparison, double[][] both, double[] start, Session session) {
+        double scale = mean(Vectors.of(both.length, place -> misfit(comparison, both[place]))) + Double.MIN_NORMAL;
+        Session brief = session.withOptions(session.options().withMaxIterations(STEPS_PER_PRIORITY));
+        double[] weights = start;
+        for (double priority : PRIORITIES) {
+            double[] rowWeights = Vectors.of(both[0].length, row -> row < comparison.before ? 1 : priority * scale);
+            weights = new Hull(both, new double[rowWeights.length], rowWeights)
+                    .finish(weights, brief)
+                    .solution()
+                    .toDense();
+        }
+        return weights;
     }
 
     private Details balance(Comparison comparison, Result inner, double[] importances) {

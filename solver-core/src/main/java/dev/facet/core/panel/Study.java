@@ -122,14 +122,13 @@ public final class Study {
         double[] squares =
                 Arrays.stream(estimate.effects()).map(effect -> effect * effect).toArray();
         double later = main.laterMean(squares);
+        if (estimate.exact()) {
+            return Double.POSITIVE_INFINITY;
+        }
         return later == 0
                 ? 0
-                : estimate.exact()
-                        ? Double.POSITIVE_INFINITY
-                        : Math.sqrt(later
-                                / Arrays.stream(squares, 0, main.before)
-                                        .average()
-                                        .orElseThrow());
+                : Math.sqrt(
+                        later / Arrays.stream(squares, 0, main.before).average().orElseThrow());
     }
 
     private static String name(Comparison comparison) {

@@ -53,11 +53,16 @@ final class Choice {
         double leastReturn = leastReturn();
         double mostVariance = arguments.has("target-volatility") ? mostVariance() : Double.POSITIVE_INFINITY;
         Frontier.Point point = arguments.flag("max-sharpe")
-                ? bestSharpe()
+                ? bestSharpe(leastReturn)
                 : arguments.has("target-volatility") ? within(mostVariance) : frontier.safest;
         // The ratio rises and then falls along the frontier, so where a target rules out its peak, the target decides.
         if (arguments.flag("max-sharpe") && point.variance() > mostVariance) {
             point = within(mostVariance);
+            if (point.isSolved() && point.expectedReturn() <= arguments.number("risk-free")) {
+                throw new BadInputException("No portfolio within the target volatility beats the risk-free rate "
+                        + Numbers.text(arguments.number("risk-free")) + ": the most that one earns is "
+                        + Numbers.text(point.expectedReturn()) + ". Raise the target, or lower the rate.");
+            }
         }
         if (point.expectedReturn() < leastReturn) {
             point = withReturn(leastReturn);
@@ -104,7 +109,7 @@ final class Choice {
      * At the peak, the multiplier is twice the variance over the excess return. The volatility is convex, so no ratio is
      * higher by more than the fraction {@code gap / (2 s t)}: s is this volatility, and t the least that any gain takes.
      */
-    private Frontier.Point bestSharpe() {
+    private Frontier.Point bestSharpe(double leastReturn) {
         double rate = arguments.number("risk-free");
         if (frontier.richest.expectedReturn() <= rate) {
             throw new BadInputException("No portfolio beats the risk-free rate " + Numbers.text(rate)
@@ -115,10 +120,8 @@ final class Choice {
         if (!even.isSolved()) {
             return even;
         }
-        if (even.variance() <= RISKLESS * frontier.varianceScale) {
-            throw new BadInputException(
-                    "Some portfolio earns the risk-free rate or more without any risk, so there is no best Sharpe ratio."
-                            + " Leave out the riskless asset, or give --shrinkage ledoit-wolf if there are more assets than returns.");
+        if (isRiskless(even)) {
+            return beyondRiskless(leastReturn);
         }
         double least = Math.sqrt(Math.max(even.variance() - even.result().gap(), even.variance() / 2));
         part = point -> Math.min(1, least / Math.sqrt(point.variance()));
@@ -135,6 +138,23 @@ final class Choice {
         return point;
     }
 
+    /** From a riskless portfolio that earns the rate, the ratio never rises along the frontier, so a target return decides. */
+    private Frontier.Point beyondRiskless(double leastReturn) {
+        Frontier.Point point =
+                leastReturn > frontier.safest.expectedReturn() ? withReturn(leastReturn) : frontier.safest;
+        if (isRiskless(point) || leastReturn <= arguments.number("risk-free")) {
+            throw new BadInputException(
+                    "Some portfolio earns the risk-free rate or more without any risk, so no single one has the best Sharpe ratio."
+                            + " Leave out the riskless asset, give a target return above its own, or give --shrinkage ledoit-wolf"
+                            + " if there are more assets than returns.");
+        }
+        return point;
+    }
+
+    private boolean isRiskless(Frontier.Point point) {
+        return point.variance() <= RISKLESS * frontier.varianceScale;
+    }
+
     private Frontier.Point reach(Frontier.Goal goal, boolean endsAtRichest) {
         return frontier.reach(goal, endsAtRichest, point -> frontier.judged(point, part.applyAsDouble(point)));
     }
@@ -142,9 +162,11 @@ final class Choice {
     private double leastReturn() {
         double target = arguments.has("target-return") ? arguments.number("target-return") : Double.NEGATIVE_INFINITY;
         if (target > frontier.richest.expectedReturn() + 1e-12 * frontier.returnScale) {
-            throw new BadInputException(
-                    "The target return " + Numbers.text(target) + " is impossible: the most that the weights allow is "
-                            + richestTerms() + ". Lower the target, or check the periods.");
+            double most = frontier.richest.expectedReturn();
+            throw new BadInputException("The target return " + Numbers.text(target)
+                    + " is impossible: the most that the weights allow is " + richestTerms()
+                    + (Numbers.text(target).equals(Numbers.text(most)) ? ", or in full " + most : "")
+                    + ". Lower the target, or check the periods.");
         }
         return Math.min(target, frontier.richest.expectedReturn());
     }

@@ -147,4 +147,23 @@ class PortfolioGoalsTest {
                                 () -> Facet.solve(Samples.create("portfolio", grouped, "input=covariance," + settings)))
                         .hasMessageContaining(message));
     }
+
+    @Test
+    void aRatioThatTheVolatilityKeepsBelowZeroIsRefused() {
+        assertThatThrownBy(() -> Facet.solve(Samples.create(
+                        "portfolio", INDEPENDENT, "input=covariance,max-sharpe=true,risk-free=0.09,target-volatility=0.1")))
+                .hasMessageContaining("No portfolio within the target volatility beats");
+    }
+
+    @Test
+    void besideCashATargetReturnDecidesTheBestRatio() {
+        Dataset data = Dataset.EMPTY
+                .with("data", DenseMatrix.ofColumns(new double[] {0.04, 0}, new double[] {0, 0}))
+                .with("means", new double[] {0.10, 0.02});
+        String settings = "input=covariance,max-sharpe=true";
+        Result result = Samples.certified(Samples.create("portfolio", data, settings + ",target-return=0.06"));
+        assertThat(Samples.number(result, "sharpe")).isCloseTo(0.6, within(1e-9));
+        assertThatThrownBy(() -> Facet.solve(Samples.create("portfolio", data, settings)))
+                .hasMessageContaining("without any risk");
+    }
 }

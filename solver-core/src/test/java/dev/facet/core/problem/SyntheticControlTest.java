@@ -150,4 +150,34 @@ class SyntheticControlTest {
         assertThatThrownBy(() -> solve(data, "treated=u0,start=4,predictors=useful@2"))
                 .hasMessageContaining("no finite value for u0, u1");
     }
+
+    /** With few donors and many periods, the periods' fit is exact. */
+    @Property(seed = "1", tries = 20)
+    void differenceInDifferencesIgnoresALevelThatAllUnitsShare(@ForAll long seed) {
+        DenseMatrix values = Samples.map(Samples.normal(18, 5, seed), value -> Math.rint(30 * value) / 10);
+        String settings = "treated=u0,start=16,estimator=sdid";
+        Result plain = solve(panel(values.columnArrays()), settings);
+        for (double level : new double[] {100, 1e6}) {
+            Result raised =
+                    solve(panel(Samples.map(values, value -> level + value).columnArrays()), settings);
+            for (String figure : List.of("mean_effect", "standard_error")) {
+                assertThat(Samples.number(raised, figure)).isCloseTo(Samples.number(plain, figure), within(1e-3));
+            }
+        }
+    }
+
+    @Test
+    void predictorsThatLeaveTheWeightsOpenGiveTheRangeToo() {
+        Dataset data = panel(
+                new double[] {1, 1, 10},
+                new double[] {0, 0, 0},
+                new double[] {2, 2, 0},
+                new double[] {0, 2, 4},
+                new double[] {2, 0, 4});
+        Result result = solve(
+                data.with("covariates", data.matrix("outcome")).with("covariates", List.of("x")),
+                "treated=u0,start=3,predictors=x");
+        assertThat(Samples.numbers(result, "effect_range")).containsExactly(new double[] {6, 10}, within(1e-4));
+        assertThat(Samples.number(result, "mean_effect")).isCloseTo(8, within(1e-4));
+    }
 }

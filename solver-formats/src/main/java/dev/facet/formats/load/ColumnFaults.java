@@ -28,7 +28,7 @@ final class ColumnFaults {
                 .skip(1)
                 .filter(column -> !table.isText(column))
                 .toArray();
-        String message = first.getMessage();
+        String message = String.valueOf(first.getMessage());
         if (dirty.length > 0) {
             message += " Cells of " + names(dirty) + " cannot be read either.";
         }
