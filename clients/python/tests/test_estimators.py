@@ -7,7 +7,7 @@ import scipy.sparse
 from numpy.testing import assert_allclose
 from sklearn import linear_model
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.model_selection import GridSearchCV, KFold, TimeSeriesSplit
+from sklearn.model_selection import GridSearchCV, KFold, TimeSeriesSplit, PredefinedSplit
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
@@ -30,7 +30,7 @@ def test_scikit_learns_own_checks(estimator):
 @pytest.mark.parametrize("name, parameters", [
     ("Lasso", {"alpha": 0.1}), ("Lasso", {"alpha": 0.02, "positive": True, "fit_intercept": False}),
     ("ElasticNet", {"alpha": 0.3, "l1_ratio": 0.2}),
-    ("LassoCV", {"alphas": numpy.geomspace(1, 0.01, 9), "cv": KFold(4, shuffle=True, random_state=1)}),
+    ("LassoCV", {"alphas": numpy.geomspace(1, 0.01, 9), "cv": KFold(5, shuffle=True, random_state=1)}),
     ("ElasticNetCV", {"alphas": [0.3, 0.1, 0.01], "l1_ratio": [0.1, 0.9]})])
 def test_regressions_agree_with_scikit_learn(table, form, name, parameters):
     features, target = table
@@ -55,6 +55,14 @@ def test_logistic_regression_agrees_with_scikit_learn(table, classes, parameters
     ours = facet.LogisticRegression(**parameters, **EXACT, store=False).fit(features, labels)
     assert_allclose(ours.coef_, theirs.coef_, atol=1e-5)
     assert_allclose(ours.predict_proba(features), theirs.predict_proba(features), atol=1e-5)
+
+
+def test_on_the_same_folds_a_row_without_weight_is_as_good_as_none(table):
+    features, target = table
+    folds = numpy.arange(150) % 5
+    few, many = (facet.LogisticRegressionCV(cv=PredefinedSplit(folds[:rows]), store=False, **EXACT).fit(
+        features[:rows], target[:rows] > 5, numpy.arange(rows) < 100) for rows in (100, 150))
+    assert_allclose(many.coef_, few.coef_, atol=1e-6)
 
 
 def test_the_budget_form_gives_the_same_model(table):

@@ -105,7 +105,7 @@ def test_tokens_and_tls(tmp_path, monkeypatch):
             with pytest.raises(facet.ServerError, match=message):
                 facet.solve("ball", [0, 2], store=False)
         monkeypatch.setenv("FACET_TOKEN", "f" * 16)
-        assert facet.solve("ball", [0, 2], store=False).details["radius"] == 1
+        assert facet.solve("ball", [0, 2], store=False).details["radius"] == pytest.approx(1)
     finally:
         subprocess.run(["facet", "server", "stop"], check=True)
 

@@ -51,6 +51,9 @@ class _Classifier(ClassifierMixin, LinearModel):  # type: ignore[misc]
         if self.class_weight is not None:
             weights = weights * compute_sample_weight(self.class_weight, labels)
             data.add("sample_weights", weights)
+        weightless = [label for label in self.classes_ if not weights[labels == label].any()]
+        if weightless:
+            raise ValueError(f"Every row of the class {weightless[0]!r} has the weight 0. Leave those rows out.")
         positives = self.classes_[1:] if len(self.classes_) == 2 else self.classes_
         return data, labels, [labels == label for label in positives], float(weights.sum())
 
@@ -103,6 +106,10 @@ class LogisticRegressionCV(_Classifier):
                  refit: bool = True, intercept_scaling: float = 1, random_state: Any = None, verbose: int = 0,
                  n_jobs: int | None = None) -> None:
         self._keep(locals())
+
+    def _more_tags(self) -> dict[str, Any]:
+        """scikit-learn's own class declares the same."""
+        return {"_xfail_checks": {"check_sample_weights_invariance": "Rows without weight still shape the folds."}}
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Any:
         if self.scoring not in (None, "neg_log_loss"):

@@ -117,6 +117,7 @@ final class Frontier {
      * @param endsAtRichest false for a goal that every frontier passes, at a large enough multiplier
      */
     Point reach(Goal goal, boolean endsAtRichest, UnaryOperator<Point> test) {
+        int failures = 0;
         for (int round = 0; ; round++) {
             Point low = solved.stream()
                     .filter(point -> goal.excess(point) <= 0)
@@ -127,17 +128,19 @@ final class Frontier {
                     .min(Comparator.comparingDouble(Point::multiplier));
             boolean atEnd = high.isEmpty()
                     && endsAtRichest
-                    && low.expectedReturn >= richest.expectedReturn - 1e-14 * returnScale;
+                    && low.expectedReturn >= richest.expectedReturn - 1e-12 * returnScale;
             Point candidate = atEnd ? low : mix(low, high.orElse(richest), goal);
             if (high.isPresent() || atEnd) {
                 candidate = test.apply(candidate);
+                failures++;
             }
             if ((candidate.isSolved() && (high.isPresent() || atEnd)) || round == MOST_ROUNDS) {
                 return round < MOST_ROUNDS ? candidate : stalled(candidate);
             }
             Point next = solve(
                     high.isPresent() ? between(low, high.get(), candidate, goal, round) : beyond(low, goal),
-                    high.isPresent() ? candidate : low);
+                    high.isPresent() ? candidate : low,
+                    failures);
             if (!next.isSolved()) {
                 return candidate.withResult(next.result);
             }
@@ -174,8 +177,10 @@ final class Frontier {
         return variance.isConvex() && point.variance <= ROUNDING * varianceScale;
     }
 
-    private Point solve(double multiplier, Point start) {
-        Options tighter = search.options().withTolerance(search.options().tolerance() / TIGHTER / TIGHTER);
+    /** A test that keeps failing may ask for more than the solves have, so they are then made more exact. */
+    private Point solve(double multiplier, Point start, int failures) {
+        double exactness = Math.pow(TIGHTER, 2 + Math.max(0, Math.min(8, failures - 8)));
+        Options tighter = search.options().withTolerance(search.options().tolerance() / exactness);
         Result result = search.withOptions(tighter).run(task(multiplier, start));
         // Only the mixtures must be certified, so a solve that merely cannot be this exact still serves.
         Point point = point(

@@ -151,7 +151,9 @@ class PortfolioGoalsTest {
     @Test
     void aRatioThatTheVolatilityKeepsBelowZeroIsRefused() {
         assertThatThrownBy(() -> Facet.solve(Samples.create(
-                        "portfolio", INDEPENDENT, "input=covariance,max-sharpe=true,risk-free=0.09,target-volatility=0.1")))
+                        "portfolio",
+                        INDEPENDENT,
+                        "input=covariance,max-sharpe=true,risk-free=0.09,target-volatility=0.1")))
                 .hasMessageContaining("No portfolio within the target volatility beats");
     }
 
