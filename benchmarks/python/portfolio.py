@@ -24,7 +24,8 @@ def rows(harness: Harness) -> Iterator[list[object]]:
             data = returns(assets, market)
             numpy.save(path, data)
             command = ["portfolio", path, "--input", "returns", "--periods", 252]
-            safest, frontier = (harness.solve(*command, *more, repetitions=15) for more in ([], ["--frontier", 50]))
+            safest = harness.solve(*command, repetitions=15)
+            frontier = harness.solve(*command, "--frontier", 50, repetitions=15)
             peer, _ = best_of(lambda: numpy.cov(data, rowvar=False))
             yield [f"{assets} assets, {'with' if market else 'without'} a market", len(safest["details"]["weights"]),
                    seconds(peer),

@@ -82,7 +82,8 @@ def test_large_data_arrives_whole(form, store):
 def test_categories_become_indicators_and_predict_without_a_server(table, monkeypatch):
     features, target = table
     frame = pandas.DataFrame({"zone": numpy.array(["n", "s", "w", None])[numpy.arange(150) % 4], "area": features[:, 0],
-                              "id": [f"row {row}" for row in range(150)], "lift": pandas.Categorical(features[:, 1] > 0)})
+                              "id": [f"row {row}" for row in range(150)],
+                              "lift": pandas.Categorical(features[:, 1] > 0)})
     model = facet.Lasso(0.01, **EXACT).fit(frame, target + 4 * (frame.zone == "s"))
     dummies = pandas.get_dummies(frame.drop(columns="id").fillna({"zone": "(missing)"}), prefix_sep="=")
     dummies = dummies[model.coef_names_]
@@ -96,7 +97,8 @@ def test_categories_become_indicators_and_predict_without_a_server(table, monkey
 
 def test_a_grid_search_over_a_pipeline_leaves_no_runs(table):
     before = len(facet.runs(None))
-    search = GridSearchCV(make_pipeline(StandardScaler(), facet.Lasso(store=False)), {"lasso__alpha": [3, 0.05]}, n_jobs=2)
+    pipeline = make_pipeline(StandardScaler(), facet.Lasso(store=False))
+    search = GridSearchCV(pipeline, {"lasso__alpha": [3, 0.05]}, n_jobs=2)
     assert search.fit(*table).best_params_ == {"lasso__alpha": 0.05}
     assert len(facet.runs(None)) == before
 

@@ -23,7 +23,8 @@ def test_every_problem_of_the_catalogue():
     results = {
         "lasso": (facet.solve("lasso", frame[["a", "b", "y"]], target="y", tau=2).weights["a"], 2),
         "logistic": (facet.solve("logistic", frame[["b", "sold"]], target="sold", tau=1).weights["b"], -1),
-        "least-squares": (facet.solve("least-squares", frame[["a", "b"]], target=[.25, .75, 1, 1.25]).weights["b"], .75),
+        "least-squares": (
+            facet.solve("least-squares", frame[["a", "b"]], target=[.25, .75, 1, 1.25]).weights["b"], .75),
         "ball": (facet.solve("ball", [[0, 0], [6, 0], [0, 8]]).details["radius"], 5),
         "mixture": (facet.solve("mixture", numpy.eye(2), sample_weights=[3, 1], tol=1e-12).x[0], 0.75),
         "qp": (facet.solve("qp", scipy.sparse.eye(2), linear=[0, 0.5]).x[0], 0.75),

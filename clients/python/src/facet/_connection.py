@@ -49,7 +49,7 @@ class Connection:
         return self._methods[name](request, metadata=self._metadata)
 
     def ask(self, name: str, **fields: Any) -> Any:
-        return self.call(name, _api.message(name.split("/")[1] + "Request")(**fields))
+        return self.call(name, _request(name, fields))
 
     @cached_property
     def dashboard(self) -> str:
@@ -86,6 +86,11 @@ class Retries:
             found.has_answered |= self.connection.has_answered
             self.connection = found
 
+    def call(self, name: str, request: Any) -> Any:
+        def work(connection: Connection) -> Any:
+            return connection.call(name, request)
+        return self.run(work)
+
     def run(self, work: Callable[[Connection], T]) -> T:
         while True:
             try:
@@ -98,7 +103,7 @@ class Retries:
 
 
 def ask(name: str, **fields: Any) -> Any:
-    return Retries().run(lambda connection: connection.ask(name, **fields))
+    return Retries().call(name, _request(name, fields))
 
 
 def translated(failure: Any, connection: Connection) -> Exception:
@@ -125,6 +130,10 @@ def connect() -> Connection:
             raise ServerError(json.loads(done.stdout)["error"])
         raise ServerError(f"'{command} server start' left no server running: {done.stderr.strip()}")
     return found
+
+
+def _request(name: str, fields: dict[str, Any]) -> Any:
+    return _api.message(name.split("/")[1] + "Request")(**fields)
 
 
 def _find() -> Connection | None:

@@ -35,7 +35,7 @@ class LinearModel(BaseEstimator):  # type: ignore[misc]  # scikit-learn has no t
 
     def _keep(self, arguments: dict[str, Any]) -> None:
         """scikit-learn wants each parameter of a constructor kept as it is, under its own name."""
-        vars(self).update({name: value for name, value in arguments.items() if name not in ("self", "__class__")})
+        self.__dict__.update({name: value for name, value in arguments.items() if name not in ("self", "__class__")})
 
     def _read(self, table: Any, target: Any, weights: Any) -> Data:
         if target is None:
@@ -44,7 +44,7 @@ class LinearModel(BaseEstimator):  # type: ignore[misc]  # scikit-learn has no t
         coded = is_frame(table) and bool(category_columns(table))
         data.add_features(table if coded else _checked(table, self))
         self.n_features_in_ = data.matrices["features"].shape[1]
-        vars(self).pop("feature_names_in_", None)
+        self.__dict__.pop("feature_names_in_", None)
         if is_frame(table) and all(isinstance(name, str) for name in table.columns):
             self.feature_names_in_ = numpy.asarray(table.columns, dtype=object)
             data.texts["columns"] = list(table.columns)
@@ -131,6 +131,10 @@ def add_folds(data: Data, splitter: Any, target: Any, classifier: bool) -> None:
     if (folds < 0).any():
         raise ValueError("cv must hold out every row once, as KFold does. For other splits, use GridSearchCV.")
     data.add("folds", folds)
+
+
+def held_out_loss(result: Result) -> float:
+    return float(result.detail("held_out_loss", numpy.inf))
 
 
 def _indicated(levels: list[str]) -> list[str]:

@@ -8,7 +8,7 @@ from sklearn.utils import assert_all_finite, column_or_1d, compute_sample_weight
 from sklearn.utils.multiclass import check_classification_targets
 
 from ._data import Data
-from ._linear import LinearModel, add_folds
+from ._linear import LinearModel, add_folds, held_out_loss
 
 RATIOS = {"l1": 1.0, "l2": 0.0, None: 1.0, "none": 1.0}
 
@@ -66,7 +66,7 @@ class _Classifier(ClassifierMixin, LinearModel):  # type: ignore[misc]
 
 
 class LogisticRegression(_Classifier):
-    """As scikit-learn's, with an intercept that is not penalised. `tau` bounds the sum of the magnitudes instead of `C`.
+    """As scikit-learn's, with an unpenalised intercept. `tau` bounds the sum of the magnitudes instead of `C`.
 
     `solver`, `dual`, `intercept_scaling`, `warm_start`, `random_state`, `verbose` and `n_jobs` do nothing.
     """
@@ -85,7 +85,8 @@ class LogisticRegression(_Classifier):
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Any:
         data, _, targets, total = self._read_classes(X, y, sample_weight)
         penalty = 0 if self.penalty in (None, "none") else _penalties(self.C, total)[0]
-        limit = {"lambda": penalty, "l1_ratio": self._ratios(self.l1_ratio)[0]} if self.tau is None else {"tau": self.tau}
+        ratio = self._ratios(self.l1_ratio)[0]
+        limit = {"lambda": penalty, "l1_ratio": ratio} if self.tau is None else {"tau": self.tau}
         self._adopt(data, [self._solve("logistic", data, each, positive=self.positive, **limit) for each in targets])
         self.n_iter_ = numpy.array([self.n_iter_])
         return self
@@ -117,10 +118,11 @@ class LogisticRegressionCV(_Classifier):
         data, labels, targets, total = self._read_classes(X, y, sample_weight)
         add_folds(data, self.cv, labels, classifier=True)
         if self.Cs is not None:
-            data.add("lambdas", _penalties(numpy.logspace(-4, 4, self.Cs) if numpy.isscalar(self.Cs) else self.Cs, total))
+            inverses = numpy.logspace(-4, 4, self.Cs) if numpy.isscalar(self.Cs) else self.Cs
+            data.add("lambdas", _penalties(inverses, total))
         best = [min(((ratio, self._solve("logistic", data, target, l1_ratio=ratio, positive=self.positive,
                                          select=self.select)) for ratio in self._ratios(self.l1_ratios)),
-                    key=lambda fit: fit[1].detail("held_out_loss", numpy.inf)) for target in targets]
+                    key=lambda fit: held_out_loss(fit[1])) for target in targets]
         self._adopt(data, [result for _, result in best])
         self.l1_ratio_ = numpy.array([ratio for ratio, _ in best])
         with numpy.errstate(divide="ignore"):

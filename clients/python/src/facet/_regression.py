@@ -5,7 +5,7 @@ import numpy
 from sklearn.base import MultiOutputMixin, RegressorMixin
 from sklearn.utils import check_array, column_or_1d
 
-from ._linear import LinearModel, add_folds
+from ._linear import LinearModel, add_folds, held_out_loss
 
 
 class _Regressor(RegressorMixin, LinearModel):  # type: ignore[misc]
@@ -20,7 +20,7 @@ class _Regressor(RegressorMixin, LinearModel):  # type: ignore[misc]
 
 
 class ElasticNet(MultiOutputMixin, _Regressor):  # type: ignore[misc]
-    """As scikit-learn's. `tau` bounds the sum of the magnitudes instead of `alpha`, and `scale` scales the columns first.
+    """As scikit-learn's. `tau` bounds the sum of the magnitudes instead of `alpha`. `scale` scales the columns.
 
     `precompute`, `copy_X`, `warm_start`, `random_state` and `selection` steer scikit-learn's solver, and do nothing.
     """
@@ -82,7 +82,7 @@ class ElasticNetCV(_Regressor):
         count = self.alphas if numpy.isscalar(self.alphas) else self.n_alphas
         fits = {float(ratio): self._solve("lasso", data, target, l1_ratio=ratio, positive=self.positive, path=count,
                                           select=self.select) for ratio in numpy.atleast_1d(self.l1_ratio)}
-        self.l1_ratio_ = min(fits, key=lambda ratio: fits[ratio].detail("held_out_loss", numpy.inf))
+        self.l1_ratio_ = min(fits, key=lambda ratio: held_out_loss(fits[ratio]))
         best = fits[self.l1_ratio_]
         self._adopt(data, [best])
         self._flatten()

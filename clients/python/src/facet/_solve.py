@@ -63,7 +63,8 @@ class Solve:
         sequence = 0
         while not self._result:
             try:
-                for event in self._retries.connection.ask("RunService/WatchRun", id=self.run_id, from_sequence=sequence):
+                events = self._retries.connection.ask("RunService/WatchRun", id=self.run_id, from_sequence=sequence)
+                for event in events:
                     self._retries.answered()
                     sequence += len(event.trace.iterates)
                     yield from event.trace.iterates
@@ -79,7 +80,7 @@ class Solve:
             self._spec.instance_id = self._retries.run(self._upload)
         request = message("SubmitRunRequest")(spec=self._spec, request_id=uuid.uuid4().hex, summary_only=True)
         try:
-            self.run_id = self._retries.run(lambda server: server.call("RunService/SubmitRun", request)).run.id
+            self.run_id = self._retries.call("RunService/SubmitRun", request).run.id
         except KeyboardInterrupt:
             # The run may have been committed. Asking again under the same id finds it, so that it can be cancelled.
             with suppress(grpc.RpcError):
@@ -95,7 +96,7 @@ class Solve:
 
     def _end(self, run: Any) -> None:
         if run.refused:
-            self._retries.run(lambda server: server.ask("RunService/DeleteRun", id=run.id))
+            self._retries.call("RunService/DeleteRun", message("DeleteRunRequest")(id=run.id))
             self.run_id = None
             raise ValueError(run.failure)
         if run.failure:

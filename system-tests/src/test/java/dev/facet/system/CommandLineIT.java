@@ -87,6 +87,15 @@ class CommandLineIT {
     }
 
     @Test
+    void aSolveThatIsNotStoredGivesTheSameAnswerAndLeavesNothing() {
+        JsonObject stored = facet.ok(HOUSES + " --json").json();
+        JsonObject unstored = facet.ok(HOUSES + " --no-store --json").json();
+        Stream.of("status", "objective", "gap", "solution", "details")
+                .forEach(key -> assertThat(unstored.get(key)).isEqualTo(stored.get(key)));
+        assertThat(facet.ok("show last --json").json().get("run")).isEqualTo(stored.get("run"));
+    }
+
+    @Test
     void theScalarKernelsAgreeAndSayWhyTheyWereChosen() {
         Installation scalar = new Installation(scratch.resolve("unused"), "KERNEL", "scalar");
         Installation.Output output = scalar.ok(HOUSES + " --local --json");

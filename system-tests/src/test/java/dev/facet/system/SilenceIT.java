@@ -50,7 +50,10 @@ class SilenceIT {
                         Installation.read(host.home.resolve("postgres/port")).strip()));
                 Installation worker =
                         host.beside("worker", "postgres", "LEASE_SECONDS", "2", "DATABASE_TIMEOUT_SECONDS", "3")) {
-            worker.environment.put("FACET_DATABASE_URL", "jdbc:postgresql://127.0.0.1:" + relay.port() + "/postgres?password=" + worker.environment.remove("FACET_DATABASE_PASSWORD"));
+            worker.environment.put(
+                    "FACET_DATABASE_URL",
+                    "jdbc:postgresql://127.0.0.1:" + relay.port() + "/postgres?password="
+                            + worker.environment.remove("FACET_DATABASE_PASSWORD"));
             worker.start();
             Client client = host.client();
             String running = client.submit(Client.endless());

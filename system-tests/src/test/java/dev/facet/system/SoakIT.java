@@ -1,6 +1,5 @@
 package dev.facet.system;
 
-import org.junit.jupiter.api.Timeout;
 import static dev.facet.server.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -30,6 +29,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,7 +48,7 @@ class SoakIT {
 
     /** Only the worker is killed, so that the other server lives through it all, and would show a leak. */
     @Test
-@Timeout(value = 1, unit = TimeUnit.DAYS)
+    @Timeout(value = 1, unit = TimeUnit.DAYS)
     void everyRunEndsOnceAndNothingPilesUp() throws Exception {
         try (Installation server = new Installation(scratch.resolve("server"), "LEASE_SECONDS", "4").start();
                 Installation worker = server.beside("worker", "postgres", "ROLE", "worker", "LEASE_SECONDS", "4")
@@ -155,7 +155,12 @@ class SoakIT {
     }
 
     private static Level level(Installation server) throws Exception {
-        new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(), Long.toString(server.pid()), "GC.run").start().waitFor();
+        new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
+                        Long.toString(server.pid()),
+                        "GC.run")
+                .start()
+                .waitFor();
         String metrics = server.http("GET", "q/metrics", "").body();
         return new Level(
                 sum(metrics, "jvm_threads_live_threads"),
