@@ -5,9 +5,11 @@ import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
+import dev.facet.core.objective.LossObjective;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
+import dev.facet.core.solver.Task;
 import dev.facet.core.unmixing.SimplexFit;
 import java.util.Arrays;
 import java.util.Map;
@@ -19,14 +21,13 @@ final class Hull {
     /** A misfit this small beside the columns' own is rounding. */
     private static final double EXACT = 1e-12;
 
-    /** Likewise beside the furthest column's, and no solve can go below it. */
-    private static final double ROUNDING = 0x1p-96;
-
     /** A column whose slope is within this fraction of the misfit of the least may share in a best mixture. */
     private static final double TIED = 1e-5;
 
     /** Weights that differ by less are the same answer. */
     private static final double SAME = 1e-4;
+
+    private static final int POLISHING_STEPS = 3;
 
     private final double[][] columns;
     private final double[] target;
@@ -45,7 +46,7 @@ final class Hull {
     }
 
     Result solve(Session session, boolean fromCallersStart) {
-        Session own = session.withOptions(withFloor(session.options()));
+        Session own = session.withOptions(withFloor(session.options(), new double[0]));
         return fromCallersStart
                 ? own.minimize(kernels -> fit.task(target, kernels))
                 : own.run(fit.task(target, session.kernels()));
@@ -53,9 +54,18 @@ final class Hull {
 
     /** Certifies weights that are all but best, by the method that moves them least. */
     Result finish(double[] weights, Session session) {
-        Options options = withFloor(session.options()).withMethod("auto").withMethodParameters(Map.of());
-        return session.withOptions(options)
-                .run(fit.task(target, session.kernels()).from(weights));
+        Options options = session.options().withMethod("auto").withMethodParameters(Map.of());
+        Task task = fit.task(target, session.kernels());
+        double[] start = weights;
+        if (withFloor(options, weights).absoluteTolerance() > options.absoluteTolerance()) {
+            // The wider floor is for what a few steps cannot remove.
+            start = session.silent()
+                    .withOptions(options.withMaxIterations(POLISHING_STEPS))
+                    .run(task.from(weights))
+                    .solution()
+                    .toDense();
+        }
+        return session.withOptions(withFloor(options, start)).run(task.from(start));
     }
 
     /** Among the best mixtures, the most even one: that of the least sum of squared weights. */
@@ -109,13 +119,29 @@ final class Hull {
     }
 
     Audit audit(Result result, Options options) {
-        return fit.audit(DenseMatrix.ofColumns(target), result, withFloor(options));
+        return fit.audit(
+                DenseMatrix.ofColumns(target),
+                result,
+                withFloor(options, result.solution().toDense()));
     }
 
-    /** The solver's own floor rests on the nearest column, and so vanishes where that is the target to rounding. */
-    private Options withFloor(Options options) {
-        double furthest = Arrays.stream(columns).mapToDouble(this::misfit).max().orElseThrow();
-        return options.withAbsoluteTolerance(Math.max(options.absoluteTolerance(), ROUNDING * furthest));
+    /**
+     * The solver's floor rests on the nearest column, and vanishes where that is the target itself. This one then rests on
+     * the nearest other, and on the terms of the given mixture.
+     */
+    private Options withFloor(Options options, double[] weights) {
+        double[] misfits = Vectors.of(columns.length, column -> misfit(columns[column]));
+        double same = EXACT * EXACT * misfit(new double[target.length]);
+        if (misfits[Vectors.indexOfLeast(misfits)] > same) {
+            return options;
+        }
+        double nearest =
+                Arrays.stream(misfits).filter(misfit -> misfit > same).min().orElse(same);
+        double terms = Vectors.sum(Vectors.of(
+                Math.min(weights.length, misfits.length), column -> weights[column] * Math.sqrt(misfits[column])));
+        double error = LossObjective.ROUNDING * (Math.sqrt(nearest) + terms);
+        return options.withAbsoluteTolerance(
+                Math.max(options.absoluteTolerance(), LossObjective.floorOfSquares(0, error, nearest)));
     }
 
     private double misfit(double[] column) {

@@ -126,9 +126,17 @@ public final class Market {
         return Optional.ofNullable(history).filter(returns -> hessian == null && returns.missing == 0 && !shrinks);
     }
 
+    /** A mean that dwarfs its asset's moves, as that of cash does, is taken out first: the products would round them away. */
     private Design design(Returns returns) {
-        return new Design(
-                StoredOperator.of(DenseMatrix.ofColumns(returns.columns), kernels), returns.means, null, kernels);
+        double[][] columns = returns.columns.clone();
+        double[] shifts = returns.means.clone();
+        for (int asset :
+                Vectors.where(shifts.length, each -> periods * shifts[each] * shifts[each] > variances()[each])) {
+            columns[asset] = columns[asset].clone();
+            Vectors.add(-columns[asset][0], columns[asset]);
+            shifts[asset] = Vectors.sum(columns[asset]) / returns.periods();
+        }
+        return new Design(StoredOperator.of(DenseMatrix.ofColumns(columns), kernels), shifts, null, kernels);
     }
 
     private double[] rowWeights(Returns returns) {

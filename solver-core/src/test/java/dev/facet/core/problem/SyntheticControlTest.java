@@ -43,19 +43,23 @@ class SyntheticControlTest {
                                 .toList());
     }
 
-    private static Result solve(Dataset data, String settings) {
-        return Samples.certified(Samples.create("synthetic-control", data, settings));
-    }
-
     /** The treated unit lies midway between both pairs, whose later means are 0 and 4. */
-    @Test
-    void anExactFitGivesTheRangeAndTheSameEvenWeightsByEveryMethod() {
-        Dataset data = panel(
+    private static Dataset midway() {
+        return panel(
                 new double[] {1, 1, 10},
                 new double[] {0, 0, 0},
                 new double[] {2, 2, 0},
                 new double[] {0, 2, 4},
                 new double[] {2, 0, 4});
+    }
+
+    private static Result solve(Dataset data, String settings) {
+        return Samples.certified(Samples.create("synthetic-control", data, settings));
+    }
+
+    @Test
+    void anExactFitGivesTheRangeAndTheSameEvenWeightsByEveryMethod() {
+        Dataset data = midway();
         for (String method : List.of("auto", "afw", "pg", "nm-spg")) {
             Result result = Samples.certified(
                     Samples.create("synthetic-control", data, "treated=u0,start=3"),
@@ -168,16 +172,18 @@ class SyntheticControlTest {
 
     @Test
     void predictorsThatLeaveTheWeightsOpenGiveTheRangeToo() {
-        Dataset data = panel(
-                new double[] {1, 1, 10},
-                new double[] {0, 0, 0},
-                new double[] {2, 2, 0},
-                new double[] {0, 2, 4},
-                new double[] {2, 0, 4});
+        Dataset data = midway();
         Result result = solve(
                 data.with("covariates", data.matrix("outcome")).with("covariates", List.of("x")),
                 "treated=u0,start=3,predictors=x");
         assertThat(Samples.numbers(result, "effect_range")).containsExactly(new double[] {6, 10}, within(1e-4));
         assertThat(Samples.number(result, "mean_effect")).isCloseTo(8, within(1e-4));
+    }
+
+    @Property(seed = "1", tries = 30)
+    void donorsThatRepeatEachOtherStallNoPlacebo(@ForAll long seed) {
+        DenseMatrix values = Samples.map(Samples.normal(3, 20, seed), Math::rint);
+        assertThat(solve(panel(values.columnArrays()), "treated=u0,start=3").status())
+                .isEqualTo(Status.OPTIMAL);
     }
 }
