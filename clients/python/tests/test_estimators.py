@@ -43,12 +43,13 @@ def test_regressions_agree_with_scikit_learn(table, form, name, parameters):
 
 @pytest.mark.parametrize("classes", [2, 3])
 @pytest.mark.parametrize("parameters", [{"penalty": "l1", "C": 0.3}, {"class_weight": {"a": 2}},
+                                        {"class_weight": "balanced"},
                                         {"penalty": "elasticnet", "l1_ratio": 0.4, "C": 0.2}])
 def test_logistic_regression_agrees_with_scikit_learn(table, classes, parameters):
     features, target = table
     labels = numpy.array(["a", "b", "c"])[numpy.digitize(target, [5, 7][:classes - 1])]
     theirs = linear_model.LogisticRegression(**parameters, solver="saga", multi_class="ovr", tol=1e-10, max_iter=10_000)
-    if classes == 3 and "class_weight" in parameters:
+    if classes == 3 and isinstance(parameters.get("class_weight"), dict):
         theirs.set_params(class_weight=None).fit(features, labels, 1 + (labels == "a"))
     else:
         theirs.fit(features, labels)

@@ -6,15 +6,12 @@ import numpy
 import scipy.sparse
 
 from ._api import message
+from ._frames import MISSING, category_columns, codes, is_frame, refuse_dates
 
 CHUNK_ENTRIES = 1 << 17
 TEXTS_PER_CHUNK = 4096
 # So many doubles share a line of the cache, so columns are taken out of a row-major array at least so many at a time.
 STRIPE = 8
-
-
-def is_frame(table: Any) -> bool:
-    return hasattr(table, "iloc") and hasattr(table, "columns")
 
 
 def numbers(values: Any, name: str) -> Any:
@@ -25,26 +22,15 @@ def numbers(values: Any, name: str) -> Any:
             matrix = matrix.copy()
             matrix.sum_duplicates()
         return matrix
+    if hasattr(values, "iloc"):
+        refuse_dates(values)
     try:
-        # pandas's own missing value has no number.
-        array = values.to_numpy(float, na_value=numpy.nan) if hasattr(values, "iloc") else numpy.asarray(values)
+        array = _array(values)
         if array.ndim not in (1, 2) or array.size == 0 or array.dtype.kind in "cmM":
             raise ValueError(f"it has the shape {array.shape} and the type {array.dtype}")
         return array.astype(numpy.float64, copy=False).reshape(len(array), -1)
     except (TypeError, ValueError) as failure:
         raise ValueError(f"{name} must be a vector or a matrix of real numbers: {failure}") from None
-
-
-def category_columns(frame: Any) -> list[int]:
-    """The places of those that hold words or categories."""
-    kinds = frame.infer_objects().dtypes
-    return [place for place, kind in enumerate(kinds) if kind.kind in "OSU"]
-
-
-def codes(column: Any) -> tuple[Any, list[str]]:
-    """Each cell's place among the levels, or NaN where it is missing; and the levels."""
-    places, levels = column.factorize()
-    return numpy.where(places < 0, numpy.nan, places), [str(level) for level in levels]
 
 
 @dataclass
@@ -66,7 +52,7 @@ class Data:
         columns = [categories[place][0] if place in categories else numbers(table.iloc[:, place], name)[:, 0]
                    for place, name in enumerate(names)]
         self.add("features", numpy.array(columns).T)
-        levels = {place: found or ["(missing)"] for place, (_, found) in categories.items()}
+        levels = {place: found or [MISSING] for place, (_, found) in categories.items()}
         self.texts["levels"] = [level for found in levels.values() for level in found]
         self.texts["level_columns"] = [names[place] for place, found in levels.items() for _ in found]
 
@@ -101,6 +87,18 @@ class Data:
         for name, texts in self.texts.items():
             for start in range(0, max(1, len(texts)), TEXTS_PER_CHUNK):
                 yield {"texts": {"name": name, "values": texts[start:start + TEXTS_PER_CHUNK]}}
+
+
+def _array(values: Any) -> Any:
+    """Masked cells, and pandas's own missing value, become NaN."""
+    if numpy.ma.isMaskedArray(values):
+        return values.astype(float).filled(numpy.nan)
+    if not hasattr(values, "iloc"):
+        return numpy.asarray(values)
+    try:
+        return values.to_numpy(float, na_value=numpy.nan)
+    except TypeError:
+        return values.astype(object).where(values.notna(), numpy.nan).to_numpy(float)
 
 
 def _arrays(matrix: Any) -> Iterator[tuple[str, Any]]:

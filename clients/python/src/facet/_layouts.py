@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy
 
-from ._data import Data, codes, is_frame
+from . import _frames
+from ._data import Data
+from ._frames import codes, is_frame, period
 
 Options = dict[str, Any]
 
@@ -19,23 +21,32 @@ def arrange(problem: Any, table: Any, options: Options) -> Data:
         _panel(data, table, options)
     else:
         _matrix(data, main, problem, table, options)
+    parameters = {each.name.replace("-", "_") for each in problem.parameters}
     for part in re.findall(r"(\w+) \(", problem.data):
-        if hasattr(options.get(part), "nnz") or numpy.ndim(options.get(part)) > 0:
-            data.add(part, _aligned(options.pop(part), data.texts.get("columns", []), part))
+        given = options.get(part)
+        if part in ("lower", "upper") and part not in parameters and numpy.isscalar(given):
+            given = numpy.full(data.matrices[main].shape[1], given)
+        if hasattr(given, "nnz") or isinstance(given, dict) or numpy.ndim(given) > 0:
+            del options[part]
+            data.add(part, _frames.aligned(given, data.texts.get("columns", []), part))
     return data
 
 
 def _supervised(data: Data, problem: Any, table: Any, options: Options) -> None:
     table, weights = _take_column(table, options.pop("sample_weights", None))
-    table, target = _take_column(table, options.pop("target", None))
+    table, target = _take_column(table, options.pop("target", options.pop("targets", None)))
     if target is None:
         raise ValueError(f"{problem.name} needs target=: a column's name, or an array.")
     data.add_features(table)
+    if "levels" in data.texts and "level_columns" not in problem.data:
+        raise ValueError(f"The column '{data.texts['level_columns'][0]}' holds text, and {problem.name} needs numbers.")
     if weights is not None:
         data.add("sample_weights", weights)
     if is_frame(target):
         data.texts["targets"] = [str(name) for name in target.columns]
     elif "classes" in problem.data and numpy.asarray(target).dtype.kind in "OSU":
+        if any(not isinstance(label, (str, bytes)) and str(label) in ("None", "nan", "<NA>") for label in target):
+            raise ValueError("The target has missing labels. Leave those rows out.")
         classes, target = numpy.unique(numpy.asarray(target, dtype=str), return_inverse=True)
         data.texts["classes"] = classes.tolist()
     data.add("target", target)
@@ -46,6 +57,10 @@ def _supervised(data: Data, problem: Any, table: Any, options: Options) -> None:
 
 def _matrix(data: Data, main: str, problem: Any, table: Any, options: Options) -> None:
     table, weights = _take_column(table, options.pop("sample_weights", None))
+    if is_frame(table) and "[dates" in problem.data:
+        table = _frames.with_dates_as_index(table)
+    if is_frame(table) and weights is None and (table.index.dtype.kind == "O" or "[vertices" in problem.data):
+        table = _frames.with_rows_as_columns(table)
     data.add(main, table)
     if weights is not None:
         data.add("sample_weights", weights)
@@ -54,8 +69,8 @@ def _matrix(data: Data, main: str, problem: Any, table: Any, options: Options) -
     data.texts["vertices" if "[vertices" in problem.data else "columns"] = [str(name) for name in table.columns]
     if "[rows]" in problem.data:
         data.texts["rows"] = [str(name) for name in table.index]
-    if "[dates" in problem.data and (hasattr(table.index, "to_timestamp") or table.index.dtype.kind == "M"):
-        data.texts["dates"] = _periods(table.index)
+    if "[dates" in problem.data and list(table.index) != list(table.columns) and (dates := _frames.dates(table.index)):
+        data.texts["dates"] = dates
     for part, names in ("limits", "limited"), ("group_limits", "groups"):
         if is_frame(options.get(part)):
             _limits(data, part, names, options.pop(part))
@@ -81,25 +96,16 @@ def _panel(data: Data, table: Any, options: Options) -> None:
     places, levels = codes(units)
     if numpy.isnan(places).any() or periods.isna().any():
         raise ValueError("Every row of a panel needs its unit and its period.")
-    data.texts.update(units=numpy.array(levels)[places.astype(int)].tolist(), periods=_periods(periods))
+    data.texts.update(units=numpy.array(levels)[places.astype(int)].tolist(), periods=list(map(period, periods)))
     data.add("outcome", outcomes)
     if "start" in options:
-        options["start"] = _period(options["start"])
+        options["start"] = period(options["start"])
     terms = options.get("predictors") or []
     terms = terms.split(",") if isinstance(terms, str) else terms
     names = list(dict.fromkeys(term.rsplit("@", 1)[0].strip() for term in terms))
     if names:
         data.texts["covariates"] = names
         data.add("covariates", numpy.array([_take_column(table, name)[1].astype(float) for name in names]).T)
-
-
-def _periods(values: Any) -> list[str]:
-    return [_period(value) for value in values]
-
-
-def _period(value: Any) -> str:
-    moment = value.to_timestamp() if hasattr(value, "to_timestamp") else value
-    return str(moment.isoformat() if hasattr(moment, "isoformat") else moment).replace("T00:00:00", "")
 
 
 def _take_column(table: Any, given: Any) -> tuple[Any, Any]:
@@ -110,12 +116,3 @@ def _take_column(table: Any, given: Any) -> tuple[Any, Any]:
         raise ValueError(f"There is no column '{given}'." + (f" The columns are {list(table.columns[:40])}."
                                                              if is_frame(table) else " Give a DataFrame, or an array."))
     return table.drop(columns=given), table[given]
-
-
-def _aligned(values: Any, columns: list[str], part: str) -> Any:
-    """A Series that is indexed by the columns' names is matched by them."""
-    if not hasattr(values, "iloc") or is_frame(values) or not set(map(str, values.index)) & set(columns):
-        return values
-    if sorted(map(str, values.index)) != sorted(columns):
-        raise ValueError(f"The index of {part} is not the data's columns. Give each column exactly one value.")
-    return values.rename(str).loc[columns]

@@ -1,5 +1,4 @@
 """What all estimators share: reading a table, asking the server for one fit, and predicting without it."""
-import unicodedata
 import warnings
 from typing import Any
 
@@ -12,11 +11,10 @@ from sklearn.utils.validation import check_is_fitted
 
 from . import _options
 from ._api import message
-from ._data import Data, category_columns, codes, is_frame, numbers
+from ._data import Data, numbers
+from ._frames import MISSING, category_columns, codes, is_frame
 from ._result import Result
 from ._solve import Solve
-
-MISSING = "(missing)"
 
 
 class LinearModel(BaseEstimator):  # type: ignore[misc]  # scikit-learn has no types.
@@ -84,6 +82,8 @@ class LinearModel(BaseEstimator):  # type: ignore[misc]  # scikit-learn has no t
         self.result_ = min(results, key=lambda result: (result.success, -result.gap))
         self.status_, self.gap_, self.run_id_ = self.result_.status, self.result_.gap, self.result_.run_id
         self.n_iter_: Any = max(1, *(result.iterations for result in results))
+        for note in self.result_.detail("notes", []):
+            warnings.warn(note, UserWarning, 3)
         if not self.result_.success:
             warnings.warn(f"The fit ended with {self.status_}: {self.result_.message}", ConvergenceWarning, 3)
 
@@ -114,8 +114,7 @@ class LinearModel(BaseEstimator):  # type: ignore[misc]  # scikit-learn has no t
                 continue
             known = {level: weights[first + offset] for offset, level in enumerate(self._indicated[place])}
             cells, levels = codes(frame.iloc[:, place])
-            names = [unicodedata.normalize("NFC", level.strip()) or MISSING for level in [*levels, MISSING]]
-            effects = numpy.array([known.get(name, 0 * weights[0]) for name in names])
+            effects = numpy.array([known.get(name, 0 * weights[0]) for name in [*levels, MISSING]])
             scores += effects[numpy.nan_to_num(cells, nan=-1).astype(int)]
             first += len(known)
         return scores if self.coef_.ndim == 2 else scores[:, 0]
@@ -142,4 +141,6 @@ def _indicated(levels: list[str]) -> list[str]:
 
 
 def _checked(table: Any, estimator: Any) -> Any:
+    if is_frame(table) and any(kind.kind in "OmM" for kind in table.dtypes) and not hasattr(table, "sparse"):
+        table = numbers(table, "X")
     return check_array(table, accept_sparse=["csc", "csr"], estimator=estimator, input_name="X")

@@ -1,4 +1,5 @@
 """Logistic regression with an l1, l2 or elastic-net penalty, under scikit-learn's names and parameters."""
+import warnings
 from typing import Any
 
 import numpy
@@ -9,6 +10,7 @@ from sklearn.utils.multiclass import check_classification_targets
 
 from ._data import Data
 from ._linear import LinearModel, add_folds, held_out_loss
+from ._result import Result
 
 RATIOS = {"l1": 1.0, "l2": 0.0, None: 1.0, "none": 1.0}
 
@@ -36,8 +38,8 @@ class _Classifier(ClassifierMixin, LinearModel):  # type: ignore[misc]
     def predict_proba(self, X: Any) -> Any:
         return numpy.exp(self.predict_log_proba(X))
 
-    def _read_classes(self, table: Any, given: Any, weights: Any) -> tuple[Data, Any, list[Any], float]:
-        """The data, the labels, a target for each fit, and the rows' total weight."""
+    def _read_classes(self, table: Any, given: Any, weights: Any) -> tuple[Data, Any, list[Any]]:
+        """The data, the labels, and a target for each fit."""
         data = self._read(table, given, weights)
         labels = column_or_1d(given, warn=True)
         assert_all_finite(labels, input_name="y")
@@ -45,23 +47,28 @@ class _Classifier(ClassifierMixin, LinearModel):  # type: ignore[misc]
         self.classes_ = numpy.unique(labels)
         if len(self.classes_) < 2:
             raise ValueError(f"The data holds only one class, {self.classes_[0]!r}, and a classifier needs two.")
-        if len(self.classes_) > 2 and self.multi_class == "multinomial":
+        if self.multi_class == "multinomial":
             raise ValueError("Facet fits each class against the rest, and has no multinomial model.")
-        weights = data.matrices.get("sample_weights", numpy.ones((len(labels), 1)))[:, 0]
-        if self.class_weight is not None:
-            weights = weights * compute_sample_weight(self.class_weight, labels)
-            data.add("sample_weights", weights)
+        weights = _weights(data)
         weightless = [label for label in self.classes_ if not weights[labels == label].any()]
         if weightless:
             raise ValueError(f"Every row of the class {weightless[0]!r} has the weight 0. Leave those rows out.")
         positives = self.classes_[1:] if len(self.classes_) == 2 else self.classes_
-        return data, labels, [labels == label for label in positives], float(weights.sum())
+        return data, labels, [labels == label for label in positives]
+
+    def _weighted(self, data: Data, labels: Any) -> Data:
+        if self.class_weight is None:
+            return data
+        weights = _weights(data) * compute_sample_weight(self.class_weight, labels)
+        return Data({**data.matrices, "sample_weights": weights[:, None]}, data.texts)
 
     def _ratios(self, given: Any) -> list[float]:
         if self.penalty == "elasticnet" and given is not None:
             return [float(ratio) for ratio in numpy.atleast_1d(given)]
         if self.penalty not in RATIOS:
             raise ValueError(f"penalty is 'l1', 'l2', None, or 'elasticnet' with an l1 ratio; not {self.penalty!r}.")
+        if given is not None:
+            warnings.warn(f"The l1 ratio only counts with penalty='elasticnet', and the penalty is {self.penalty!r}.")
         return [RATIOS[self.penalty]]
 
 
@@ -83,13 +90,20 @@ class LogisticRegression(_Classifier):
         self._keep(locals())
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Any:
-        data, _, targets, total = self._read_classes(X, y, sample_weight)
-        penalty = 0 if self.penalty in (None, "none") else _penalties(self.C, total)[0]
+        data, labels, targets = self._read_classes(X, y, sample_weight)
         ratio = self._ratios(self.l1_ratio)[0]
-        limit = {"lambda": penalty, "l1_ratio": ratio} if self.tau is None else {"tau": self.tau}
-        self._adopt(data, [self._solve("logistic", data, each, positive=self.positive, **limit) for each in targets])
+        if self.tau is not None and self.penalty == "elasticnet" and ratio != 1:
+            raise ValueError("tau bounds the sum of the magnitudes alone, so it needs l1_ratio=1.")
+        # scikit-learn balances each class against the rest here, but all classes at once in cross-validation.
+        self._adopt(data, [self._fit_one(self._weighted(data, each if self.class_weight == "balanced" else labels),
+                                         each, ratio) for each in targets])
         self.n_iter_ = numpy.array([self.n_iter_])
         return self
+
+    def _fit_one(self, data: Data, target: Any, ratio: float) -> Result:
+        penalty = 0 if self.penalty in (None, "none") else _penalties(self.C, _weights(data).sum())[0]
+        limit = {"lambda": penalty, "l1_ratio": ratio} if self.tau is None else {"tau": self.tau}
+        return self._solve("logistic", data, target, positive=self.positive, **limit)
 
 
 class LogisticRegressionCV(_Classifier):
@@ -97,6 +111,7 @@ class LogisticRegressionCV(_Classifier):
     Cs: Any
     cv: Any
     l1_ratios: Any
+    refit: bool
     scoring: Any
     select: str
 
@@ -115,7 +130,11 @@ class LogisticRegressionCV(_Classifier):
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Any:
         if self.scoring not in (None, "neg_log_loss"):
             raise ValueError("Facet cross-validates by the log loss. For another scoring, use GridSearchCV.")
-        data, labels, targets, total = self._read_classes(X, y, sample_weight)
+        if not self.refit:
+            raise ValueError("Facet always fits the chosen model to all rows, so refit cannot be False.")
+        data, labels, targets = self._read_classes(X, y, sample_weight)
+        data = self._weighted(data, labels)
+        total = _weights(data).sum()
         add_folds(data, self.cv, labels, classifier=True)
         if self.Cs is not None:
             inverses = numpy.logspace(-4, 4, self.Cs) if numpy.isscalar(self.Cs) else self.Cs
@@ -129,6 +148,10 @@ class LogisticRegressionCV(_Classifier):
             self.C_ = 1 / (total * numpy.array([result.detail("lambda") for _, result in best]))
             self.Cs_ = 1 / (total * numpy.array(self.result_.detail("cross_validation", {}).get("lambda", [])))
         return self
+
+
+def _weights(data: Data) -> Any:
+    return data.matrices.get("sample_weights", numpy.ones((data.matrices["features"].shape[0], 1)))[:, 0]
 
 
 def _penalties(inverses: Any, total: float) -> Any:

@@ -8,8 +8,8 @@ import numpy
 from . import _options
 from ._api import message
 from ._connection import Retries, translated
-from ._result import Iterate, Result
-from ._solve import Callback
+from ._result import Result
+from ._solve import Callback, cancels
 
 
 def minimize(function: Callable[[Any], Any], dimension: int, *, jac: Callable[[Any], Any] | None = None,
@@ -21,6 +21,8 @@ def minimize(function: Callable[[Any], Any], dimension: int, *, jac: Callable[[A
     The function returns its value and its gradient, or with `jac` its value alone. Infinity turns the solver back.
     Declare it `convex` to earn the status optimal. One evaluation may take `timeout` seconds.
     """
+    if not isinstance(dimension, (int, numpy.integer)):
+        raise TypeError("The second argument is the number of variables. Give a starting point as warm_start=.")
     start = message("MinimizeStart")(dimension=dimension, name=name, timeout_seconds=timeout,
                                      options=_options.take_solver_options(options))
     if options:
@@ -42,7 +44,7 @@ def minimize(function: Callable[[Any], Any], dimension: int, *, jac: Callable[[A
             if event.HasField("evaluate"):
                 requests.put(_evaluation(function, jac, numpy.array(event.evaluate.values[:])))
             run = event.run if event.HasField("run") else run
-            if callback and True in [callback(Iterate.of(each)) is True for each in event.trace.iterates]:
+            if callback and any([cancels(callback, each) for each in event.trace.iterates]):
                 retries.connection.ask("RunService/CancelRun", id=run.id)
     except grpc.RpcError as failure:
         raise translated(failure, retries.connection) from None
@@ -67,11 +69,13 @@ def _describe(simplex: Any, dimension: int, total: Any, blocks: Any, lower: Any,
 
 
 def _evaluation(function: Callable[[Any], Any], jac: Callable[[Any], Any] | None, point: Any) -> Any:
-    answer = function(point)
+    answer = function(point.copy() if jac else point)
     value, gradient = answer if isinstance(answer, (tuple, list)) else (answer, None)
     if gradient is None and numpy.isfinite(value):
         if not jac:
             raise TypeError("The function must return its value and its gradient, or jac= must give the gradient.")
         gradient = jac(point)
     slopes = [] if gradient is None else numpy.asarray(gradient, dtype=float).ravel().tolist()
+    if gradient is not None and len(slopes) != len(point):
+        raise ValueError(f"The gradient has {len(slopes)} entries, and there are {len(point)} variables.")
     return message("MinimizeRequest")(evaluation={"value": float(value), "gradient": slopes})

@@ -34,6 +34,10 @@ class ElasticNet(MultiOutputMixin, _Regressor):  # type: ignore[misc]
         self._keep(locals())
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None, check_input: bool = True) -> Any:
+        if self.tau is None and self.alpha is None:
+            raise ValueError("Give alpha or tau. To have it chosen, use LassoCV or ElasticNetCV.")
+        if self.tau is not None and self.l1_ratio != 1:
+            raise ValueError("tau bounds the sum of the magnitudes alone, so it needs l1_ratio=1.")
         data = self._read(X, y, sample_weight)
         targets = _targets(y)
         limit = {"lambda": self.alpha} if self.tau is None else {"tau": self.tau}

@@ -1,10 +1,12 @@
 """Any problem of the catalogue: solved, or followed iterate by iterate."""
 import queue
 import uuid
+import warnings
 from contextlib import suppress
 from typing import Any, Callable, Generator, Iterator
 
 import grpc
+import numpy
 
 from . import _layouts, _options
 from ._api import label, message
@@ -49,13 +51,16 @@ class Solve:
         """Waits for the end. A callback that returns True cancels the solve, and so does Ctrl-C."""
         try:
             for each in self._events:
-                if callback and callback(Iterate.of(each)) is True and not self._cancelled:
+                if callback and cancels(callback, each) and not self._cancelled:
                     self.cancel()
         except BaseException:
             self.cancel()
             raise
         if not self._result:
             raise ServerError("The solve was interrupted, and has no result here.")
+        words = dict.fromkeys(self._data.texts.get("level_columns", [])) if self._data else {}
+        for name in (name for name in words if name not in self._result.detail("categories", {})):
+            warnings.warn(f"The column '{name}' differs in nearly every row, so it was left out as a name.")
         return self._result
 
     def _stored(self) -> Generator[Any, None, None]:
@@ -135,6 +140,12 @@ class Solve:
             yield request(cancel=True)
         yield request(spec=self._spec)
         yield from iter(later.get, None)
+
+
+def cancels(callback: Callback, iterate: Any) -> bool:
+    """Only a true truth value does, so that a callback such as a file's write does not."""
+    answer = callback(Iterate.of(iterate))
+    return isinstance(answer, (bool, numpy.bool_)) and bool(answer)
 
 
 def iterate(problem: str, data: Any = None, *, store: bool = True, name: str = "", tags: tuple[str, ...] = (),

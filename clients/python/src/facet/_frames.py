@@ -1,0 +1,97 @@
+"""What the columns and labels of a DataFrame mean. pandas itself is optional, so it is never imported."""
+import datetime
+import re
+import unicodedata
+from typing import Any
+
+import numpy
+
+MISSING = "(missing)"
+_YEAR_FIRST = re.compile(r"((?:1[89]|20)\d\d)[-/]?(0[1-9]|1[0-2])(?:[-/]?([0-3]\d)(?:[T ](.+))?)?")
+_OTHER_DATE = re.compile(r"(\w{1,9}[ ./-]){1,2}\d{4}( .*)?|\w{1,4}[./-]\w{1,3}[./-]\d\d?( .*)?|\w+ \d\d?, \d{4}")
+
+
+def is_frame(table: Any) -> bool:
+    return hasattr(table, "iloc") and hasattr(table, "columns")
+
+
+def refuse_dates(table: Any) -> None:
+    """NumPy would turn them into nanoseconds."""
+    kinds = table.infer_objects().dtypes
+    for name, kind in (kinds.items() if is_frame(table) else [(table.name, kinds)]):
+        if kind.kind in "mM":
+            raise ValueError(f"The column '{name}' holds dates or times. Make it the index, or turn it into numbers.")
+
+
+def category_columns(frame: Any) -> list[int]:
+    """The places of those that hold words or categories. Decimals, and numbers written as text, are numbers."""
+    return [place for place, kind in enumerate(frame.dtypes)
+            if kind.name == "category" or (kind.kind in "OSU" and not _holds_numbers(frame.iloc[:, place]))]
+
+
+def codes(column: Any) -> tuple[Any, list[str]]:
+    """Each cell's place among the levels, or NaN where it is missing; and the levels."""
+    places, levels = column.factorize()
+    return numpy.where(places < 0, numpy.nan, places), [_level(level) for level in levels]
+
+
+def period(value: Any) -> str:
+    moment = value.to_timestamp() if hasattr(value, "to_timestamp") else value
+    return str(moment.isoformat() if hasattr(moment, "isoformat") else moment).replace("T00:00:00", "")
+
+
+def with_dates_as_index(frame: Any) -> Any:
+    dated = [name for name, kind in frame.dtypes.items()
+             if kind.kind == "M" or (kind.kind == "O" and dates(frame[name]))]
+    return frame.set_index(dated[0]) if len(dated) == 1 else frame
+
+
+def dates(labels: Any) -> list[str]:
+    """The labels in ISO 8601, or nothing if they are no dates."""
+    texts = [period(label) for label in labels]
+    if all(isinstance(label, datetime.date) for label in labels):
+        if "NaT" in texts:
+            raise ValueError("A row has no date. Leave it out.")
+        return texts
+    found = [parts for parts in map(_YEAR_FIRST.fullmatch, texts) if parts]
+    if len(found) == len(texts):
+        return [f"{parts[1]}-{parts[2]}-{parts[3] or '01'}" + (f"T{parts[4]}" if parts[4] else "") for parts in found]
+    if all(_OTHER_DATE.fullmatch(text) for text in texts):
+        raise ValueError(f"Dates such as '{texts[0]}' do not show their order. Convert them with pandas.to_datetime.")
+    return []
+
+
+def with_rows_as_columns(frame: Any) -> Any:
+    """A square table that has the same labels on both sides is matched by them."""
+    same = frame.index.is_unique and len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns)
+    return frame.loc[frame.columns] if same else frame
+
+
+def aligned(values: Any, columns: list[str], part: str) -> Any:
+    """Values that are labelled by the columns' names are matched by them."""
+    if isinstance(values, dict):
+        labels, rows = [str(label) for label in values], numpy.array(list(values.values()))
+    elif hasattr(values, "iloc") and columns and (len(values) == len(columns) or not is_frame(values)):
+        labels, rows = [str(label) for label in values.index], values.iloc
+        if not set(labels) & set(columns) and (values.index.dtype.kind != "O" or len(values) != len(columns)):
+            return values
+    else:
+        return values
+    if sorted(labels) != sorted(columns):
+        raise ValueError(f"The index of {part} is not the data's columns. Give each column exactly one value.")
+    places = {label: place for place, label in enumerate(labels)}
+    return rows[[places[name] for name in columns]]
+
+
+def _holds_numbers(column: Any) -> bool:
+    try:
+        column.dropna().astype(float)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _level(value: Any) -> str:
+    """One missing cell turns pandas's whole numbers into floats, which must still name the same levels."""
+    whole = isinstance(value, (float, numpy.floating)) and float(value).is_integer()
+    return unicodedata.normalize("NFC", str(int(value) if whole else value).strip()) or MISSING
