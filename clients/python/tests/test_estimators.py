@@ -66,6 +66,13 @@ def test_on_the_same_folds_a_row_without_weight_is_as_good_as_none(table):
     assert_allclose(many.coef_, few.coef_, atol=1e-6)
 
 
+def test_only_a_cause_for_concern_is_warned_of(table, recwarn):
+    facet.LassoCV(store=False).fit(*table)
+    assert not [each for each in recwarn if each.category is UserWarning]
+    with pytest.warns(UserWarning, match="separates the classes"):
+        facet.LogisticRegression(None, store=False).fit(table[0], table[0][:, 0] > 0)
+
+
 def test_the_budget_form_gives_the_same_model(table):
     penalised = facet.Lasso(0.2).fit(*table)
     assert_allclose(facet.Lasso(tau=abs(penalised.coef_).sum()).fit(*table).coef_, penalised.coef_, atol=1e-5)
