@@ -24,6 +24,9 @@ public final class Tilt {
 
     private static final double CHEAP_WORK = 1e8;
 
+    /** Where columns are exactly dependent, the gradient's rounding would otherwise ask for an endless step. */
+    private static final double DAMPING = 1e-18;
+
     private Tilt() {}
 
     /** Toward given slopes, for variables that share no budget. The curvature is theirs. */
@@ -89,13 +92,18 @@ public final class Tilt {
             Kernels kernels) {
         // A fresh restriction has formed nothing, and so multiplies by the data.
         Curvature onData = curvature.restrict(Vectors.range(variables.length));
+        double[] diagonal = curvature.diagonal();
+        ConjugateGradients.Hessian damped = (vector, out) -> {
+            onData.multiply(vector, out);
+            Arrays.setAll(out, place -> out[place] + DAMPING * diagonal[place] * vector[place]);
+        };
         for (int round = 0; round < ROUNDS; round++) {
             double[] rounding = tangent.rounding(variables);
             double[] residual = excess.apply(Vectors.gather(tangent.gradient(), variables));
             if (isWithin(residual, rounding, 1)) {
                 break;
             }
-            ConjugateGradients solver = new ConjugateGradients(onData::multiply, residual, preconditioner, kernels);
+            ConjugateGradients solver = new ConjugateGradients(damped, residual, preconditioner, kernels);
             int iterations = 0;
             while (iterations < MOST_ITERATIONS && !isWithin(solver.residual(), rounding, 0.25) && solver.iterate()) {
                 iterations++;
