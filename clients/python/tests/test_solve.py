@@ -63,8 +63,10 @@ def test_iterates_stream_and_a_callback_cancels(store):
 
 
 def test_ctrl_c_cancels_the_run():
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
-        facet.solve("qp", **ENDLESS, callback=lambda each: os.kill(os.getpid(), signal.SIGINT))
+        facet.solve("qp", **ENDLESS, time_limit=60, callback=lambda each: os.kill(os.getpid(), signal.SIGINT))
     while facet.runs(1).status[0] == "running":
         time.sleep(0.05)
     assert facet.runs(1).status[0] == "cancelled"

@@ -152,6 +152,8 @@ class DashboardIT {
                         "Efficient frontier",
                         Catalog.problem("synthetic-control").example(),
                         "Actual against synthetic",
+                        Catalog.problem("synthetic-control").example() + " --estimator sdid",
+                        "Effect against the placebos",
                         Catalog.problem("ball").example(),
                         "The ball and its points",
                         "lasso examples/houses.csv --scale standard",
