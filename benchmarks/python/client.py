@@ -16,6 +16,8 @@ def rows() -> Iterator[list[object]]:
     for name, shape, parameters, repetitions, target in (("LassoCV", (100_000, 100, 20), {}, 7, "4 x"),
                                                          ("Lasso", (60, 8, 3), {"alpha": 0.1}, 500, "0.1 x")):
         job, _ = regression.made_up(*shape, False, 1)
+        # The server is to be warm.
+        best_of(lambda: getattr(facet, name)(**parameters, store=False).fit(job.features, job.target), 2 * repetitions)
         for order in "FC":
             features = numpy.array(job.features, order="F" if order == "F" else "C")
             ours, theirs = (best_of(lambda: model.fit(features, job.target), repetitions)[0] for model in (

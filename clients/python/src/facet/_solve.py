@@ -1,4 +1,5 @@
 """Any problem of the catalogue: solved, or followed iterate by iterate."""
+import inspect
 import queue
 import uuid
 import warnings
@@ -24,11 +25,13 @@ class Solve:
     def __init__(self, spec: Any, data: Data | None, store: bool) -> None:
         self._spec = spec
         self._data = data
+        self._store = store
         self._retries = Retries()
         self._requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._cancelled = False
         self._result: Result | None = None
         self._events = self._stored() if store else self._unstored()
+        self._is_small = bool(data and data.entries() <= MOST_INLINE_ENTRIES // 8)
         self.run_id: str | None = None
 
     def __iter__(self) -> Iterator[Iterate]:
@@ -49,6 +52,8 @@ class Solve:
 
     def result(self, callback: Callback | None = None) -> Result:
         """Waits for the end. A callback that returns True cancels the solve, and so does Ctrl-C."""
+        if not (self._store or callback or self._cancelled) and self._is_small and self._is_new():
+            self._solve_once()
         try:
             for each in self._events:
                 if callback and cancels(callback, each) and not self._cancelled:
@@ -62,6 +67,16 @@ class Solve:
         for name in (name for name in words if name not in self._result.detail("categories", {})):
             warnings.warn(f"The column '{name}' differs in nearly every row, so it was left out as a name.")
         return self._result
+
+    def _is_new(self) -> bool:
+        return inspect.getgeneratorstate(self._events) == inspect.GEN_CREATED
+
+    def _solve_once(self) -> None:
+        """A stream starts two threads, which take longer than a small solve."""
+        assert self._data
+        self._spec.inline_data.CopyFrom(self._data.inline())
+        request = message("SolveOnceRequest")(spec=self._spec)
+        self._result = Result(self._retries.call("UnstoredService/SolveOnce", request).run)
 
     def _stored(self) -> Generator[Any, None, None]:
         self._submit()
@@ -132,7 +147,7 @@ class Solve:
 
     def _messages(self, later: "queue.SimpleQueue[Any]") -> Iterator[Any]:
         request = message("SolveUnstoredRequest")
-        if self._data and self._data.entries() <= MOST_INLINE_ENTRIES // 8:
+        if self._data and self._is_small:
             self._spec.inline_data.CopyFrom(self._data.inline())
         elif self._data:
             yield from (request(piece=piece) for piece in self._data.pieces())

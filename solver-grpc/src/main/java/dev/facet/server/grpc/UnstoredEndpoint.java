@@ -2,6 +2,8 @@ package dev.facet.server.grpc;
 
 import dev.facet.server.app.run.UnstoredRuns;
 import dev.facet.server.settings.Settings;
+import dev.facet.v1.SolveOnceRequest;
+import dev.facet.v1.SolveOnceResponse;
 import dev.facet.v1.SolveUnstoredRequest;
 import dev.facet.v1.SolveUnstoredResponse;
 import dev.facet.v1.UnstoredServiceGrpc;
@@ -49,5 +51,14 @@ public final class UnstoredEndpoint extends UnstoredServiceGrpc.UnstoredServiceI
                 intake.onCompleted();
             }
         };
+    }
+
+    @Override
+    public void solveOnce(SolveOnceRequest request, StreamObserver<SolveOnceResponse> observer) {
+        Calls.lengthy(
+                observer,
+                cancelled -> SolveOnceResponse.newBuilder()
+                        .setRun(runs.solve(request.getSpec(), cancelled))
+                        .build());
     }
 }

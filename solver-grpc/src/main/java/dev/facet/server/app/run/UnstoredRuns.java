@@ -42,6 +42,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Solves that live on their call, outside the queue and the database, within the same limits on memory and cores. */
 @Singleton
@@ -82,8 +83,21 @@ public final class UnstoredRuns {
         return new Call(sink, () -> cancelled.getAsBoolean() || executions.isStopping());
     }
 
+    /** The ended run alone. */
+    public Run solve(RunSpec spec, BooleanSupplier cancelled) {
+        Call call = new Call(null, () -> cancelled.getAsBoolean() || executions.isStopping());
+        try {
+            call.add(SolveUnstoredRequest.newBuilder().setSpec(spec).build());
+            return call.finish().getRun();
+        } finally {
+            call.close();
+        }
+    }
+
     private final class Call implements RequestStream<SolveUnstoredRequest, SolveUnstoredResponse>, Listener {
-        private final ResponseStream<SolveUnstoredResponse> sink;
+        /** Null where nobody wants the iterates. */
+        private final @Nullable ResponseStream<SolveUnstoredResponse> sink;
+
         private final BooleanSupplier cancelled;
         private final Datasets.Reservation memory = datasets.reserve();
         private final DataAssembler assembler = memory.assembler();
@@ -92,7 +106,7 @@ public final class UnstoredRuns {
         private TraceSampler sampler = new TraceSampler(TraceOptions.getDefaultInstance(), 0, this::keep);
         private long bufferedBytes;
 
-        Call(ResponseStream<SolveUnstoredResponse> sink, BooleanSupplier cancelled) {
+        Call(@Nullable ResponseStream<SolveUnstoredResponse> sink, BooleanSupplier cancelled) {
             this.sink = sink;
             this.cancelled = cancelled;
         }
@@ -176,7 +190,7 @@ public final class UnstoredRuns {
                     .setResult(Codec.message(result))
                     .build();
             ByteString whole = start.getResultInPieces() ? run.getResult().toByteString() : ByteString.EMPTY;
-            for (int from = 0; from < whole.size(); from += Runs.PIECE_BYTES) {
+            for (int from = 0; sink != null && from < whole.size(); from += Runs.PIECE_BYTES) {
                 sink.send(SolveUnstoredResponse.newBuilder()
                         .setResultPiece(whole.substring(from, Math.min(whole.size(), from + Runs.PIECE_BYTES)))
                         .build());
@@ -187,7 +201,7 @@ public final class UnstoredRuns {
         }
 
         private synchronized void keep(Iterate iterate) {
-            if (bufferedBytes < MOST_BUFFERED_BYTES) {
+            if (sink != null && bufferedBytes < MOST_BUFFERED_BYTES) {
                 buffer.add(iterate);
                 bufferedBytes += iterate.getSerializedSize();
             }
@@ -195,7 +209,7 @@ public final class UnstoredRuns {
 
         /** About a megabyte a message. */
         private synchronized void flush(boolean all) {
-            while (!buffer.isEmpty() && (all || sink.isReady())) {
+            while (sink != null && !buffer.isEmpty() && (all || sink.isReady())) {
                 int count = 0;
                 for (long bytes = 0; count < buffer.size() && bytes < Runs.PIECE_BYTES; count++) {
                     bytes += buffer.get(count).getSerializedSize();
