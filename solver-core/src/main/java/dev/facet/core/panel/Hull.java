@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** The mixture of some columns that comes nearest to a target, where many mixtures may come equally near. */
 final class Hull {
-    /** A misfit this small beside the columns' own is rounding. */
+    /** A misfit this small beside the nearest column's is rounding. */
     private static final double EXACT = 1e-12;
 
     /** A column whose slope is within this fraction of the misfit of the least may share in a best mixture. */
@@ -28,6 +28,7 @@ final class Hull {
     private static final double SAME = 1e-4;
 
     private static final int POLISHING_STEPS = 3;
+    private static final int MOST_FINISHING_STEPS = 100;
 
     private final double[][] columns;
     private final double[] target;
@@ -71,20 +72,20 @@ final class Hull {
     /** Among the best mixtures, the most even one: that of the least sum of squared weights. */
     Result evenest(Result best, Optional<SameFit> others, Session session) {
         double[] weights = best.solution().toDense();
+        Session brief = session.silent().withOptions(session.options().withMaxIterations(MOST_FINISHING_STEPS));
         return others.map(same -> same.nearest(new double[weights.length]))
                 .filter(even -> IntStream.range(0, even.length)
                         .anyMatch(column -> Math.abs(even[column] - weights[column]) > SAME))
-                .map(even -> finish(even, session))
+                .map(even -> finish(even, brief))
+                // Columns in very different units can spoil the projection, and a certified mixture must not be lost to
+                // that.
+                .filter(even -> even.status().isSuccess())
+                .map(even -> finish(even.solution().toDense(), session))
                 .orElse(best);
     }
 
     boolean isExact(Result result) {
-        return result.objective()
-                <= EXACT
-                        * Arrays.stream(columns)
-                                .mapToDouble(this::misfit)
-                                .average()
-                                .orElseThrow();
+        return result.objective() <= EXACT * nearestOther();
     }
 
     /** The mixtures that are as good as a best one, unless the columns that could share in them leave no freedom. */
@@ -131,17 +132,29 @@ final class Hull {
      */
     private Options withFloor(Options options, double[] weights) {
         double[] misfits = Vectors.of(columns.length, column -> misfit(columns[column]));
-        double same = EXACT * EXACT * misfit(new double[target.length]);
-        if (misfits[Vectors.indexOfLeast(misfits)] > same) {
+        if (misfits[Vectors.indexOfLeast(misfits)] > sameMisfit()) {
             return options;
         }
-        double nearest =
-                Arrays.stream(misfits).filter(misfit -> misfit > same).min().orElse(same);
+        double nearest = nearestOther();
         double terms = Vectors.sum(Vectors.of(
                 Math.min(weights.length, misfits.length), column -> weights[column] * Math.sqrt(misfits[column])));
         double error = LossObjective.ROUNDING * (Math.sqrt(nearest) + terms);
         return options.withAbsoluteTolerance(
                 Math.max(options.absoluteTolerance(), LossObjective.floorOfSquares(0, error, nearest)));
+    }
+
+    /** The least misfit of a column that is not the target itself. */
+    private double nearestOther() {
+        double same = sameMisfit();
+        return Arrays.stream(columns)
+                .mapToDouble(this::misfit)
+                .filter(misfit -> misfit > same)
+                .min()
+                .orElse(same);
+    }
+
+    private double sameMisfit() {
+        return EXACT * EXACT * misfit(new double[target.length]);
     }
 
     private double misfit(double[] column) {

@@ -186,4 +186,14 @@ class SyntheticControlTest {
         assertThat(solve(panel(values.columnArrays()), "treated=u0,start=3").status())
                 .isEqualTo(Status.OPTIMAL);
     }
+
+    @Test
+    void aHugeDonorDoesNotMakeAFitExact() {
+        Result result = solve(
+                panel(new double[] {1, 3, 9}, new double[] {0, 0, 0}, new double[] {2, 2, 2}, new double[] {
+                    -1e9, -2e9, 1e9
+                }),
+                "treated=u0,start=3");
+        assertThat(Samples.number(result, "misfit_ratio")).isCloseTo(7, within(1e-3));
+    }
 }
