@@ -3,9 +3,13 @@ package dev.facet.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.facet.core.Dataset;
+import dev.facet.proto.DataCodec;
 import dev.facet.v1.AuditServiceGrpc;
 import dev.facet.v1.CancelRunRequest;
 import dev.facet.v1.GetRunRequest;
+import dev.facet.v1.Instance;
+import dev.facet.v1.InstanceServiceGrpc;
 import dev.facet.v1.Iterate;
 import dev.facet.v1.Recipe;
 import dev.facet.v1.RerunRequest;
@@ -15,6 +19,8 @@ import dev.facet.v1.RunServiceGrpc;
 import dev.facet.v1.RunSpec;
 import dev.facet.v1.SolveOptions;
 import dev.facet.v1.SubmitRunRequest;
+import dev.facet.v1.UploadInstanceRequest;
+import dev.facet.v1.UploadInstanceResponse;
 import dev.facet.v1.WatchRunRequest;
 import dev.facet.v1.WatchRunResponse;
 import io.grpc.Channel;
@@ -139,5 +145,17 @@ public final class Client {
 
         @Override
         public void onCompleted() {}
+    }
+
+    public Instance upload(Dataset data) {
+        Answers<UploadInstanceResponse> answers = new Answers<>(UploadInstanceResponse.class);
+        StreamObserver<UploadInstanceRequest> stream =
+                InstanceServiceGrpc.newStub(channel).uploadInstance(answers);
+        DataCodec.pieces(
+                data,
+                piece -> stream.onNext(
+                        UploadInstanceRequest.newBuilder().setPiece(piece).build()));
+        stream.onCompleted();
+        return answers.next().getInstance();
     }
 }

@@ -11,7 +11,6 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.solver.Session;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -56,16 +55,10 @@ public final class DifferenceInDifferences implements Estimator {
         double[] weights = Details.numbers(result, "time_weights", "weight");
         Audit periods = timeFit(comparison)
                 .audit(
-                        new Result(
-                                result.status(),
-                                "",
-                                Details.number(result, "time_misfit"),
-                                Details.number(result, "time_gap"),
-                                0,
-                                0,
-                                "",
-                                SparseVector.of(weights),
-                                Map.of()),
+                        result.status(),
+                        Details.number(result, "time_misfit"),
+                        Details.number(result, "time_gap"),
+                        SparseVector.of(weights),
                         options);
         return !units.verified() || periods.verified()
                 ? units

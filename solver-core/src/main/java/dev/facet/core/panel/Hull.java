@@ -3,6 +3,8 @@ package dev.facet.core.panel;
 import dev.facet.core.Audit;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
+import dev.facet.core.SparseVector;
+import dev.facet.core.Status;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.objective.LossObjective;
@@ -35,6 +37,11 @@ final class Hull {
     private final double[] rowWeights;
     private final SimplexFit fit;
 
+    /** Each column's own misfit, and the one below which a column is the target itself. */
+    private final double[] misfits;
+
+    private final double sameMisfit;
+
     Hull(double[][] columns, double[] target) {
         this(columns, target, Vectors.filled(target.length, 1));
     }
@@ -44,6 +51,8 @@ final class Hull {
         this.target = target;
         this.rowWeights = rowWeights;
         fit = new SimplexFit(DenseMatrix.ofColumns(columns), rowWeights, Simplex.unit(columns.length));
+        misfits = Vectors.of(columns.length, column -> misfit(columns[column]));
+        sameMisfit = EXACT * EXACT * misfit(new double[target.length]);
     }
 
     Result solve(Session session, boolean fromCallersStart) {
@@ -126,13 +135,17 @@ final class Hull {
                 withFloor(options, result.solution().toDense()));
     }
 
+    /** For a fit whose figures a result holds beside its own. */
+    Audit audit(Status status, double misfit, double gap, SparseVector weights, Options options) {
+        return audit(new Result(status, "", misfit, gap, 0, 0, "", weights, Map.of()), options);
+    }
+
     /**
      * The solver's floor rests on the nearest column, and vanishes where that is the target itself. This one then rests on
      * the nearest other, and on the terms of the given mixture.
      */
     private Options withFloor(Options options, double[] weights) {
-        double[] misfits = Vectors.of(columns.length, column -> misfit(columns[column]));
-        if (misfits[Vectors.indexOfLeast(misfits)] > sameMisfit()) {
+        if (misfits[Vectors.indexOfLeast(misfits)] > sameMisfit) {
             return options;
         }
         double nearest = nearestOther();
@@ -145,16 +158,10 @@ final class Hull {
 
     /** The least misfit of a column that is not the target itself. */
     private double nearestOther() {
-        double same = sameMisfit();
-        return Arrays.stream(columns)
-                .mapToDouble(this::misfit)
-                .filter(misfit -> misfit > same)
+        return Arrays.stream(misfits)
+                .filter(misfit -> misfit > sameMisfit)
                 .min()
-                .orElse(same);
-    }
-
-    private double sameMisfit() {
-        return EXACT * EXACT * misfit(new double[target.length]);
+                .orElse(sameMisfit);
     }
 
     private double misfit(double[] column) {

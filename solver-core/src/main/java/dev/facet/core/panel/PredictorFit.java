@@ -97,30 +97,13 @@ public final class PredictorFit implements Estimator {
         }
         Audit inner = matching(offsets(comparison), importances)
                 .audit(
-                        new Result(
-                                result.status(),
-                                "",
-                                Details.number(result, "predictor_misfit"),
-                                result.gap(),
-                                0,
-                                0,
-                                "",
-                                result.solution(),
-                                Map.of()),
+                        result.status(),
+                        Details.number(result, "predictor_misfit"),
+                        result.gap(),
+                        result.solution(),
                         options);
         Audit outer = new Hull(comparison.histories(), comparison.history())
-                .audit(
-                        new Result(
-                                Status.ITERATION_LIMIT,
-                                "",
-                                result.objective(),
-                                result.objective(),
-                                0,
-                                0,
-                                "",
-                                result.solution(),
-                                Map.of()),
-                        options);
+                .audit(Status.ITERATION_LIMIT, result.objective(), result.objective(), result.solution(), options);
         return new Audit(
                 inner.verified() && outer.verified(),
                 inner.verified() ? outer.message() : "For the predictors: " + inner.message(),

@@ -111,8 +111,9 @@ public final class Market {
                 .ifPresentOrElse(
                         returns -> {
                             double[] portfolio = new double[returns.periods()];
-                            design(returns).multiply(weights, portfolio);
-                            design(returns).multiplyTransposed(portfolio, covariances);
+                            Design design = design(returns);
+                            design.multiply(weights, portfolio);
+                            design.multiplyTransposed(portfolio, covariances);
                             Vectors.scale(periods / (returns.periods() - 1), covariances);
                         },
                         () -> {

@@ -171,8 +171,11 @@ public final class ManyTargets {
         private boolean solveQuickly(int index, double[] target) {
             if (start.length > 0 && gram.length > 0) {
                 System.arraycopy(start, index * size, point, 0, size);
-                if (fit.set.infeasibility(point) < FEASIBLE && (certify(index, target) || own.isInterrupted())) {
-                    return certify(index, target);
+                if (fit.set.infeasibility(point) < FEASIBLE) {
+                    boolean certified = certify(index, target);
+                    if (certified || own.isInterrupted()) {
+                        return certified;
+                    }
                 }
             }
             return solveOnGram(target) && certify(index, target);

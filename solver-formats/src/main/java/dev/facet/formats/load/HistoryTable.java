@@ -150,10 +150,7 @@ final class HistoryTable {
     }
 
     private History fromLong(int symbolColumn) {
-        List<String> symbols = table.texts(symbolColumn);
-        if (symbols.contains("")) {
-            throw table.refusal(symbols.indexOf(""), symbolColumn, "the cell is empty. Fill it in, or remove the row.");
-        }
+        List<String> symbols = table.requireFilled(table.texts(symbolColumn), symbolColumn);
         Map<String, List<Integer>> rowsOf = IntStream.range(0, table.rows())
                 .boxed()
                 .collect(Collectors.groupingBy(symbols::get, LinkedHashMap::new, Collectors.toList()));

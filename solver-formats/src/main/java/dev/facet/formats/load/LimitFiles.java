@@ -58,11 +58,7 @@ final class LimitFiles {
     }
 
     private static List<String> names(Table table) {
-        List<String> names = table.rowNames().orElseGet(() -> table.texts(0));
-        if (names.contains("")) {
-            throw table.refusal(names.indexOf(""), 0, "the cell is empty. Fill it in, or remove the row.");
-        }
-        return names;
+        return table.requireFilled(table.rowNames().orElseGet(() -> table.texts(0)), 0);
     }
 
     private static Matrix limits(Table table) {

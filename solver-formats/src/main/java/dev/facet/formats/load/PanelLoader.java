@@ -148,11 +148,7 @@ public final class PanelLoader {
     }
 
     private List<String> filled(int column) {
-        List<String> cells = table.texts(column);
-        if (cells.contains("")) {
-            throw table.refusal(cells.indexOf(""), column, "the cell is empty. Fill it in, or remove the row.");
-        }
-        return cells;
+        return table.requireFilled(table.texts(column), column);
     }
 
     /** Dates among the parameters are rewritten as the periods are. */

@@ -122,4 +122,12 @@ public abstract class Table {
                 .replaceAll("\\s+", " ")
                 .toLowerCase(Locale.ROOT);
     }
+
+    /** Returns the column's cells, unless one is empty. */
+    public List<String> requireFilled(List<String> cells, int column) {
+        if (cells.contains("")) {
+            throw refusal(cells.indexOf(""), column, "the cell is empty. Fill it in, or remove the row.");
+        }
+        return cells;
+    }
 }

@@ -9,7 +9,6 @@ import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
-import dev.facet.proto.DataCodec;
 import dev.facet.server.Client;
 import dev.facet.server.TestServer;
 import dev.facet.v1.ArchiveRecord;
@@ -21,13 +20,10 @@ import dev.facet.v1.GetResultResponse;
 import dev.facet.v1.GetRunRequest;
 import dev.facet.v1.ImportRunRequest;
 import dev.facet.v1.ImportRunResponse;
-import dev.facet.v1.InstanceServiceGrpc;
 import dev.facet.v1.Run;
 import dev.facet.v1.RunSpec;
 import dev.facet.v1.SolveResult;
 import dev.facet.v1.TransferServiceGrpc;
-import dev.facet.v1.UploadInstanceRequest;
-import dev.facet.v1.UploadInstanceResponse;
 import dev.facet.v1.WatchRunRequest;
 import io.grpc.CallOptions;
 import io.grpc.ClientCall;
@@ -53,17 +49,9 @@ class DownloadsTest {
     }
 
     private String submit(String problem, Dataset data) {
-        Client.Answers<UploadInstanceResponse> answers = new Client.Answers<>(UploadInstanceResponse.class);
-        StreamObserver<UploadInstanceRequest> stream =
-                InstanceServiceGrpc.newStub(client.channel).uploadInstance(answers);
-        DataCodec.pieces(
-                data,
-                piece -> stream.onNext(
-                        UploadInstanceRequest.newBuilder().setPiece(piece).build()));
-        stream.onCompleted();
         return client.submit(RunSpec.newBuilder()
                 .setProblem(problem)
-                .setInstanceId(answers.next().getInstance().getId()));
+                .setInstanceId(client.upload(data).getId()));
     }
 
     private static long busyThreads() {

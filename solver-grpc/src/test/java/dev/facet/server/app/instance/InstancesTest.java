@@ -10,7 +10,6 @@ import dev.facet.server.Client;
 import dev.facet.server.TestServer;
 import dev.facet.v1.DataHeader;
 import dev.facet.v1.DataPiece;
-import dev.facet.v1.Instance;
 import dev.facet.v1.InstanceServiceGrpc;
 import dev.facet.v1.ListRunsRequest;
 import dev.facet.v1.MatrixChunk;
@@ -52,18 +51,6 @@ class InstancesTest {
         return RunSpec.newBuilder().setProblem("ball").setInlineData(DataCodec.inline(data));
     }
 
-    private Instance upload(Dataset data) {
-        Client.Answers<UploadInstanceResponse> answers = new Client.Answers<>(UploadInstanceResponse.class);
-        StreamObserver<UploadInstanceRequest> stream =
-                InstanceServiceGrpc.newStub(client.channel).uploadInstance(answers);
-        DataCodec.pieces(
-                data,
-                piece -> stream.onNext(
-                        UploadInstanceRequest.newBuilder().setPiece(piece).build()));
-        stream.onCompleted();
-        return answers.next().getInstance();
-    }
-
     private static UploadInstanceRequest header(int rows, int columns) {
         return UploadInstanceRequest.newBuilder()
                 .setPiece(DataPiece.newBuilder()
@@ -85,14 +72,14 @@ class InstancesTest {
         assertThat(run.getResult().getDetails().getFieldsOrThrow("radius").getNumberValue())
                 .isCloseTo(5, within(1e-9));
         assertThat(events.stream().anyMatch(SolveResponse::hasTrace)).isTrue();
-        assertThat(upload(TRIANGLE).getId()).isEqualTo(run.getSpec().getInstanceId());
+        assertThat(client.upload(TRIANGLE).getId()).isEqualTo(run.getSpec().getInstanceId());
     }
 
     @Test
     void badInputIsInvalidAndStoresNothingWhateverItsSize() {
         double[][] large = new double[2100][2100];
         large[0][1] = 1;
-        String id = upload(Dataset.EMPTY.with("hessian", DenseMatrix.ofColumns(large)))
+        String id = client.upload(Dataset.EMPTY.with("hessian", DenseMatrix.ofColumns(large)))
                 .getId();
         String before = TestServer.query("select count(*) from run");
         Client.assertRefused(
