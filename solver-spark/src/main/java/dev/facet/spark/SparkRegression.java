@@ -3,6 +3,7 @@ package dev.facet.spark;
 import dev.facet.core.Arguments;
 import dev.facet.core.Audit;
 import dev.facet.core.BadInputException;
+import dev.facet.core.Internal;
 import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
@@ -43,6 +44,17 @@ public final class SparkRegression implements Problem {
 
     /** The parameters are the problem's own, but for {@code categories} and {@code impute}. */
     public static Problem of(ProblemType type, Dataset<?> data, Columns columns, Map<String, String> parameters) {
+        return of(type, data, columns, parameters, dev.facet.core.Dataset.EMPTY);
+    }
+
+    /** Likewise, with the penalty's factors as the data that a problem on one machine takes. */
+    @Internal
+    public static Problem of(
+            ProblemType type,
+            Dataset<?> data,
+            Columns columns,
+            Map<String, String> parameters,
+            dev.facet.core.Dataset factors) {
         if (!type.equals(Lasso.TYPE) && !type.equals(Logistic.TYPE)) {
             throw new BadInputException("Only lasso and logistic run on Spark, not " + type.name() + ".");
         }
@@ -53,8 +65,7 @@ public final class SparkRegression implements Problem {
         }
         boolean logistic = type.equals(Logistic.TYPE);
         Frame frame = new Frame(data, columns, logistic);
-        dev.facet.core.Dataset outline =
-                dev.facet.core.Dataset.EMPTY.with("features", new SparseMatrix.Builder().build(1, frame.width()));
+        dev.facet.core.Dataset outline = factors.with("features", new SparseMatrix.Builder().build(1, frame.width()));
         RegressionSettings settings = new RegressionSettings(
                 logistic ? new BinaryTarget() : new NumericTarget(),
                 frame.names().isEmpty() ? outline : outline.with("columns", frame.names()),

@@ -20,7 +20,7 @@ public interface CurvedObjective extends Objective {
         return wanted;
     }
 
-    /** At zero, how far the value will likely rise above its tangent on a step that has this square under the Hessian. */
+    /** At zero, how far a loss that is not quadratic will likely rise above its tangent on a step that has this square under the Hessian. */
     default double likelyRemainder(double bend) {
         return bend / 2;
     }

@@ -9,7 +9,6 @@ import dev.facet.core.solver.Method;
 import dev.facet.core.solver.Session;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -137,11 +136,15 @@ public final class ProximalNewton {
                 + objective.likelyRemainder(length * length * bend)
                 + (state.hasBudget() ? 0 : penalty.value(Vectors.of(step.length, place -> length * step[place])));
         double longest = state.hasBudget() ? Math.min(LONGEST, state.budget() / penalty.norm(step)) : LONGEST;
-        double best = DoubleStream.iterate(STRETCH, length -> length <= longest, length -> length * STRETCH)
-                .takeWhile(length -> likely.applyAsDouble(length) < likely.applyAsDouble(length / STRETCH))
-                .max()
-                .orElse(1);
-        Arrays.setAll(step, place -> best * step[place]);
+        double best = 1;
+        for (double least = likely.applyAsDouble(1); best * STRETCH <= longest; best *= STRETCH) {
+            double next = likely.applyAsDouble(best * STRETCH);
+            if (!(next < least)) {
+                break;
+            }
+            least = next;
+        }
+        Vectors.scale(best, step);
     }
 
     /** The support, and the zeros that pull hardest for their penalty. */

@@ -88,13 +88,8 @@ public final class FeatureColumns {
         return Category.withLevels(data.with("features", DenseMatrix.ofColumns(all)), levels);
     }
 
-    /** Among words, "None" is an answer. */
-    static boolean isMissingWord(String cell) {
-        return Cells.isMissing(cell) && !cell.equalsIgnoreCase("none");
-    }
-
     private static String level(String cell) {
-        return isMissingWord(cell) ? Category.MISSING : cell;
+        return Cells.isMissingWord(cell) ? Category.MISSING : cell;
     }
 
     /** A LIBSVM file does not mention columns that are all zero, so those past its last are zero too. */

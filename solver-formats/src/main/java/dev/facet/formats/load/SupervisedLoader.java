@@ -168,7 +168,7 @@ public final class SupervisedLoader {
     private String loadClasses(Table from, int column) {
         List<String> cells = from.texts(column);
         List<String> keys = cells.stream()
-                .map(cell -> FeatureColumns.isMissingWord(cell) ? "" : Table.folded(cell))
+                .map(cell -> Cells.isMissingWord(cell) ? "" : Table.folded(cell))
                 .toList();
         double[] labels = new double[keys.size()];
         List<String> classes = requireTwo(from, column, keys).stream()

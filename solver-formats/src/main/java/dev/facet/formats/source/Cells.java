@@ -108,9 +108,14 @@ public final class Cells {
         return MISSING.contains(cell.toLowerCase(Locale.ROOT));
     }
 
-    /** In lower case. "None" is a label like any other. */
+    /** Among words, "None" is an answer like any other. */
+    public static boolean isMissingWord(String cell) {
+        return isMissing(cell) && !cell.equalsIgnoreCase("none");
+    }
+
+    /** All that {@link #isMissingWord} accepts, in lower case. */
     public static List<String> missingLabels() {
-        return MISSING.stream().filter(word -> !word.equals("none")).sorted().toList();
+        return MISSING.stream().filter(Cells::isMissingWord).sorted().toList();
     }
 
     /** Neither a number, nor the lack of one, nor an infinity. */

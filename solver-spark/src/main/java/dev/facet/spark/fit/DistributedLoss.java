@@ -175,7 +175,7 @@ final class DistributedLoss implements CurvedObjective, Fit {
 
     @Override
     public double likelyRemainder(double bend) {
-        return isQuadratic() ? bend / 2 : here().likelyRemainder(bend);
+        return here().likelyRemainder(bend);
     }
 
     private void requireRoom(int variables) {

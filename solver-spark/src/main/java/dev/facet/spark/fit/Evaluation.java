@@ -4,6 +4,7 @@ import dev.facet.core.SparseVector;
 import dev.facet.core.kernel.Gram;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.objective.Loss;
 import dev.facet.core.objective.Tangent;
 import dev.facet.spark.fit.LossSums.Figure;
 import java.util.stream.IntStream;
@@ -81,19 +82,14 @@ final class Evaluation {
      */
     double likelyRemainder(double bend) {
         double spread = Math.sqrt(bend / Math.max(sums.get(Figure.CURVATURE), Double.MIN_NORMAL));
-        double sum = 0;
-        double mass = 0;
-        for (int node = -NODES; node <= NODES; node++) {
-            double deviation = DEVIATIONS * node / NODES;
-            double density = Math.exp(-deviation * deviation / 2);
-            sum += density * (softPlus(intercept + spread * deviation) - softPlus(intercept));
-            mass += density;
-        }
-        return rows.weight * sum / mass;
-    }
-
-    private static double softPlus(double value) {
-        return Math.max(value, 0) + Math.log1p(Math.exp(-Math.abs(value)));
+        double[] deviations = Vectors.of(2 * NODES + 1, node -> DEVIATIONS * (node - NODES) / NODES);
+        double[] densities = Vectors.of(deviations.length, node -> Math.exp(-deviations[node] * deviations[node] / 2));
+        // The labels change only the tangent, whose mean over the deviations is zero.
+        Loss loss = rows.view.loss(Vectors.filled(densities.length, 1), densities, Kernels.portable());
+        double[] slopes = new double[densities.length];
+        double rise = loss.evaluate(Vectors.of(slopes.length, node -> intercept + spread * deviations[node]), slopes)
+                - loss.evaluate(Vectors.filled(slopes.length, intercept), slopes);
+        return rows.weight * rise / Vectors.sum(densities);
     }
 
     LossQuery query(boolean withGradient) {

@@ -4,6 +4,7 @@ import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Parameter;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.text.FirstRows;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,8 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
@@ -27,26 +26,27 @@ final class CsvLayout {
             Parameter.choice(
                     "delimiter", "", List.of("comma", "semicolon", "tab", "bar"), "What separates the cells."));
 
-    private static final Map<String, String> DELIMITERS =
-            new TreeMap<>(Map.of("comma", ",", "semicolon", ";", "tab", "\t", "bar", "|"));
+    private static final Map<String, Character> DELIMITERS =
+            new TreeMap<>(Map.of("comma", ',', "semicolon", ';', "tab", '\t', "bar", '|'));
 
-    private final String delimiter;
+    private final char delimiter;
     private final List<String> first;
     private final boolean header;
 
     CsvLayout(List<String> lines, Arguments options) {
         String line = lines.stream().findFirst().orElse("");
         delimiter = options.has("delimiter")
-                ? DELIMITERS.getOrDefault(options.text("delimiter"), ",")
+                ? DELIMITERS.getOrDefault(options.text("delimiter"), ',')
                 : Collections.max(
                         DELIMITERS.values(),
-                        Comparator.comparingInt(each -> cells(line, each).size()));
-        first = cells(line, delimiter);
+                        Comparator.comparingInt(
+                                each -> FirstRows.cells(line, each).size()));
+        first = FirstRows.cells(line, delimiter);
         header = options.has("header")
                 ? options.text("header").equals("yes")
                 : isHeader(lines.stream()
                         .skip(1)
-                        .map(each -> cells(each, delimiter))
+                        .map(each -> FirstRows.cells(each, delimiter))
                         .filter(row -> row.size() == first.size())
                         .toList());
     }
@@ -62,12 +62,12 @@ final class CsvLayout {
                         <= first.size();
         for (Path file : renames ? listing.files : List.<Path>of()) {
             if (!listing.firstLines(file, 1).stream()
-                    .allMatch(line -> cells(line, delimiter).equals(first))) {
+                    .allMatch(line -> FirstRows.cells(line, delimiter).equals(first))) {
                 throw new BadInputException(file + " has another header than " + listing.files.get(0)
                         + ". Give all files the same columns, in the same order.");
             }
         }
-        Dataset<Row> table = reader.option("sep", delimiter)
+        Dataset<Row> table = reader.option("sep", String.valueOf(delimiter))
                 .option("header", header)
                 .option("escape", "\"")
                 .option("mode", "FAILFAST")
@@ -106,23 +106,13 @@ final class CsvLayout {
         return false;
     }
 
-    /** Whether a row begins with three numbers that count up, as years and pandas's names do. */
+    /** Whether a row holds years, or begins with three numbers that count up, as pandas's names do. */
     private static boolean counts(List<String> row) {
         double[] numbers = row.stream()
                 .filter(Arguments::isNumber)
                 .mapToDouble(Double::parseDouble)
                 .toArray();
-        return numbers.length >= 3 && numbers[1] == numbers[0] + 1 && numbers[2] == numbers[0] + 2;
-    }
-
-    /** A quoted delimiter is no part of a number, so it may as well be a blank. */
-    private static List<String> cells(String line, String delimiter) {
-        String unquoted = Pattern.compile("\"[^\"]*\"")
-                .matcher(line)
-                .replaceAll(quoted -> Matcher.quoteReplacement(
-                        quoted.group().replace("\"", "").replace(delimiter, " ")));
-        return Stream.of(unquoted.split(Pattern.quote(delimiter), -1))
-                .map(String::strip)
-                .toList();
+        return FirstRows.isYears(row)
+                || (numbers.length >= 3 && numbers[1] == numbers[0] + 1 && numbers[2] == numbers[0] + 2);
     }
 }

@@ -54,8 +54,12 @@ final class DataSource {
     DataSource(SparkSession spark, String given, Arguments options) throws IOException {
         this.options = options;
         listing = new Listing(given, spark.sparkContext().hadoopConfiguration());
-        format = options.has("format") ? options.text("format") : format(listing);
-        layout = format.equals("csv") ? Optional.of(new CsvLayout(sample(listing), options)) : Optional.empty();
+        String named = options.has("format") ? options.text("format") : listing.beginsWith("PAR1") ? "parquet" : "";
+        List<String> sample = named.isEmpty() || named.equals("csv")
+                ? listing.firstLines(listing.files.get(0), SAMPLE_LINES)
+                : List.of();
+        format = named.isEmpty() ? textFormat(sample) : named;
+        layout = format.equals("csv") ? Optional.of(new CsvLayout(sample, options)) : Optional.empty();
         frame = read(spark.read().option("recursiveFileLookup", listing.isNested()));
         passes = format.equals("libsvm") ? 1 : 0;
     }
@@ -109,16 +113,9 @@ final class DataSource {
                 : reader.format(format).option("mergeSchema", true).load(listing.location);
     }
 
-    private static String format(Listing listing) throws IOException {
-        if (listing.beginsWith("PAR1")) {
-            return "parquet";
-        }
-        return sample(listing).stream().anyMatch(line -> line.matches("(?s)\\s*[-+.\\deE]+\\s+\\d+:[-+.\\d].*"))
+    private static String textFormat(List<String> sample) {
+        return sample.stream().anyMatch(line -> line.matches("(?s)\\s*[-+.\\deE]+\\s+\\d+:[-+.\\d].*"))
                 ? "libsvm"
                 : "csv";
-    }
-
-    private static List<String> sample(Listing listing) throws IOException {
-        return listing.firstLines(listing.files.get(0), SAMPLE_LINES);
     }
 }

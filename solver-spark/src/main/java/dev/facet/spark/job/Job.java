@@ -10,6 +10,7 @@ import dev.facet.cli.solve.RunRequest;
 import dev.facet.cli.solve.SolvingOptions;
 import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
+import dev.facet.core.Dataset;
 import dev.facet.core.Facet;
 import dev.facet.core.Iterate;
 import dev.facet.core.Listener;
@@ -20,6 +21,7 @@ import dev.facet.core.Result;
 import dev.facet.core.job.Details;
 import dev.facet.core.problem.Lasso;
 import dev.facet.core.problem.Logistic;
+import dev.facet.core.table.PenaltyFactors;
 import dev.facet.formats.load.SideFiles;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
@@ -40,8 +42,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -50,7 +50,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code facet solve} for data on a cluster. It takes the same flags, and prints the same. */
 public final class Job extends SolvingOptions implements Callable<Integer> {
-    private static final String FACTORS = "penalty-factors";
+    private static final String FACTORS = PenaltyFactors.PARAMETER.name();
 
     @Parameters(
             paramLabel = "LOCATION",
@@ -100,9 +100,10 @@ public final class Job extends SolvingOptions implements Callable<Integer> {
         RunSpec.Builder spec = spec(request, location.replaceFirst("^.*/(?=.)", ""));
         Options options = Codec.options(spec.getOptions());
         Arguments readOptions = new Arguments("A file", DataSource.PARAMETERS, reading.values());
-        Optional.ofNullable(spec.getParametersMap().get(FACTORS))
-                .filter(SideFiles::isFile)
-                .ifPresent(file -> spec.putParameters(FACTORS, namedFactors(file)));
+        Map<String, String> parameters = new LinkedHashMap<>(spec.getParametersMap());
+        Dataset factors = parameters.containsKey(FACTORS) && SideFiles.isFile(parameters.get(FACTORS))
+                ? namedFactors(parameters.remove(FACTORS))
+                : Dataset.EMPTY;
         Optional<OutputFile> output = output(List.of(location));
         Optional<Connection> connection = !local && namesServer() ? Optional.of(connect()) : Optional.empty();
         Optional<Reporter> reporter = Optional.empty();
@@ -111,7 +112,7 @@ public final class Job extends SolvingOptions implements Callable<Integer> {
                 .getOrCreate()) {
             DataSource source = new DataSource(spark, location, readOptions);
             Columns columns = source.columns();
-            Problem problem = SparkRegression.of(type, source.frame, columns, spec.getParametersMap());
+            Problem problem = SparkRegression.of(type, source.frame, columns, parameters, factors);
             Console.note("Reading " + source.location() + ": target '" + columns.target() + "', features "
                     + Cells.some(columns.features()) + ".");
             spec.setLocation(source.location());
@@ -141,7 +142,7 @@ public final class Job extends SolvingOptions implements Callable<Integer> {
     }
 
     /** The file is the driver's own. */
-    private static String namedFactors(String file) {
+    private static Dataset namedFactors(String file) {
         Table table = SideFiles.vector(file, ReadOptions.of(Map.of()));
         double[] factors = SideFiles.strictNumbers(table);
         List<String> names = table.rowNames()
@@ -149,9 +150,7 @@ public final class Job extends SolvingOptions implements Callable<Integer> {
                 .orElseThrow(
                         () -> table.refusal(
                                 "on Spark each factor needs its column's name, or its number in a vector, beside it. Give the header name,factor."));
-        return IntStream.range(0, factors.length)
-                .mapToObj(place -> names.get(place) + "=" + factors[place])
-                .collect(Collectors.joining(","));
+        return Dataset.EMPTY.with("penalty_factors", factors).with("penalised", names);
     }
 
     private Reporter announce(Connection connection, RunSpec spec) {

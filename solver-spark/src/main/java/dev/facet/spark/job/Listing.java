@@ -7,10 +7,8 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -28,7 +26,6 @@ final class Listing {
 
     private final Configuration settings;
     private final FileSystem system;
-    private final Set<Integer> depths = new HashSet<>();
     private boolean nested;
 
     Listing(String given, Configuration settings) throws IOException {
@@ -67,7 +64,8 @@ final class Listing {
 
     /** Whether there are folders within that are not just partitions. Spark passes over those unless it is told not to. */
     boolean isNested() {
-        return nested || depths.size() > 1;
+        return nested
+                || files.stream().anyMatch(file -> file.depth() != files.get(0).depth());
     }
 
     /** Whether Spark makes this column from folders' names, such as {@code day=3}. */
@@ -89,7 +87,6 @@ final class Listing {
                         && !entry.getPath().getName().contains("=");
             } else if (entry.getLen() > 0) {
                 files.add(entry.getPath());
-                depths.add(entry.getPath().depth());
             }
         }
     }

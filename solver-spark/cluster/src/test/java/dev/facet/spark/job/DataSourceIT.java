@@ -94,6 +94,8 @@ class DataSourceIT {
     void aRowThatMayBeAHeaderIsAskedAbout() throws IOException {
         write("1.csv", "2019,2020,2021\n" + ROWS);
         assertThatThrownBy(() -> source(Map.of())).hasMessageContaining("--header yes");
+        write("1.csv", "kind,1990,1995,2000\nyes,1,5,2\nno,4,2,7\n");
+        assertThatThrownBy(() -> source(Map.of())).hasMessageContaining("--header yes");
     }
 
     @Test
