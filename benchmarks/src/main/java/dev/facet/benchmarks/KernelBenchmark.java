@@ -76,7 +76,7 @@ public class KernelBenchmark {
     public double[][] gramBlock() {
         double[][] block = new double[BLOCK][BLOCK];
         matrix.select(Vectors.range(BLOCK))
-                .gram(Vectors.filled(ROWS, 1), new double[BLOCK], Vectors.filled(BLOCK, 1), 0, block);
+                .addLowerGram(Vectors.filled(ROWS, 1), new double[BLOCK], Vectors.filled(BLOCK, 1), 0, block);
         return block;
     }
 

@@ -49,7 +49,7 @@ final class RandomSpectrum {
         turnColumns(columns, rotations);
         columns = DenseMatrix.ofRows(columns).columnArrays();
         turnColumns(columns, rotations);
-        Gram.mirror(Kernels.portable(), columns, 0);
+        Gram.mirror(Kernels.portable(), columns);
         return DenseMatrix.ofColumns(columns);
     }
 

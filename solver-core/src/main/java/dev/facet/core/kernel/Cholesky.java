@@ -7,6 +7,12 @@ public final class Cholesky {
     private static final int TILE = Lanes.TILE;
     private static final int ROWS_PER_TASK = 32;
 
+    /** Four rows of this length fill half of a first-level cache. */
+    private static final int DEPTH = 512;
+
+    /** Two blocks of this many rows fill half of a second-level cache. */
+    private static final int BLOCK = 64;
+
     private final Lanes lanes;
     private final int size;
     private final double[][] lower;
@@ -80,16 +86,16 @@ public final class Cholesky {
     }
 
     private boolean factorise(Kernels kernels) {
-        for (int start = 0; start < lower.length; start += Gram.BLOCK) {
+        for (int start = 0; start < lower.length; start += BLOCK) {
             kernels.checkpoint();
             int left = start;
-            int right = Math.min(lower.length, start + Gram.BLOCK);
+            int right = Math.min(lower.length, start + BLOCK);
             if (!eliminate(left, right, left, right)) {
                 return false;
             }
             kernels.forEach(
                     Kernels.ceilingDivide(lower.length - right, ROWS_PER_TASK),
-                    (lower.length - right) * (long) right * Gram.BLOCK / 2,
+                    (lower.length - right) * (long) right * BLOCK / 2,
                     task -> {
                         int top = right + task * ROWS_PER_TASK;
                         eliminate(top, Math.min(lower.length, top + ROWS_PER_TASK), left, right);
@@ -101,11 +107,11 @@ public final class Cholesky {
     /** Finishes a block of L, given all that lies to its left and above. */
     private boolean eliminate(int top, int bottom, int left, int right) {
         double[] sums = new double[Lanes.TILE_SCRATCH];
-        for (int from = 0; from <= left; from += Gram.DEPTH) {
-            boolean last = from + Gram.DEPTH > left;
+        for (int from = 0; from <= left; from += DEPTH) {
+            boolean last = from + DEPTH > left;
             for (int row = top; row < bottom; row += TILE) {
                 for (int column = left; column < right && column <= row; column += TILE) {
-                    lanes.tile(lower, row, lower, column, from, last ? column : from + Gram.DEPTH, sums);
+                    lanes.tile(lower, row, lower, column, from, last ? column : from + DEPTH, sums);
                     subtract(sums, row, column);
                     if (last && column < row) {
                         solveTile(row, column);

@@ -1,12 +1,19 @@
 package dev.facet.core.kernel;
 
+import java.util.Arrays;
+
 /** Products of dense columns with each other, in blocks that stay in the cache. */
 public final class Gram {
-    /** Four columns of this depth fill half of a first-level cache. */
-    static final int DEPTH = 512;
+    /** The columns that are mirrored at a time. */
+    private static final int BLOCK = 64;
 
-    /** Two blocks of this many columns fill half of a second-level cache. */
-    static final int BLOCK = 64;
+    /** A part of the rows has at least so many, beside which its own triangle costs little. */
+    private static final int FEWEST_ROWS = 640;
+
+    private static final int MOST_PARTS = 16;
+
+    /** Of all the parts' triangles together. */
+    private static final long MOST_ENTRIES = 1 << 21;
 
     private Gram() {}
 
@@ -18,60 +25,60 @@ public final class Gram {
     }
 
     /**
-     * Fills a symmetric matrix with the products of the columns. The leading {@code known} rows and columns are there
-     * already, and the rest must be zero.
+     * Adds the columns' products to a lower triangle, in its rows from {@code first} on. The earlier rows are not touched.
+     *
+     * <p>What one core has just written is slow for another to read, so each task packs the data that it needs for itself.
+     * Tasks with different rows of data pack nothing twice, so those are split first, by the sizes alone.
      */
-    public static void complete(Kernels kernels, Source source, int rows, int known, double[][] gram) {
-        int size = gram.length;
-        int first = known - known % Lanes.TILE;
-        int blocks = Kernels.ceilingDivide(size, BLOCK);
-        int newBlocks = Kernels.ceilingDivide(size - first, BLOCK);
-        double[][] packed = new double[size + Lanes.TILE][Math.min(rows, DEPTH)];
-        for (int start = 0; start < rows && known < size; start += DEPTH) {
-            kernels.checkpoint();
-            int from = start;
-            int depth = Math.min(DEPTH, rows - start);
-            kernels.forRanges(size, 4L * size * depth, (low, high) -> {
-                for (int column = low; column < high; column++) {
-                    source.copy(column, from, depth, packed[column]);
-                }
-            });
-            kernels.forEach(
-                    newBlocks * blocks,
-                    (long) (size - first) * size * depth / 8,
-                    task -> addBlock(
-                            kernels.lanes(),
-                            packed,
-                            depth,
-                            first + task / blocks * BLOCK,
-                            task % blocks * BLOCK,
-                            known,
-                            gram));
+    public static void addLower(Kernels kernels, Source source, int rows, int first, double[][] lower) {
+        int size = lower.length;
+        long entries = (size - first) * (size + first + 1L) / 2;
+        if (entries == 0) {
+            return;
         }
-        mirror(kernels, gram, known);
+        int parts = Integer.highestOneBit((int) Math.max(1, Math.min(Math.min(MOST_PARTS, rows / FEWEST_ROWS), MOST_ENTRIES / entries)));
+        long work = (entries / 4 + 16L * size) * rows;
+        int bands = Kernels.ceilingDivide(kernels.threadsFor(work), parts);
+        double[][][] sums = new double[parts][][];
+        Arrays.setAll(sums, part -> part == 0 ? lower : new double[size][]);
+        kernels.forEach(parts * bands, work, task -> {
+            int part = task / bands;
+            int top = edge(first, size, task % bands, bands);
+            int bottom = edge(first, size, task % bands + 1, bands);
+            for (int row = top; part > 0 && row < bottom; row++) {
+                sums[part][row] = new double[row + 1];
+            }
+            new GramBand(kernels, source, top, bottom, sums[part]).add((int) ((long) rows * part / parts), (int) (rows * (part + 1L) / parts));
+        });
+        for (int part = 1; part < parts; part++) {
+            for (int row = first; row < size; row++) {
+                kernels.lanes().addScaled(1, sums[part][row], lower[row], 0, row + 1);
+            }
+        }
     }
 
-    /** The rows and columns at these places, in the leading corner of a square of zeros of the given size. */
-    public static double[][] select(Kernels kernels, double[][] matrix, int[] places, int size) {
-        double[][] selected = new double[size][];
-        kernels.forRanges(size, 8L * size * size, (from, to) -> {
+    /** Where a band begins, so that all have the same area. */
+    private static int edge(int first, int size, int band, int bands) {
+        int row = (int) Math.sqrt(((double) first * first * (bands - band) + (double) size * size * band) / bands);
+        return band == bands ? size : Math.max(first, row - row % Lanes.PANEL);
+    }
+
+    /** The rows and columns at these places. */
+    public static double[][] select(Kernels kernels, double[][] matrix, int[] places) {
+        double[][] selected = new double[places.length][];
+        kernels.forRanges(places.length, 8L * places.length * places.length, (from, to) -> {
             for (int row = from; row < to; row++) {
-                double[] entries = new double[size];
-                double[] source = row < places.length ? matrix[places[row]] : entries;
-                for (int column = 0; row < places.length && column < places.length; column++) {
-                    entries[column] = source[places[column]];
-                }
-                selected[row] = entries;
+                selected[row] = Vectors.gather(matrix[places[row]], places);
             }
         });
         return selected;
     }
 
-    /** Copies the lower triangle's rows from {@code known} on into the upper one. */
-    public static void mirror(Kernels kernels, double[][] matrix, int known) {
+    /** Copies the lower triangle into the upper one. */
+    public static void mirror(Kernels kernels, double[][] matrix) {
         int size = matrix.length;
-        kernels.forRanges(size, (long) size * (size - known), (low, high) -> {
-            for (int start = Math.max(known, low); start < size; start += BLOCK) {
+        kernels.forRanges(size, (long) size * size, (low, high) -> {
+            for (int start = low; start < size; start += BLOCK) {
                 for (int row = low; row < high; row++) {
                     for (int column = Math.max(start, row + 1); column < Math.min(size, start + BLOCK); column++) {
                         matrix[row][column] = matrix[column][row];
@@ -79,24 +86,5 @@ public final class Gram {
                 }
             }
         });
-    }
-
-    private static void addBlock(
-            Lanes lanes, double[][] packed, int depth, int top, int left, int known, double[][] gram) {
-        double[] sums = new double[Lanes.TILE_SCRATCH];
-        for (int row = top; row < Math.min(gram.length, top + BLOCK); row += Lanes.TILE) {
-            for (int column = left; column < left + BLOCK && column <= row; column += Lanes.TILE) {
-                lanes.tile(packed, row, packed, column, 0, depth, sums);
-                addTile(sums, row, column, known, gram);
-            }
-        }
-    }
-
-    private static void addTile(double[] sums, int top, int left, int known, double[][] gram) {
-        for (int row = Math.max(top, known); row < Math.min(gram.length, top + Lanes.TILE); row++) {
-            for (int column = left; column < left + Lanes.TILE && column <= row; column++) {
-                gram[row][column] += sums[Lanes.TILE * (row - top) + column - left];
-            }
-        }
     }
 }

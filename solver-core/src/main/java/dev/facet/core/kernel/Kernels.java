@@ -6,7 +6,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
- * The arithmetic and the threads of one solve. Work is only ever split between outputs, never within a sum, so the
+ * The arithmetic and the threads of one solve. Work is split between outputs, and a sum only by its length, so the
  * bits do not depend on the number of threads. One thread at a time may use an instance.
  */
 public final class Kernels implements AutoCloseable {
@@ -91,6 +91,11 @@ public final class Kernels implements AutoCloseable {
         }
         shareable = Math.min(FIRST_WORK, shareable + work);
         return shareable == FIRST_WORK;
+    }
+
+    /** The threads that so many multiplications get. */
+    int threadsFor(long work) {
+        return shares(work) ? workers.threads() : 1;
     }
 
     /** Runs independent tasks on all threads. They must not call this instance's parallel methods. */

@@ -8,6 +8,12 @@ public interface Lanes {
     /** The length of the array that {@link #tile} needs: sixteen vectors of up to eight lanes. */
     int TILE_SCRATCH = TILE * TILE * 8;
 
+    /** A panel holds so many columns, row after row. */
+    int PANEL = 16;
+
+    /** The columns of one panel that {@link #strip} multiplies with all of another. */
+    int STRIP = 8;
+
     String name();
 
     double dot(double[] first, double[] second, int from, int to);
@@ -27,6 +33,9 @@ public interface Lanes {
 
     /** Sets {@code out[4 r + c]} to the product of {@code left[row + r]} and {@code right[column + c]}. */
     void tile(double[][] left, int row, double[][] right, int column, int from, int to, double[] out);
+
+    /** Sets {@code out[PANEL r + c]} to the product of the left panel's column {@code first + r} and the right one's column c. */
+    void strip(double[] left, int first, double[] right, int depth, double[] out);
 
     /** Sets {@code out[i]} to {@code (source[from + i] - shift) * scale * weights[from + i]} for i below count. */
     void weigh(double[] source, double shift, double scale, double[] weights, int from, int count, double[] out);

@@ -55,6 +55,24 @@ final class ScalarLanes implements Lanes {
     }
 
     @Override
+    public void strip(double[] left, int first, double[] right, int depth, double[] out) {
+        for (int cell = 0; cell < STRIP * PANEL; cell += 4) {
+            int row = first + cell / PANEL, column = cell % PANEL;
+            double a = 0, b = 0, c = 0, d = 0;
+            for (int at = 0; at < depth * PANEL; at += PANEL) {
+                a += left[at + row] * right[at + column];
+                b += left[at + row] * right[at + column + 1];
+                c += left[at + row] * right[at + column + 2];
+                d += left[at + row] * right[at + column + 3];
+            }
+            out[cell] = a;
+            out[cell + 1] = b;
+            out[cell + 2] = c;
+            out[cell + 3] = d;
+        }
+    }
+
+    @Override
     public void weigh(
             double[] source, double shift, double scale, double[] weights, int from, int count, double[] out) {
         for (int index = 0; index < count; index++) {

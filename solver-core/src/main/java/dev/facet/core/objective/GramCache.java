@@ -31,24 +31,47 @@ final class GramCache {
         return Vectors.of(wanted.length, place -> Objects.requireNonNull(centres.get(wanted[place])));
     }
 
-    /** The new columns are formed after the known ones, and then all are put in their order. */
     double[][] gram(WeightedColumns columns, int[] wanted, Kernels kernels) {
         int[] places = Arrays.stream(wanted).map(this::placeOf).toArray();
         int[] known = Vectors.where(wanted.length, place -> places[place] >= 0);
         if (known.length == wanted.length) {
-            return Arrays.equals(wanted, variables) ? gram : Gram.select(kernels, gram, places, places.length);
+            return Arrays.equals(wanted, variables) ? gram : Gram.select(kernels, gram, places);
         }
         int[] order = IntStream.concat(
                         Arrays.stream(known), Arrays.stream(Vectors.where(wanted.length, place -> places[place] < 0)))
                 .toArray();
-        double[][] formed = Gram.select(
-                kernels, gram, Arrays.stream(known).map(place -> places[place]).toArray(), wanted.length);
-        (known.length == 0 ? columns : columns.select(order)).completeGram(known.length, formed);
-        int[] inverse = new int[order.length];
-        IntStream.range(0, order.length).forEach(place -> inverse[order[place]] = place);
+        double[][] lower = new double[order.length][];
+        Arrays.setAll(lower, row -> new double[row < known.length ? 0 : row + 1]);
+        (known.length == 0 ? columns : columns.select(order)).addLowerGram(known.length, lower);
+        int[] sources = Arrays.stream(known).map(place -> places[place]).toArray();
+        double[][] joined = new double[order.length][];
+        kernels.forRanges(order.length, 8L * order.length * order.length, (from, to) -> {
+            for (int row = from; row < to; row++) {
+                joined[order[row]] = join(row, sources, lower, order);
+            }
+        });
         variables = wanted;
-        gram = known.length == 0 ? formed : Gram.select(kernels, formed, inverse, inverse.length);
+        gram = joined;
         return gram;
+    }
+
+    /** A row of the triangle, in which the known columns lead, made whole and put in the variables' order. */
+    private double[] join(int row, int[] sources, double[][] lower, int[] order) {
+        double[] entries = new double[order.length];
+        if (row < sources.length) {
+            double[] old = gram[sources[row]];
+            for (int column = 0; column < sources.length; column++) {
+                entries[order[column]] = old[sources[column]];
+            }
+        }
+        double[] fresh = lower[row];
+        for (int column = 0; column < fresh.length; column++) {
+            entries[order[column]] = fresh[column];
+        }
+        for (int column = Math.max(row + 1, sources.length); column < order.length; column++) {
+            entries[order[column]] = lower[column][row];
+        }
+        return entries;
     }
 
     private int placeOf(int variable) {

@@ -49,7 +49,7 @@ public final class MatrixCurvature implements Curvature {
         }
         return new MatrixCurvature(
                 hessian.matrix() instanceof DenseMatrix dense
-                        ? DenseMatrix.ofColumns(Gram.select(kernels, dense.columnArrays(), variables, variables.length))
+                        ? DenseMatrix.ofColumns(Gram.select(kernels, dense.columnArrays(), variables))
                         : hessian.matrix().select(variables).transposed().select(variables),
                 kernels);
     }

@@ -43,7 +43,7 @@ public final class WeightedColumns {
                 stored.select(columns), Vectors.gather(shifts, columns), Vectors.gather(scales, columns), rowFactors);
     }
 
-    void completeGram(int known, double[][] gram) {
-        stored.gram(rowFactors, shifts, scales, known, gram);
+    void addLowerGram(int first, double[][] lower) {
+        stored.addLowerGram(rowFactors, shifts, scales, first, lower);
     }
 }

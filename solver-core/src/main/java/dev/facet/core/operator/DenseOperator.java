@@ -154,10 +154,10 @@ final class DenseOperator implements StoredOperator {
     }
 
     @Override
-    public void gram(double[] rowFactors, double[] shifts, double[] scales, int known, double[][] gram) {
+    public void addLowerGram(double[] rowFactors, double[] shifts, double[] scales, int first, double[][] lower) {
         Gram.Source source = (column, from, count, out) ->
                 lanes.weigh(columns[column], shifts[column], scales[column], rowFactors, from, count, out);
-        Gram.complete(kernels, source, rows(), known, gram);
+        Gram.addLower(kernels, source, rows(), first, lower);
     }
 
     @Override

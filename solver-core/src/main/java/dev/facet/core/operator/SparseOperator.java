@@ -180,18 +180,7 @@ final class SparseOperator implements StoredOperator {
     }
 
     @Override
-    public void gram(double[] rowFactors, double[] shifts, double[] scales, int known, double[][] gram) {
-        addLowerGram(rowFactors, shifts, scales, known, gram);
-        Gram.mirror(kernels, gram, known);
-    }
-
-    /** There may be fewer products to add than a square of its own would have entries. */
-    @Override
-    public void addLowerGram(double[] rowFactors, double[] shifts, double[] scales, double[][] lower) {
-        addLowerGram(rowFactors, shifts, scales, 0, lower);
-    }
-
-    private void addLowerGram(double[] rowFactors, double[] shifts, double[] scales, int known, double[][] gram) {
+    public void addLowerGram(double[] rowFactors, double[] shifts, double[] scales, int first, double[][] gram) {
         SparseOperator weighted = scaled(rowFactors, scales);
         SparseMatrix rows = weighted.matrix.transposed();
         double[] sums = new double[columns()];
@@ -201,8 +190,8 @@ final class SparseOperator implements StoredOperator {
         boolean shifted = Vectors.countNonZeros(offsets) > 0;
         double weight = kernels.dot(rowFactors, rowFactors);
         kernels.checkpoint();
-        kernels.forRanges(gram.length - known, (long) gramWork(), 16, (from, to) -> {
-            for (int column = known + from; column < known + to; column++) {
+        kernels.forRanges(gram.length - first, (long) gramWork(), 16, (from, to) -> {
+            for (int column = first + from; column < first + to; column++) {
                 weighted.addLowerProducts(column, rows, gram[column]);
                 if (shifted) {
                     kernels.lanes()

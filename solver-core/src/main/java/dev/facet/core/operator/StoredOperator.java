@@ -1,5 +1,6 @@
 package dev.facet.core.operator;
 
+import dev.facet.core.kernel.Gram;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
@@ -43,21 +44,10 @@ public interface StoredOperator extends ColumnOperator, BoundedOperator {
     StoredOperator scaled(double[] rowFactors, double[] columnFactors);
 
     /**
-     * Completes the Gram matrix of the columns {@code (a - shift) * scale}, with each row multiplied by its factor.
-     * The leading {@code known} rows and columns are there already, and the rest must be zero.
+     * Adds the Gram matrix of the columns {@code (a - shift) * scale}, with each row multiplied by its factor, to a lower
+     * triangle's rows from {@code first} on. Those may end at the diagonal, and the earlier ones are not touched.
      */
-    void gram(double[] rowFactors, double[] shifts, double[] scales, int known, double[][] gram);
-
-    /** Adds that matrix to a lower triangle, whose rows end at the diagonal. */
-    default void addLowerGram(double[] rowFactors, double[] shifts, double[] scales, double[][] lower) {
-        double[][] square = new double[lower.length][lower.length];
-        gram(rowFactors, shifts, scales, 0, square);
-        for (int row = 0; row < lower.length; row++) {
-            for (int column = 0; column <= row; column++) {
-                lower[row][column] += square[row][column];
-            }
-        }
-    }
+    void addLowerGram(double[] rowFactors, double[] shifts, double[] scales, int first, double[][] lower);
 
     /** The time of a product, counted in dense multiply-adds from the cache. */
     double productWork();

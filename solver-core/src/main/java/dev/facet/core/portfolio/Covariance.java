@@ -1,5 +1,6 @@
 package dev.facet.core.portfolio;
 
+import dev.facet.core.kernel.Gram;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Numbers;
 import dev.facet.core.job.Details;
@@ -55,12 +56,13 @@ final class Covariance {
             }
         });
         StoredOperator.of(DenseMatrix.ofColumns(columns), kernels)
-                .gram(
+                .addLowerGram(
                         Vectors.filled(history.periods(), Math.sqrt(scale)),
                         shifts,
                         Vectors.filled(columns.length, 1),
                         0,
                         gram);
+        Gram.mirror(kernels, gram);
         return gram;
     }
 

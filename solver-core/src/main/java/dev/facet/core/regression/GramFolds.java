@@ -116,7 +116,8 @@ public final class GramFolds {
                 out[place] = (entries[rows[from + place]] - origin) * roots[from + place];
             }
         };
-        Gram.complete(kernels, source, rows.length, 0, gram);
+        Gram.addLower(kernels, source, rows.length, 0, gram);
+Gram.mirror(kernels, gram);
         return gram;
     }
 

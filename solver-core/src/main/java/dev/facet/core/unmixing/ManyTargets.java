@@ -1,5 +1,6 @@
 package dev.facet.core.unmixing;
 
+import dev.facet.core.kernel.Gram;
 import dev.facet.core.Numbers;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
@@ -69,7 +70,7 @@ public final class ManyTargets {
     public Result solve() {
         if (gram.length > 0) {
             StoredOperator.of(fit.features, session.kernels())
-                    .gram(
+                    .addLowerGram(
                             Arrays.stream(fit.weights)
                                     .map(weight -> Math.sqrt(2 * weight))
                                     .toArray(),
@@ -77,6 +78,7 @@ public final class ManyTargets {
                             Vectors.filled(size, 1),
                             0,
                             gram);
+Gram.mirror(session.kernels(), gram);
         }
         List<Optional<Result>> failures = session.inParallel(
                 Kernels.ceilingDivide(values.length, perTask),

@@ -74,7 +74,8 @@ class KernelsTest {
             int known = rows % columns;
             IntStream.range(0, known * known)
                     .forEach(cell -> gram[cell / known][cell % known] = expected.get(cell / known, cell % known));
-            operator.gram(factors, shifts, point, known, gram);
+            operator.addLowerGram(factors, shifts, point, known, gram);
+            Gram.mirror(kernels, gram);
             assertThat(new DMatrixRMaj(gram).data).containsExactly(expected.data, within(1e-9));
             kernels.close();
         }

@@ -107,7 +107,7 @@ final class Evaluation {
             }
             hessian[row][row] = Math.max(0, hessian[row][row]);
         }
-        Gram.mirror(Kernels.portable(), hessian, 0);
+        Gram.mirror(Kernels.portable(), hessian);
         return hessian;
     }
 

@@ -60,7 +60,7 @@ final class LossQuery implements Query<LossSums> {
         sums.add(Figure.LOSS, loss.evaluate(predictions, slopes));
         double[] roots = loss.rootCurvatures();
         if (variables.length > 0) {
-            view.select(block, variables, kernels).addLowerGram(roots, shifts, scales, sums.hessian);
+            view.select(block, variables, kernels).addLowerGram(roots, shifts, scales, 0, sums.hessian);
         }
         if (withGradient) {
             double[] curvatures = Vectors.of(roots.length, row -> roots[row] * roots[row]);
