@@ -1,5 +1,6 @@
 package dev.facet.core.kernel;
 
+import java.util.Arrays;
 import java.util.Optional;
 
 /** The blocked factorisation {@code A = L L'}, with L stored by row so that every inner loop is a dot product. */
@@ -17,6 +18,9 @@ public final class Cholesky {
     private final int size;
     private final double[][] lower;
 
+    /** The rows before this one are an earlier factor's. */
+    private final int first;
+
     /** The reciprocals of L's diagonal. */
     private final double[] inverse;
 
@@ -28,13 +32,14 @@ public final class Cholesky {
     }
 
     /** Pads the matrix with an identity up to whole tiles. */
-    private Cholesky(Kernels kernels, int size, Rows matrix) {
+    private Cholesky(Kernels kernels, int size, Rows matrix, double[][] known) {
         this.lanes = kernels.lanes();
         this.size = size;
-        lower = new double[TILE * Kernels.ceilingDivide(size, TILE)][];
-        inverse = new double[lower.length];
-        kernels.forRanges(lower.length, (long) size * size, (from, to) -> {
-            for (int row = from; row < to; row++) {
+        first = known.length;
+        lower = Arrays.copyOf(known, TILE * Kernels.ceilingDivide(size, TILE));
+        inverse = Vectors.of(lower.length, row -> row < known.length ? 1 / known[row][row] : 0);
+        kernels.forRanges(lower.length - first, (long) size * (size - first), (from, to) -> {
+            for (int row = first + from; row < first + to; row++) {
                 lower[row] = new double[row - row % TILE + TILE];
                 if (row < size) {
                     matrix.copy(row, lower[row]);
@@ -47,18 +52,23 @@ public final class Cholesky {
 
     /** The factor, or nothing where the matrix is not positive definite. */
     public static Optional<Cholesky> of(Kernels kernels, int size, Rows matrix) {
-        Cholesky factor = new Cholesky(kernels, size, matrix);
-        return factor.factorise(kernels) ? Optional.of(factor) : Optional.empty();
+        return new Cholesky(kernels, size, matrix, new double[0][]).factorise(kernels);
+    }
+
+    /** Likewise for a matrix that has so many leading rows in common with this one's. Those cost nothing. */
+    public Optional<Cholesky> continued(Kernels kernels, int common, int otherSize, Rows matrix) {
+        return new Cholesky(kernels, otherSize, matrix, Arrays.copyOf(lower, common - common % TILE))
+                .factorise(kernels);
     }
 
     /** Replaces the vector with {@code inverse(L)} times it. Leading zeros cost nothing. */
     public void forward(double[] vector) {
-        int first = 0;
-        while (first < size && vector[first] == 0) {
-            first++;
+        int zeros = 0;
+        while (zeros < size && vector[zeros] == 0) {
+            zeros++;
         }
-        for (int row = first; row < size; row++) {
-            vector[row] = (vector[row] - lanes.dot(lower[row], vector, first, row)) * inverse[row];
+        for (int row = zeros; row < size; row++) {
+            vector[row] = (vector[row] - lanes.dot(lower[row], vector, zeros, row)) * inverse[row];
         }
     }
 
@@ -85,23 +95,24 @@ public final class Cholesky {
         }
     }
 
-    private boolean factorise(Kernels kernels) {
+    private Optional<Cholesky> factorise(Kernels kernels) {
         for (int start = 0; start < lower.length; start += BLOCK) {
             kernels.checkpoint();
             int left = start;
             int right = Math.min(lower.length, start + BLOCK);
-            if (!eliminate(left, right, left, right)) {
-                return false;
+            if (!eliminate(Math.max(first, left), right, left, right)) {
+                return Optional.empty();
             }
+            int below = Math.max(first, right);
             kernels.forEach(
-                    Kernels.ceilingDivide(lower.length - right, ROWS_PER_TASK),
-                    (lower.length - right) * (long) right * BLOCK / 2,
+                    Kernels.ceilingDivide(lower.length - below, ROWS_PER_TASK),
+                    (lower.length - below) * (long) right * BLOCK / 2,
                     task -> {
-                        int top = right + task * ROWS_PER_TASK;
+                        int top = below + task * ROWS_PER_TASK;
                         eliminate(top, Math.min(lower.length, top + ROWS_PER_TASK), left, right);
                     });
         }
-        return true;
+        return Optional.of(this);
     }
 
     /** Finishes a block of L, given all that lies to its left and above. */

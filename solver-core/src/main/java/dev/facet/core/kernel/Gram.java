@@ -36,7 +36,8 @@ public final class Gram {
         if (entries == 0) {
             return;
         }
-        int parts = Integer.highestOneBit((int) Math.max(1, Math.min(Math.min(MOST_PARTS, rows / FEWEST_ROWS), MOST_ENTRIES / entries)));
+        int parts = Integer.highestOneBit((int)
+                Math.max(1, Math.min(Math.min(MOST_PARTS, rows / FEWEST_ROWS), MOST_ENTRIES / entries)));
         long work = (entries / 4 + 16L * size) * rows;
         int bands = Kernels.ceilingDivide(kernels.threadsFor(work), parts);
         double[][][] sums = new double[parts][][];
@@ -48,7 +49,8 @@ public final class Gram {
             for (int row = top; part > 0 && row < bottom; row++) {
                 sums[part][row] = new double[row + 1];
             }
-            new GramBand(kernels, source, top, bottom, sums[part]).add((int) ((long) rows * part / parts), (int) (rows * (part + 1L) / parts));
+            new GramBand(kernels, source, top, bottom, sums[part])
+                    .add((int) ((long) rows * part / parts), (int) (rows * (part + 1L) / parts));
         });
         for (int part = 1; part < parts; part++) {
             for (int row = first; row < size; row++) {

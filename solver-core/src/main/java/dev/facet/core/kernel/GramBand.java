@@ -33,7 +33,9 @@ final class GramBand {
         double[][] panels = new double[top < bottom ? Kernels.ceilingDivide(bottom, PANEL) : 0][];
         for (int panel = 0; panel < panels.length; panel++) {
             // Those before the band's own are needed only once, and take turns in one block.
-            panels[panel] = panel >= BLOCK && panel < own ? panels[panel % BLOCK] : new double[PANEL * Math.min(DEPTH, to - from)];
+            panels[panel] = panel >= BLOCK && panel < own
+                    ? panels[panel % BLOCK]
+                    : new double[PANEL * Math.min(DEPTH, to - from)];
         }
         for (int start = from; start < to; start += DEPTH) {
             int depth = Math.min(DEPTH, to - start);

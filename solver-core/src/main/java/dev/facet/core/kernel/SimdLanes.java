@@ -318,80 +318,81 @@ final class SimdLanes implements Lanes {
 
     /** No sum runs across lanes, and only two loads in ten can straddle a cache line. */
     private static void wideStrip(double[] left, int first, double[] right, int depth, double[] out) {
-DoubleVector a0 = DoubleVector.zero(SPECIES), b0 = a0, a1 = a0, b1 = a0, a2 = a0, b2 = a0, a3 = a0, b3 = a0;
-DoubleVector a4 = a0, b4 = a0, a5 = a0, b5 = a0, a6 = a0, b6 = a0, a7 = a0, b7 = a0;
-for (int at = 0; at < depth * PANEL; at += PANEL) {
-DoubleVector a = load(right, at), b = load(right, at + WIDTH);
-DoubleVector entry = all(left[at + first]);
-a0 = entry.fma(a, a0);
-b0 = entry.fma(b, b0);
-entry = all(left[at + first + 1]);
-a1 = entry.fma(a, a1);
-b1 = entry.fma(b, b1);
-entry = all(left[at + first + 2]);
-a2 = entry.fma(a, a2);
-b2 = entry.fma(b, b2);
-entry = all(left[at + first + 3]);
-a3 = entry.fma(a, a3);
-b3 = entry.fma(b, b3);
-entry = all(left[at + first + 4]);
-a4 = entry.fma(a, a4);
-b4 = entry.fma(b, b4);
-entry = all(left[at + first + 5]);
-a5 = entry.fma(a, a5);
-b5 = entry.fma(b, b5);
-entry = all(left[at + first + 6]);
-a6 = entry.fma(a, a6);
-b6 = entry.fma(b, b6);
-entry = all(left[at + first + 7]);
-a7 = entry.fma(a, a7);
-b7 = entry.fma(b, b7);
-}
-a0.intoArray(out, 0);
-b0.intoArray(out, WIDTH);
-a1.intoArray(out, PANEL);
-b1.intoArray(out, PANEL + WIDTH);
-a2.intoArray(out, 2 * PANEL);
-b2.intoArray(out, 2 * PANEL + WIDTH);
-a3.intoArray(out, 3 * PANEL);
-b3.intoArray(out, 3 * PANEL + WIDTH);
-a4.intoArray(out, 4 * PANEL);
-b4.intoArray(out, 4 * PANEL + WIDTH);
-a5.intoArray(out, 5 * PANEL);
-b5.intoArray(out, 5 * PANEL + WIDTH);
-a6.intoArray(out, 6 * PANEL);
-b6.intoArray(out, 6 * PANEL + WIDTH);
-a7.intoArray(out, 7 * PANEL);
-b7.intoArray(out, 7 * PANEL + WIDTH);
-}
+        DoubleVector a0 = DoubleVector.zero(SPECIES), b0 = a0, a1 = a0, b1 = a0, a2 = a0, b2 = a0, a3 = a0, b3 = a0;
+        DoubleVector a4 = a0, b4 = a0, a5 = a0, b5 = a0, a6 = a0, b6 = a0, a7 = a0, b7 = a0;
+        for (int at = 0; at < depth * PANEL; at += PANEL) {
+            DoubleVector a = load(right, at), b = load(right, at + WIDTH);
+            DoubleVector entry = all(left[at + first]);
+            a0 = entry.fma(a, a0);
+            b0 = entry.fma(b, b0);
+            entry = all(left[at + first + 1]);
+            a1 = entry.fma(a, a1);
+            b1 = entry.fma(b, b1);
+            entry = all(left[at + first + 2]);
+            a2 = entry.fma(a, a2);
+            b2 = entry.fma(b, b2);
+            entry = all(left[at + first + 3]);
+            a3 = entry.fma(a, a3);
+            b3 = entry.fma(b, b3);
+            entry = all(left[at + first + 4]);
+            a4 = entry.fma(a, a4);
+            b4 = entry.fma(b, b4);
+            entry = all(left[at + first + 5]);
+            a5 = entry.fma(a, a5);
+            b5 = entry.fma(b, b5);
+            entry = all(left[at + first + 6]);
+            a6 = entry.fma(a, a6);
+            b6 = entry.fma(b, b6);
+            entry = all(left[at + first + 7]);
+            a7 = entry.fma(a, a7);
+            b7 = entry.fma(b, b7);
+        }
+        a0.intoArray(out, 0);
+        b0.intoArray(out, WIDTH);
+        a1.intoArray(out, PANEL);
+        b1.intoArray(out, PANEL + WIDTH);
+        a2.intoArray(out, 2 * PANEL);
+        b2.intoArray(out, 2 * PANEL + WIDTH);
+        a3.intoArray(out, 3 * PANEL);
+        b3.intoArray(out, 3 * PANEL + WIDTH);
+        a4.intoArray(out, 4 * PANEL);
+        b4.intoArray(out, 4 * PANEL + WIDTH);
+        a5.intoArray(out, 5 * PANEL);
+        b5.intoArray(out, 5 * PANEL + WIDTH);
+        a6.intoArray(out, 6 * PANEL);
+        b6.intoArray(out, 6 * PANEL + WIDTH);
+        a7.intoArray(out, 7 * PANEL);
+        b7.intoArray(out, 7 * PANEL + WIDTH);
+    }
 
     /** Four columns by two vectors, since a processor with narrow vectors may have only sixteen registers. */
-    private static void narrowStrip(double[] left, int first, double[] right, int column, int depth, double[] out, int corner) {
-DoubleVector a0 = DoubleVector.zero(SPECIES), b0 = a0, a1 = a0, b1 = a0, a2 = a0, b2 = a0, a3 = a0, b3 = a0;
-for (int at = 0; at < depth * PANEL; at += PANEL) {
-DoubleVector a = load(right, at + column), b = load(right, at + column + WIDTH);
-DoubleVector entry = all(left[at + first]);
-a0 = entry.fma(a, a0);
-b0 = entry.fma(b, b0);
-entry = all(left[at + first + 1]);
-a1 = entry.fma(a, a1);
-b1 = entry.fma(b, b1);
-entry = all(left[at + first + 2]);
-a2 = entry.fma(a, a2);
-b2 = entry.fma(b, b2);
-entry = all(left[at + first + 3]);
-a3 = entry.fma(a, a3);
-b3 = entry.fma(b, b3);
-}
-a0.intoArray(out, corner);
-b0.intoArray(out, corner + WIDTH);
-a1.intoArray(out, corner + PANEL);
-b1.intoArray(out, corner + PANEL + WIDTH);
-a2.intoArray(out, corner + 2 * PANEL);
-b2.intoArray(out, corner + 2 * PANEL + WIDTH);
-a3.intoArray(out, corner + 3 * PANEL);
-b3.intoArray(out, corner + 3 * PANEL + WIDTH);
-}
+    private static void narrowStrip(
+            double[] left, int first, double[] right, int column, int depth, double[] out, int corner) {
+        DoubleVector a0 = DoubleVector.zero(SPECIES), b0 = a0, a1 = a0, b1 = a0, a2 = a0, b2 = a0, a3 = a0, b3 = a0;
+        for (int at = 0; at < depth * PANEL; at += PANEL) {
+            DoubleVector a = load(right, at + column), b = load(right, at + column + WIDTH);
+            DoubleVector entry = all(left[at + first]);
+            a0 = entry.fma(a, a0);
+            b0 = entry.fma(b, b0);
+            entry = all(left[at + first + 1]);
+            a1 = entry.fma(a, a1);
+            b1 = entry.fma(b, b1);
+            entry = all(left[at + first + 2]);
+            a2 = entry.fma(a, a2);
+            b2 = entry.fma(b, b2);
+            entry = all(left[at + first + 3]);
+            a3 = entry.fma(a, a3);
+            b3 = entry.fma(b, b3);
+        }
+        a0.intoArray(out, corner);
+        b0.intoArray(out, corner + WIDTH);
+        a1.intoArray(out, corner + PANEL);
+        b1.intoArray(out, corner + PANEL + WIDTH);
+        a2.intoArray(out, corner + 2 * PANEL);
+        b2.intoArray(out, corner + 2 * PANEL + WIDTH);
+        a3.intoArray(out, corner + 3 * PANEL);
+        b3.intoArray(out, corner + 3 * PANEL + WIDTH);
+    }
 
     private static DoubleVector load(double[] array, int index) {
         return DoubleVector.fromArray(SPECIES, array, index);

@@ -6,6 +6,7 @@ import dev.facet.core.objective.Curvature;
 import dev.facet.core.set.Face;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -82,9 +83,18 @@ public final class ReducedHessian {
 
     /** Factorises the Hessian plus a diagonal. Returns false if even some more regularisation leaves it indefinite. */
     public boolean factorise(double[][] hessian, double[] diagonal, Kernels kernels) {
+        return factorise(row -> hessian[row], diagonal, this, 0, kernels);
+    }
+
+    /** Likewise, where so many leading coordinates have the same entries as they had in an earlier one. */
+    public boolean factorise(
+            IntFunction<double[]> hessian, double[] diagonal, ReducedHessian earlier, int common, Kernels kernels) {
         for (int attempt = 0; factor == null && attempt < ATTEMPTS; attempt++) {
             double regularisation = REGULARISATION * Math.pow(300, attempt);
-            factor = Cholesky.of(kernels, size(), (row, out) -> writeRow(hessian, diagonal, regularisation, row, out))
+            Cholesky.Rows rows = (row, out) -> writeRow(hessian, diagonal, regularisation, row, out);
+            factor = (attempt == 0 && earlier.factor != null
+                            ? earlier.factor.continued(kernels, common, size(), rows)
+                            : Cholesky.of(kernels, size(), rows))
                     .orElse(null);
         }
         return factor != null;
@@ -119,14 +129,19 @@ public final class ReducedHessian {
         }
     }
 
-    private void writeRow(double[][] hessian, double[] diagonal, double regularisation, int row, double[] out) {
+    private void writeRow(
+            IntFunction<double[]> hessian, double[] diagonal, double regularisation, int row, double[] out) {
         int variable = coordinates[row];
         int pivot = pivotOf[row];
         double coupling = couplings[row];
-        double[] own = hessian[variable];
-        double[] pivotal = hessian[pivot];
+        double[] own = hessian.apply(variable);
+        double[] pivotal = pivot == variable ? own : hessian.apply(pivot);
         for (int column = 0; column <= row; column++) {
             int other = coordinates[column];
+            if (coupling == 0 && couplings[column] == 0) {
+                out[column] = own[other];
+                continue;
+            }
             int otherPivot = pivotOf[column];
             double shared =
                     own[otherPivot] - coupling * (pivotal[otherPivot] + (otherPivot == pivot ? diagonal[pivot] : 0));

@@ -1,6 +1,7 @@
 package dev.facet.core.objective;
 
 import dev.facet.core.operator.StoredOperator;
+import java.util.function.IntFunction;
 
 /** A Hessian on a working set. Work is counted in the units of {@link StoredOperator#productWork()}. */
 public interface Curvature {
@@ -8,6 +9,12 @@ public interface Curvature {
 
     /** The whole symmetric matrix. Do not change it. */
     double[][] explicit();
+
+    /** The same, one row at a time and on any thread, for those who may need only some. */
+    default IntFunction<double[]> rowsOfEntries() {
+        double[][] entries = explicit();
+        return row -> entries[row];
+    }
 
     double[] diagonal();
 

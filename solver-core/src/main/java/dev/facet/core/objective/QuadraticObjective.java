@@ -160,6 +160,12 @@ public final class QuadraticObjective implements CurvedObjective {
         return hessian.restrict(variables);
     }
 
+    /** Copying most of a stored Hessian costs more than using it whole. */
+    @Override
+    public int[] atHand(int[] wanted) {
+        return stored != null && 2 * wanted.length > linear.length ? Vectors.range(linear.length) : wanted;
+    }
+
     @Override
     public Optional<Tangent> tangent() {
         return stored == null

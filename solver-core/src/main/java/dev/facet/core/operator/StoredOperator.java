@@ -1,6 +1,5 @@
 package dev.facet.core.operator;
 
-import dev.facet.core.kernel.Gram;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;

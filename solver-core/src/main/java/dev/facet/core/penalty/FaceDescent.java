@@ -2,14 +2,14 @@ package dev.facet.core.penalty;
 
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
-import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.newton.Breakpoints;
 import dev.facet.core.newton.ConjugateGradients;
 import dev.facet.core.newton.CoordinateModel;
 import dev.facet.core.newton.FaceSystem;
 import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.Curvature;
-import dev.facet.core.objective.MatrixCurvature;
+import dev.facet.core.objective.MatrixPart;
+import java.util.Arrays;
 
 /** Steps of a model's non-zero variables together. While they keep their signs, the penalty is a quadratic too. */
 final class FaceDescent {
@@ -27,12 +27,23 @@ final class FaceDescent {
     private final double[] point;
     private final double[] diagonal;
     private final Kernels kernels;
+    private final int[] variables;
+    private final LastFactor factors;
     private int[] support = new int[0];
     private double products;
     private int factorisations;
 
-    /** It moves the model and the point together. */
-    FaceDescent(CoordinateModel model, Curvature curvature, double[] point, double[] diagonal, Kernels kernels) {
+    /** It moves the model and the point together. The variables are the numbers that theirs have in the whole problem. */
+    FaceDescent(
+            CoordinateModel model,
+            Curvature curvature,
+            double[] point,
+            double[] diagonal,
+            int[] variables,
+            LastFactor factors,
+            Kernels kernels) {
+        this.variables = variables;
+        this.factors = factors;
         this.model = model;
         this.curvature = curvature;
         this.point = point;
@@ -48,30 +59,25 @@ final class FaceDescent {
         double[] slopes =
                 Vectors.of(support.length, place -> model.slope(support[place]) + penalty.slope(place, origin[place]));
         Curvature face = model instanceof CoordinateModel.OnHessian || curvature.explicitWork() == 0
-                ? entries()
+                ? new MatrixPart(curvature.explicit(), support, kernels)
                 : curvature.restrict(support);
-        double allowance = (face.explicitWork() + ReducedHessian.work(support.length)) / (face.productWork() + 1);
+        int[] members = Arrays.stream(support).map(place -> variables[place]).toArray();
+        double[] bends = Vectors.of(support.length, place -> diagonal[support[place]] + penalty.quadratic(place));
+        double allowance = (face.explicitWork() + factors.work(members, bends)) / (face.productWork() + 1);
         if (support.length <= ReducedHessian.MOST_VARIABLES
                 && products - PRODUCTS_PER_DIGIT * Math.log10(Math.min(0.1, reduction)) > allowance) {
-            factorise(face, penalty, origin, slopes);
+            double[] ridge =
+                    Vectors.of(origin.length, place -> penalty.quadratic(place) + 1e-14 * diagonal[support[place]]);
+            factors.of(members, bends, origin, face.rowsOfEntries(), ridge, kernels)
+                    .ifPresent(hessian -> walk(hessian, penalty, origin, slopes));
             return ++factorisations < MOST_FACTORISATIONS;
         }
         iterate(new Ridged(face, Vectors.of(origin.length, penalty::quadratic)), penalty, origin, slopes, reduction);
         return true;
     }
 
-    private Curvature entries() {
-        return new MatrixCurvature(DenseMatrix.ofColumns(curvature.explicit()), kernels).restrict(support);
-    }
-
     /** Walks toward the face's minimiser, and fixes at zero whatever blocks the way, until nothing does. */
-    private void factorise(Curvature face, Penalty penalty, double[] origin, double[] slopes) {
-        ReducedHessian hessian = new ReducedHessian(Vectors.range(origin.length));
-        double[] ridge =
-                Vectors.of(origin.length, place -> penalty.quadratic(place) + 1e-14 * diagonal[support[place]]);
-        if (!hessian.factorise(face.explicit(), ridge, kernels)) {
-            return;
-        }
+    private void walk(ReducedHessian hessian, Penalty penalty, double[] origin, double[] slopes) {
         FaceSystem system = new FaceSystem(hessian, origin, slopes, kernels);
         double[] position = origin.clone();
         double[] target = new double[origin.length];

@@ -36,6 +36,8 @@ final class ModelDescent {
             double[] start,
             double[] gradient,
             double loss,
+            int[] variables,
+            LastFactor factors,
             boolean byEntries,
             Draws draws,
             Kernels kernels) {
@@ -49,7 +51,7 @@ final class ModelDescent {
         Arrays.setAll(
                 diagonal,
                 variable -> Math.max(diagonal[variable], gradient[variable] * gradient[variable] / (8 * loss)));
-        faces = new FaceDescent(model, curvature, point, diagonal, kernels);
+        faces = new FaceDescent(model, curvature, point, diagonal, variables, factors, kernels);
     }
 
     /** Whether to form the Hessian. One that will serve later models too is worth more. */

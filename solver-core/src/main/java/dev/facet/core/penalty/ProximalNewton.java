@@ -45,6 +45,7 @@ public final class ProximalNewton {
     private final CurvedObjective objective;
     private final Draws draws;
     private final MultiplierSearch multipliers = new MultiplierSearch();
+    private final LastFactor factors = new LastFactor();
 
     /** The gap before the last step, if that step left a Hessian that can serve again; otherwise zero. */
     private double earlierGap;
@@ -100,8 +101,8 @@ public final class ProximalNewton {
         if (keepsHessian && !byEntries) {
             curvature = objective.curvature(variables);
         }
-        ModelDescent descent =
-                new ModelDescent(curvature, start, gradient, state.loss(), byEntries, draws, state.kernels());
+        ModelDescent descent = new ModelDescent(
+                curvature, start, gradient, state.loss(), variables, factors, byEntries, draws, state.kernels());
         double reduction = Math.max(leastReduction(start), Math.min(ROUGH, enough / gap / 8));
         double[] target = state.hasBudget() ? spend(descent, penalty, reduction) : descent.solve(penalty, reduction);
         if (objective.isDistant() && !objective.isQuadratic() && Vectors.countNonZeros(start) == 0) {

@@ -1,10 +1,10 @@
 package dev.facet.core.portfolio;
 
-import dev.facet.core.kernel.Gram;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Numbers;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Symmetric;
+import dev.facet.core.kernel.Gram;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;

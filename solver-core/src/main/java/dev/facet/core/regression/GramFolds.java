@@ -117,7 +117,7 @@ public final class GramFolds {
             }
         };
         Gram.addLower(kernels, source, rows.length, 0, gram);
-Gram.mirror(kernels, gram);
+        Gram.mirror(kernels, gram);
         return gram;
     }
 

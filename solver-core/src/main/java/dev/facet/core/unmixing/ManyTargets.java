@@ -1,12 +1,12 @@
 package dev.facet.core.unmixing;
 
-import dev.facet.core.kernel.Gram;
 import dev.facet.core.Numbers;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Stage;
 import dev.facet.core.Status;
 import dev.facet.core.auto.SmallSimplexSolver;
+import dev.facet.core.kernel.Gram;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
@@ -78,7 +78,7 @@ public final class ManyTargets {
                             Vectors.filled(size, 1),
                             0,
                             gram);
-Gram.mirror(session.kernels(), gram);
+            Gram.mirror(session.kernels(), gram);
         }
         List<Optional<Result>> failures = session.inParallel(
                 Kernels.ceilingDivide(values.length, perTask),
