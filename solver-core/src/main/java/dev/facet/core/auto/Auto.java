@@ -31,27 +31,38 @@ public final class Auto implements Method {
     /** A Newton step is cut short only where the slope at its end has risen this far above zero. */
     private static final double SEARCH_ACCURACY = 0.25;
 
-    private static final int FEWEST_IN_POOL = 500;
+    /** The violators that a step takes in, however small the support. */
+    private static final int FEWEST_ADDED = 64;
+
+    /** On sparse columns a model costs in proportion to its size, and not to the square of that. */
+    private static final int FEWEST_ADDED_IF_SPARSE = 128;
 
     /** A step on all variables must cost as much as so many on the pool. */
     private static final int POOLS_IN_ALL = 5;
 
-    /** The steps on a pool end once its own gap is this fraction of the whole gap, for by then others should join it. */
+    /** A spent pool is left once its own gap is this fraction of the whole gap, or after so many steps. */
     private static final double POOL_REDUCTION = 0.03;
 
-    private static final int MOST_POOL_STEPS = 4;
+    private static final int POOL_STEPS = 4;
+
+    /** Any pool is left after so many, since watchers and limits see only whole rounds. */
+    private static final int MOST_POOL_STEPS = 8;
+
+    /** A pool's gap must be this far within the threshold, for the whole gap is rounded differently. */
+    private static final double MARGIN = 0.9;
 
     private final State state;
     private final CurvedObjective objective;
     private final Stopping stopping;
     private final ModelSolver modelSolver;
+    private final Forcing forcing = new Forcing();
     private boolean poolsPay;
 
     private Auto(State state, CurvedObjective objective, Stopping stopping, ModelSolver modelSolver) {
         this.state = state;
         this.objective = objective;
         this.stopping = stopping;
-        poolsPay = state.point().length >= POOLS_IN_ALL * FEWEST_IN_POOL;
+        poolsPay = state.point().length >= POOLS_IN_ALL * Pool.FEWEST;
         this.modelSolver = modelSolver;
     }
 
@@ -93,31 +104,37 @@ public final class Auto implements Method {
         if (!(objective instanceof LossObjective loss) || loss.isQuadratic() || !poolsPay) {
             return false;
         }
-        int[] pool = WorkingSet.pool(state, FEWEST_IN_POOL);
-        poolsPay = POOLS_IN_ALL * loss.stepWork(pool) <= loss.stepWork();
+        Pool pool = new Pool(state.face(), state.point().length);
+        int[] variables = pool.variables;
+        LossObjective part = loss.restrict(variables);
+        poolsPay = POOLS_IN_ALL * part.stepWork() <= loss.stepWork();
         if (!poolsPay) {
             return false;
         }
+        State inner = new State(part, state.set().restrict(variables), Vectors.gather(state.point(), variables), state.kernels());
+        descend(pool, inner, new Auto(inner, part, stopping, modelSolver));
+        double before = state.value();
+        state.adopt(variables, inner.point(), "newton");
+        return state.value() < before;
+    }
+
+    private void descend(Pool pool, State inner, Auto steps) {
         double enough = stopping.threshold();
         double gap = state.gap();
-        LossObjective part = loss.restrict(pool);
-        State inner = new State(part, state.set().restrict(pool), Vectors.gather(state.point(), pool), state.kernels());
         inner.refresh();
-        Auto steps = new Auto(inner, part, stopping, modelSolver);
-        for (int step = 0;
-                step < MOST_POOL_STEPS
-                        && inner.gap() > Math.max(enough / 2, POOL_REDUCTION * gap)
-                        && steps.newtonStep(enough); ) {
-            step++;
+        // The threshold falls with the value.
+        for (int step = 0; inner.gap() > MARGIN * enough * Math.min(1, inner.value() / state.value()); step++) {
+            boolean due = step >= POOL_STEPS || inner.gap() <= POOL_REDUCTION * gap;
+            if (step == MOST_POOL_STEPS || (due && pool.isSpent(inner.face())) || !steps.newtonStep(enough)) {
+                return;
+            }
         }
-        double before = state.value();
-        state.adopt(pool, inner.point(), "newton");
-        return state.value() < before;
     }
 
     private boolean newtonStep(double threshold) {
         WorkingSet working = WorkingSet.of(
                 state,
+                objective instanceof LossObjective loss && loss.isSparse() ? FEWEST_ADDED_IF_SPARSE : FEWEST_ADDED,
                 objective instanceof QuadraticObjective
                         || (objective.isQuadratic() && !(state.set() instanceof L1Ball)));
         int[] variables = working.variables();
@@ -132,6 +149,7 @@ public final class Auto implements Method {
                 state.kernels());
         model.refresh();
         modelSolver.solve(model, curvature, accuracy(model, working, threshold / 4));
+        forcing.foretell(model.gap());
         double[] step = model.point().clone();
         state.kernels().addScaled(-1, start, step);
         Vectors.scatter(step, variables, state.direction().edit());
@@ -143,8 +161,7 @@ public final class Auto implements Method {
     private ModelSolver.Accuracy accuracy(State model, WorkingSet working, double enough) {
         double gap = model.gap();
         if (!objective.isQuadratic()) {
-            double forcing = Math.max(gap / 10, Math.min(enough, gap / 2));
-            return new ModelSolver.Accuracy(forcing, forcing);
+            return forcing.accuracy(gap, enough);
         }
         return working.isComplete()
                 ? new ModelSolver.Accuracy(Math.min(enough, gap / 10), Math.min(enough / 100, gap / 10))

@@ -19,7 +19,10 @@ final class ModelSolver {
     private static final int MOST_PRODUCTS = 5000;
 
     /** With fewer products than this to spend, an iterative solver is not worth starting. */
-    private static final int FEWEST_PRODUCTS = 10;
+    private static final int FEWEST_PRODUCTS = 5;
+
+    /** Where factorising has failed, it gets at least so many. */
+    private static final int LAST_RESORT_PRODUCTS = 100;
 
     private static final int MOST_FACES = 100;
 
@@ -61,7 +64,7 @@ final class ModelSolver {
             }
         }
         if (!factorise(model, curvature, accuracy.direct())) {
-            iterate(model, curvature, accuracy.iterative(), Math.max(products, 10 * FEWEST_PRODUCTS), false);
+            iterate(model, curvature, accuracy.iterative(), Math.max(products, LAST_RESORT_PRODUCTS), false);
         }
     }
 

@@ -32,6 +32,11 @@ final class Strongest {
         return Arrays.copyOf(variables, count);
     }
 
+    /** The pull of the last one that was kept; minus infinity while none has been dropped. */
+    double weakest() {
+        return weakest;
+    }
+
     private void keep(int most) {
         if (count <= most) {
             return;

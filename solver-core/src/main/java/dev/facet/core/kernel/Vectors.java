@@ -117,6 +117,16 @@ public final class Vectors {
         return Arrays.copyOf(indices, count);
     }
 
+    /** Two rising lists as one. */
+    public static int[] merged(int[] first, int[] second) {
+        int[] merged = new int[first.length + second.length];
+        for (int left = 0, right = 0; left + right < merged.length; ) {
+            boolean fromFirst = right == second.length || (left < first.length && first[left] < second[right]);
+            merged[left + right] = fromFirst ? first[left++] : second[right++];
+        }
+        return merged;
+    }
+
     public static int[] range(int length) {
         return IntStream.range(0, length).toArray();
     }

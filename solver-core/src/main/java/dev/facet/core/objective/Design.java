@@ -1,5 +1,6 @@
 package dev.facet.core.objective;
 
+import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
@@ -68,6 +69,10 @@ public final class Design implements Operator {
 
     double productWork() {
         return raw instanceof StoredOperator stored ? stored.productWork() : (double) rows() * columns();
+    }
+
+    boolean isSparse() {
+        return raw instanceof StoredOperator stored && stored.matrix() instanceof SparseMatrix;
     }
 
     /** Whether its columns are stored as just this matrix. */

@@ -95,9 +95,8 @@ public final class LossObjective implements CurvedObjective {
         return design.productWork() + SWEEP_WORK * gradient.length;
     }
 
-    /** Likewise, were there only these variables. */
-    public double stepWork(int[] variables) {
-        return design.select(variables).productWork() + SWEEP_WORK * variables.length;
+    public boolean isSparse() {
+        return design.isSparse();
     }
 
     public double intercept() {

@@ -14,8 +14,10 @@ final class SparseOperator implements StoredOperator {
     /** Below this mean length, a loop for each column spends its time on mispredicted branches. */
     private static final int SHORT_COLUMN = 6;
 
-    private static final int PRODUCTS_PER_TRANSPOSE = 3;
-    private static final int LEAST_ENTRIES_BY_ROW = 1 << 15;
+    /** What sharing saves in so many products pays for a copy by rows, if they are large enough to be shared. */
+    private static final int PRODUCTS_PER_TRANSPOSE = 12;
+
+    private static final int LEAST_ENTRIES_BY_ROW = 1 << 17;
     private static final int MOST_ENTRIES_BY_ROW = 1 << 24;
 
     private final SparseMatrix matrix;
@@ -55,20 +57,24 @@ final class SparseOperator implements StoredOperator {
 
     @Override
     public void multiply(double[] vector, double[] out) {
-        boolean full = values.length >= LEAST_ENTRIES_BY_ROW
-                && values.length <= MOST_ENTRIES_BY_ROW
-                && Vectors.countNonZeros(vector) > 0.9 * vector.length;
-        if (full && ++fullProducts > PRODUCTS_PER_TRANSPOSE) {
+        if (fullProducts >= PRODUCTS_PER_TRANSPOSE && isWorthSharing(Vectors.countNonZeros(vector))) {
             byRow = byRow != null ? byRow : new SparseOperator(matrix.transposed(), kernels);
             byRow.multiplyTransposed(vector, out);
             return;
         }
         Arrays.fill(out, 0);
+        int used = 0;
         for (int column = 0; column < vector.length; column++) {
             if (vector[column] != 0) {
                 addColumn(column, vector[column], out);
+                used++;
             }
         }
+        fullProducts += isWorthSharing(used) ? 1 : 0;
+    }
+
+    private boolean isWorthSharing(int usedColumns) {
+        return values.length >= LEAST_ENTRIES_BY_ROW && values.length <= MOST_ENTRIES_BY_ROW && usedColumns > 0.9 * columns();
     }
 
     @Override
@@ -95,7 +101,8 @@ final class SparseOperator implements StoredOperator {
         double odd = 0;
         int entry = starts[column];
         int end = starts[column + 1];
-        for (; entry + 1 < end; entry += 2) {
+        // Only in this form does the compiler take the bounds checks out of the loop.
+for (; entry < end - 1; entry += 2) {
             even += values[entry] * vector[rowIndices[entry]];
             odd += values[entry + 1] * vector[rowIndices[entry + 1]];
         }

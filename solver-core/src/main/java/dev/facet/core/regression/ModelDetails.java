@@ -17,9 +17,10 @@ final class ModelDetails {
 
     static Details of(RegressionSettings input, Rows rows, PathTable.Row row) {
         double[] point = row.solution().toDense();
-        Details details = Details.withWeights(
-                        Vectors.of(point.length, column -> point[column] * rows.scaling().scales[column]),
-                        input.encoding::name)
+        int[] support = row.solution().indices();
+        double[] scales = rows.scaling().scales;
+        double[] weights = Vectors.of(support.length, place -> point[support[place]] * scales[support[place]]);
+        Details details = Details.withWeights(weights, place -> input.encoding.name(support[place]))
                 .put("intercept", rows.intercept(point))
                 .put("tau", row.tau())
                 .put("lambda", row.lambda())
@@ -40,7 +41,7 @@ final class ModelDetails {
     }
 
     private static Optional<String> unlikeUnits(RegressionSettings input, double[] spreads) {
-        if (!input.scale.equals("none")) {
+        if (!input.scale.equals("none") || !input.hasIntercept) {
             return Optional.empty();
         }
         int widest = Vectors.indexOfLeast(

@@ -71,12 +71,13 @@ final class RowFit implements Fit {
     /** Shifted columns leave a constant in the data's own units, even where no intercept is fitted. */
     double intercept(double[] point) {
         objective.reset(point);
-        return offset
-                + objective.intercept()
-                - Kernels.portable()
-                        .dot(
-                                scaling.shifts,
-                                Vectors.of(point.length, column -> point[column] * scaling.scales[column]));
+        double shift = 0;
+        for (int column = 0; column < point.length; column++) {
+            if (point[column] != 0) {
+                shift += scaling.shifts[column] * (point[column] * scaling.scales[column]);
+            }
+        }
+        return offset + objective.intercept() - shift;
     }
 
     private static Score score(double loss, double[] predictions, double[] responses, double[] rowWeights) {
