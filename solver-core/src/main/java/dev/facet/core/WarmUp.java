@@ -35,12 +35,25 @@ final class WarmUp {
         double[] labels =
                 Arrays.stream(target).map(value -> value > median ? 1 : -1).toArray();
         Matrix narrow = features.select(Vectors.range(40));
+        Matrix tall = features.transposed();
+        Matrix words = sparse(features.rows(), 4000, 2);
         Matrix few = SparseMatrix.of(features.select(Vectors.range(13)));
         // The steps outside the kernels, which weigh in so small a solve, are compiled only after hundreds.
-        List<Supplier<Problem>> small = Collections.nCopies(12, () -> SupportVectorMachine.of(few, labels, 0.8));
+        Stream<Supplier<Problem>> small = Stream.concat(
+                Collections.<Supplier<Problem>>nCopies(12, () -> SupportVectorMachine.of(few, labels, 0.8)).stream(),
+                Collections.<Supplier<Problem>>nCopies(
+                        6,
+                        () -> Logistic.of(words, labels)
+                                .scale(Scaling.MINMAX)
+                                .withoutIntercept()
+                                .radius(100))
+                        .stream());
         List<Supplier<Problem>> kinds = List.of(
                 () -> Catalog.problem("lasso").create(dense, Map.of()),
                 () -> Lasso.of(features, target).scale(Scaling.STANDARD).radius(3),
+                () -> Lasso.of(tall, new Draws(2, 0).normals(tall.rows()))
+                        .scale(Scaling.STANDARD)
+                        .lambda(0.001),
                 () -> Lasso.of(narrow, target).scale(Scaling.STANDARD).folds(2),
                 () -> Logistic.of(narrow, labels).scale(Scaling.STANDARD).folds(2),
                 () -> Logistic.of(sparse(features.rows(), 1000, 20), labels).lambda(0.003),
@@ -63,7 +76,7 @@ final class WarmUp {
                                 Dataset.EMPTY.with("data", features.select(Vectors.range(80))),
                                 Map.of("input", "returns", "frontier", "6")),
                 () -> Catalog.problem("qp").create(generate("qp", Map.of("n", "200")), Map.of()));
-        return Stream.concat(kinds.stream(), small.stream()).toList();
+        return Stream.concat(kinds.stream(), small).toList();
     }
 
     private static Matrix sparse(int rows, int columns, int perColumn) {

@@ -111,7 +111,8 @@ public final class Auto implements Method {
         if (!poolsPay) {
             return false;
         }
-        State inner = new State(part, state.set().restrict(variables), Vectors.gather(state.point(), variables), state.kernels());
+        State inner = new State(
+                part, state.set().restrict(variables), Vectors.gather(state.point(), variables), state.kernels());
         descend(pool, inner, new Auto(inner, part, stopping, modelSolver));
         double before = state.value();
         state.adopt(variables, inner.point(), "newton");

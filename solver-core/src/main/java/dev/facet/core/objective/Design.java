@@ -1,9 +1,9 @@
 package dev.facet.core.objective;
 
-import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.operator.ColumnOperator;
 import dev.facet.core.operator.Operator;
 import dev.facet.core.operator.StoredOperator;

@@ -74,7 +74,9 @@ final class SparseOperator implements StoredOperator {
     }
 
     private boolean isWorthSharing(int usedColumns) {
-        return values.length >= LEAST_ENTRIES_BY_ROW && values.length <= MOST_ENTRIES_BY_ROW && usedColumns > 0.9 * columns();
+        return values.length >= LEAST_ENTRIES_BY_ROW
+                && values.length <= MOST_ENTRIES_BY_ROW
+                && usedColumns > 0.9 * columns();
     }
 
     @Override
@@ -102,7 +104,7 @@ final class SparseOperator implements StoredOperator {
         int entry = starts[column];
         int end = starts[column + 1];
         // Only in this form does the compiler take the bounds checks out of the loop.
-for (; entry < end - 1; entry += 2) {
+        for (; entry < end - 1; entry += 2) {
             even += values[entry] * vector[rowIndices[entry]];
             odd += values[entry + 1] * vector[rowIndices[entry + 1]];
         }
