@@ -35,13 +35,15 @@ class Harness:
         """The fastest of several solves, each of which must be certified.
 
         The repeats are submitted over HTTP and left alone meanwhile: a command that starts a JVM and follows its run
-        would take one of two cores from the solve, which no peer has to put up with.
+        would take one of two cores from the solve, which no peer has to put up with. For the same reason each begins
+        after a pause, in which the server finishes with the request before.
         """
         first = self.facet("solve", *arguments)
         runs = self.facet("server", "status")["dashboard"] + "api/v1/runs"
         spec = fetch(f"{runs}/{first['run']}")["run"]["spec"]
         times = [first["solve_seconds"]]
         while len(times) < repetitions and sum(times) < 8:
+            time.sleep(0.3)
             run = fetch(runs, {"spec": spec})["run"]
             while run["state"] in ("RUN_STATE_QUEUED", "RUN_STATE_RUNNING"):
                 time.sleep(0.2 + min(times))

@@ -89,9 +89,7 @@ final class CoordinateSolver {
         }
         products += SWEEPS;
         int[] support = Vectors.where(trial.length, variable -> trial[variable] != 0);
-        double[] signs = Arrays.stream(support)
-                .mapToDouble(variable -> Math.signum(trial[variable]))
-                .toArray();
+        double[] signs = Vectors.of(support.length, place -> Math.signum(trial[support[place]]));
         return meetBudget(support, signs, !signed || sweeps.multiplier > 0)
                 && aimAtTrial()
                 && model.advance(model.change(1) < 0 ? 1 : LineSearch.minimise(model, 1, 0), "coordinates");
@@ -101,10 +99,8 @@ final class CoordinateSolver {
         Face face = model.face();
         double[] point = model.point();
         int[] support = Vectors.where(trial.length, variable -> point[variable] != 0);
-        double[] signs = Arrays.stream(support).mapToDouble(face::sign).toArray();
-        double[] weights = Arrays.stream(support)
-                .mapToDouble(variable -> 1 / diagonal[variable])
-                .toArray();
+        double[] signs = Vectors.of(support.length, place -> face.sign(support[place]));
+        double[] weights = Vectors.of(support.length, place -> 1 / diagonal[support[place]]);
         ConjugateGradients solver = new ConjugateGradients(
                 curvature.restrict(support)::multiply,
                 Vectors.gather(model.gradient(), support),

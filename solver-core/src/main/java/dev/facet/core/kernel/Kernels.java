@@ -16,6 +16,9 @@ public final class Kernels implements AutoCloseable {
     /** Starting the helpers takes as long as several such shares save, so a small solve does without. */
     private static final long FIRST_WORK = 1 << 23;
 
+    /** Asking reads the container's limits from files, which a small solve would notice. */
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+
     private static final Choice CHOICE = choose();
 
     private final Lanes lanes;
@@ -33,7 +36,7 @@ public final class Kernels implements AutoCloseable {
 
     private Kernels(Lanes lanes, int threads) {
         this.lanes = lanes;
-        this.workers = new Workers(threads == 0 ? Runtime.getRuntime().availableProcessors() : threads);
+        this.workers = new Workers(threads == 0 ? CORES : threads);
     }
 
     /** The best kernels of this JVM; 0 threads means all cores. */

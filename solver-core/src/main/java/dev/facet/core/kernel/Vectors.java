@@ -128,7 +128,11 @@ public final class Vectors {
     }
 
     public static int[] range(int length) {
-        return IntStream.range(0, length).toArray();
+        int[] range = new int[length];
+        for (int index = 0; index < length; index++) {
+            range[index] = index;
+        }
+        return range;
     }
 
     /** The first place of the least value. */

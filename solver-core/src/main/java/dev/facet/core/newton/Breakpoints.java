@@ -1,7 +1,7 @@
 package dev.facet.core.newton;
 
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** The lengths to try along a step whose variables stop at zero. */
 public final class Breakpoints {
@@ -15,14 +15,15 @@ public final class Breakpoints {
      * about. The last is the first change, up to which a step of conjugate gradients descends even on a singular face.
      */
     public static double[] lengths(double[] origin, double[] step) {
-
-        double[] changes = IntStream.range(0, step.length)
-                .mapToDouble(place -> -origin[place] / step[place])
-                .filter(length -> length > 0 && length < 1)
-                .sorted()
-                .toArray();
+        double[] changes = new double[step.length];
+        int all = 0;
+        for (int place = 0; place < step.length; place++) {
+            changes[all] = -origin[place] / step[place];
+            all += changes[all] > 0 && changes[all] < 1 ? 1 : 0;
+        }
+        Arrays.sort(changes, 0, all);
         DoubleStream.Builder lengths = DoubleStream.builder().add(1);
-        for (int count = changes.length; count > 0; count = count == 1 ? 0 : Math.max(1, count / 4)) {
+        for (int count = all; count > 0; count = count == 1 ? 0 : Math.max(1, count / 4)) {
             // A little further, so that the rounding leaves nothing of the last variable.
             lengths.add(changes[count - 1] * (1 + 1e-12));
         }

@@ -49,7 +49,7 @@ public final class ConjugateGradients {
     /** The projection, in the metric of the inverse weights, onto the steps that keep each block's signed sum. */
     public static Preconditioner keepingBudget(Face face, int[] variables, double[] weights) {
         int[] blocks = Arrays.stream(variables).map(face::block).toArray();
-        double[] signs = Arrays.stream(variables).mapToDouble(face::sign).toArray();
+        double[] signs = Vectors.of(variables.length, place -> face.sign(variables[place]));
         double[] totals = new double[face.blockCount()];
         double[] sums = new double[face.blockCount()];
         for (int place = 0; place < variables.length; place++) {

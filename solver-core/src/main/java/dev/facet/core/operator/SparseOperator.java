@@ -155,20 +155,35 @@ final class SparseOperator implements StoredOperator {
     @Override
     public void ranges(double[] rowWeights, double[] least, double[] greatest) {
         int counted = Vectors.countNonZeros(rowWeights);
-        for (int column = 0; column < least.length; column++) {
-            double low = Double.POSITIVE_INFINITY;
-            double high = Double.NEGATIVE_INFINITY;
-            int stored = 0;
-            for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
-                if (rowWeights[rowIndices[entry]] > 0) {
-                    low = Math.min(low, values[entry]);
-                    high = Math.max(high, values[entry]);
-                    stored++;
-                }
-            }
-            least[column] = stored < counted ? Math.min(low, 0) : low;
-            greatest[column] = stored < counted ? Math.max(high, 0) : high;
+        Arrays.fill(least, 0);
+        Arrays.fill(greatest, 0);
+        for (int entry = 0; entry < columnIndices.length; entry++) {
+            int column = columnIndices[entry];
+            double value = rowWeights[rowIndices[entry]] > 0 ? values[entry] : 0;
+            least[column] = Math.min(least[column], value);
+            greatest[column] = Math.max(greatest[column], value);
         }
+        for (int column = 0; column < least.length; column++) {
+            // That took for granted that a column has a zero.
+            if (columnIndices.length == 0 || starts[column + 1] - starts[column] >= counted) {
+                range(column, rowWeights, counted, least, greatest);
+            }
+        }
+    }
+
+    private void range(int column, double[] rowWeights, int counted, double[] least, double[] greatest) {
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        int stored = 0;
+        for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
+            if (rowWeights[rowIndices[entry]] > 0) {
+                low = Math.min(low, values[entry]);
+                high = Math.max(high, values[entry]);
+                stored++;
+            }
+        }
+        least[column] = stored < counted ? Math.min(low, 0) : low;
+        greatest[column] = stored < counted ? Math.max(high, 0) : high;
     }
 
     @Override

@@ -79,8 +79,13 @@ public class ColumnScaling {
 
     /** The columns whose shifts must be taken out of their entries. */
     public final int[] farColumns() {
-        return Vectors.where(
-                shifts.length, column -> Math.abs(shifts[column]) > FAR * spreads[column] && scales[column] != 0);
+        IntStream.Builder far = IntStream.builder();
+        for (int column = 0; column < shifts.length; column++) {
+            if (Math.abs(shifts[column]) > FAR * spreads[column] && scales[column] != 0) {
+                far.add(column);
+            }
+        }
+        return far.build().toArray();
     }
 
     /** A matrix with an amount taken out of each of some columns. Other dense columns are shared. */

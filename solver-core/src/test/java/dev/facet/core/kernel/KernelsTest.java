@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import dev.facet.core.Samples;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -19,6 +22,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The SIMD kernels against the scalar ones and against EJML, at lengths that leave every kind of tail. */
@@ -102,6 +106,80 @@ class KernelsTest {
             assertThat(Cholesky.of(kernels, size, (row, out) -> out[row] = row == size - 1 ? -1 : 1))
                     .isEmpty();
             kernels.close();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1279, 33, 0", "1300, 70, 0", "2600, 17, 5", "11000, 40, 23", "700, 200, 90"})
+    void aTallGramMatrixIsRightAndTheSameOnAnyThreads(int rows, int columns, int first) {
+        double[][] data = Samples.normal(rows, columns, rows).columnArrays();
+        double[][] alone = new double[columns][columns];
+        double[][] shared = new double[columns][columns];
+        Gram.Source source = (column, from, count, out) -> System.arraycopy(data[column], from, out, 0, count);
+        try (Kernels kernels = sharing()) {
+            Gram.addLower(kernels.serial(), source, rows, first, alone);
+            Gram.addLower(kernels, source, rows, first, shared);
+        }
+        assertThat(shared).isDeepEqualTo(alone);
+        IntStream.range(0, columns)
+                .forEach(row -> assertThat(shared[row])
+                        .containsExactly(
+                                Vectors.of(
+                                        columns,
+                                        column ->
+                                                row < first || column > row ? 0 : Samples.dot(data[row], data[column])),
+                                within(1e-8)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"9, 0, 7", "9, 9, 9", "70, 63, 140", "140, 130, 131", "140, 67, 67", "600, 519, 580"})
+    void aContinuedFactorSolvesAsAFreshOneDoes(int firstSize, int common, int size) {
+        double[][] noise = Samples.indefinite(600, size).columnArrays();
+        IntFunction<Cholesky.Rows> matrix = extra -> (row, out) -> {
+            System.arraycopy(noise[row], 0, out, 0, row + 1);
+            out[row] += row < common ? 200 : 200 + extra;
+        };
+        try (Kernels kernels = sharing()) {
+            Cholesky earlier = Cholesky.of(kernels, firstSize, matrix.apply(0)).orElseThrow();
+            double[] before = solution(earlier, firstSize);
+            assertThat(solution(
+                            earlier.continued(kernels, common, size, matrix.apply(50))
+                                    .orElseThrow(),
+                            size))
+                    .containsExactly(
+                            solution(
+                                    Cholesky.of(kernels, size, matrix.apply(50)).orElseThrow(), size),
+                            within(1e-14));
+            assertThat(solution(earlier, firstSize)).containsExactly(before);
+        }
+    }
+
+    private static double[] solution(Cholesky factor, int size) {
+        double[] solution = new Draws(size, 0).normals(size);
+        factor.forward(solution);
+        factor.backward(solution);
+        return solution;
+    }
+
+    @Property(seed = "1", tries = 40)
+    void sparseRangesAreThoseOfTheRowsWithWeight(
+            @ForAll @IntRange(min = 2, max = 40) int rows, @ForAll boolean shortColumns) {
+        SparseMatrix.Builder builder = new SparseMatrix.Builder();
+        Samples.sparse(rows, 60, shortColumns ? 0.05 : 0.8, rows).forEach(builder::add);
+        // Neither of these has a zero where it counts, and the second is not full.
+        IntStream.range(0, rows).forEach(row -> builder.add(row, 60, 1 + row));
+        IntStream.range(1, rows).forEach(row -> builder.add(row, 61, -row));
+        Matrix matrix = builder.build(rows, 63);
+        double[] weights = Vectors.of(rows, row -> row % 3);
+        double[] least = Vectors.filled(63, 7);
+        double[] greatest = least.clone();
+        StoredOperator.of(matrix, Kernels.portable()).ranges(weights, least, greatest);
+        for (int column = 0; column < 63; column++) {
+            DoubleSummaryStatistics expected = Arrays.stream(
+                            Vectors.gather(matrix.column(column), Vectors.where(rows, row -> weights[row] > 0)))
+                    .summaryStatistics();
+            assertThat(new double[] {least[column], greatest[column]})
+                    .containsExactly(expected.getMin(), expected.getMax());
         }
     }
 
