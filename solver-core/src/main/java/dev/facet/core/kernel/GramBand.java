@@ -2,6 +2,7 @@ package dev.facet.core.kernel;
 
 import static dev.facet.core.kernel.Lanes.PANEL;
 import static dev.facet.core.kernel.Lanes.STRIP;
+import static dev.facet.core.kernel.Lanes.TILE;
 
 /** Some rows of a Gram matrix's lower triangle, formed on one thread. */
 final class GramBand {
@@ -11,12 +12,15 @@ final class GramBand {
     /** So many panels stay in a second-level cache while the band's own pass by. */
     private static final int BLOCK = 4;
 
+    /** Up to so many columns, packing them into panels costs more than it saves. */
+    private static final int NARROW = 64;
+
     private final Kernels kernels;
     private final Gram.Source source;
     private final int top;
     private final int bottom;
     private final double[][] lower;
-    private final double[] sums = new double[STRIP * PANEL];
+    private final double[] sums = new double[Math.max(STRIP * PANEL, Lanes.TILE_SCRATCH)];
     private final double[][] pieces = new double[4][DEPTH];
 
     GramBand(Kernels kernels, Gram.Source source, int top, int bottom, double[][] lower) {
@@ -29,6 +33,31 @@ final class GramBand {
 
     /** Adds the products over these rows of data. */
     void add(int from, int to) {
+        if (lower.length <= NARROW) {
+            addByTiles(from, to);
+        } else {
+            addByPanels(from, to);
+        }
+    }
+
+    private void addByTiles(int from, int to) {
+        double[][] columns = new double[bottom + TILE][Math.min(DEPTH, to - from)];
+        for (int start = from; start < to; start += DEPTH) {
+            kernels.checkpoint();
+            int depth = Math.min(DEPTH, to - start);
+            for (int column = 0; column < bottom; column++) {
+                source.copy(column, start, depth, columns[column]);
+            }
+            for (int row = top - top % TILE; row < bottom; row += TILE) {
+                for (int column = 0; column <= row; column += TILE) {
+                    kernels.lanes().tile(columns, row, columns, column, 0, depth, sums);
+                    addSums(row, column, TILE, TILE);
+                }
+            }
+        }
+    }
+
+    private void addByPanels(int from, int to) {
         int own = top / PANEL;
         double[][] panels = new double[top < bottom ? Kernels.ceilingDivide(bottom, PANEL) : 0][];
         for (int panel = 0; panel < panels.length; panel++) {
@@ -76,16 +105,16 @@ final class GramBand {
         for (int row = Math.max(top - top % STRIP, block * PANEL); row < bottom; row += STRIP) {
             for (int panel = block; panel < block + BLOCK && panel * PANEL <= row; panel++) {
                 kernels.lanes().strip(panels[row / PANEL], row % PANEL, panels[panel], depth, sums);
-                addStrip(row, panel * PANEL);
+                addSums(row, panel * PANEL, STRIP, PANEL);
             }
         }
     }
 
-    private void addStrip(int first, int left) {
-        for (int row = Math.max(first, top); row < Math.min(bottom, first + STRIP); row++) {
+    private void addSums(int first, int left, int height, int width) {
+        for (int row = Math.max(first, top); row < Math.min(bottom, first + height); row++) {
             double[] entries = lower[row];
-            for (int place = 0; place < Math.min(PANEL, row + 1 - left); place++) {
-                entries[left + place] += sums[PANEL * (row - first) + place];
+            for (int place = 0; place < Math.min(width, row + 1 - left); place++) {
+                entries[left + place] += sums[width * (row - first) + place];
             }
         }
     }

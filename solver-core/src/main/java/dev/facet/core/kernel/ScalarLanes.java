@@ -56,20 +56,30 @@ final class ScalarLanes implements Lanes {
 
     @Override
     public void strip(double[] left, int first, double[] right, int depth, double[] out) {
-        for (int cell = 0; cell < STRIP * PANEL; cell += 4) {
-            int row = first + cell / PANEL, column = cell % PANEL;
-            double a = 0, b = 0, c = 0, d = 0;
-            for (int at = 0; at < depth * PANEL; at += PANEL) {
-                a += left[at + row] * right[at + column];
-                b += left[at + row] * right[at + column + 1];
-                c += left[at + row] * right[at + column + 2];
-                d += left[at + row] * right[at + column + 3];
+        for (int row = 0; row < STRIP; row += 2) {
+            for (int column = 0; column < PANEL; column += 4) {
+                twoByFour(left, first + row, right, column, depth, out, PANEL * row + column);
             }
-            out[cell] = a;
-            out[cell + 1] = b;
-            out[cell + 2] = c;
-            out[cell + 3] = d;
         }
+    }
+
+    /** As many sums as fit into sixteen registers beside their factors. */
+    private static void twoByFour(
+            double[] left, int row, double[] right, int column, int depth, double[] out, int cell) {
+        double a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0;
+        for (int at = 0; at < depth * PANEL; at += PANEL) {
+            double upper = left[at + row], lower = left[at + row + 1];
+            a += upper * right[at + column];
+            b += upper * right[at + column + 1];
+            c += upper * right[at + column + 2];
+            d += upper * right[at + column + 3];
+            e += lower * right[at + column];
+            f += lower * right[at + column + 1];
+            g += lower * right[at + column + 2];
+            h += lower * right[at + column + 3];
+        }
+        System.arraycopy(new double[] {a, b, c, d}, 0, out, cell, 4);
+        System.arraycopy(new double[] {e, f, g, h}, 0, out, cell + PANEL, 4);
     }
 
     @Override

@@ -110,7 +110,7 @@ class KernelsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1279, 33, 0", "1300, 70, 0", "2600, 17, 5", "11000, 40, 23", "700, 200, 90"})
+    @CsvSource({"1279, 33, 0", "1300, 70, 0", "2600, 17, 5", "11000, 80, 23", "700, 200, 90"})
     void aTallGramMatrixIsRightAndTheSameOnAnyThreads(int rows, int columns, int first) {
         double[][] data = Samples.normal(rows, columns, rows).columnArrays();
         double[][] alone = new double[columns][columns];
