@@ -38,16 +38,13 @@ final class WarmUp {
         Matrix tall = features.transposed();
         Matrix words = sparse(features.rows(), 4000, 2);
         Matrix few = SparseMatrix.of(features.select(Vectors.range(13)));
-        // The steps outside the kernels, which weigh in so small a solve, are compiled only after hundreds.
-        Stream<Supplier<Problem>> small = Stream.concat(
-                Collections.<Supplier<Problem>>nCopies(12, () -> SupportVectorMachine.of(few, labels, 0.8)).stream(),
-                Collections.<Supplier<Problem>>nCopies(
-                        6,
-                        () -> Logistic.of(words, labels)
-                                .scale(Scaling.MINMAX)
-                                .withoutIntercept()
-                                .radius(100))
-                        .stream());
+        List<Supplier<Problem>> small = List.of(
+                () -> SupportVectorMachine.of(few, labels, 0.8),
+                () -> SupportVectorMachine.of(few, labels, 0.7),
+                () -> Logistic.of(words, labels)
+                        .scale(Scaling.MINMAX)
+                        .withoutIntercept()
+                        .radius(100));
         List<Supplier<Problem>> kinds = List.of(
                 () -> Catalog.problem("lasso").create(dense, Map.of()),
                 () -> Lasso.of(features, target).scale(Scaling.STANDARD).radius(3),
@@ -76,7 +73,10 @@ final class WarmUp {
                                 Dataset.EMPTY.with("data", features.select(Vectors.range(80))),
                                 Map.of("input", "returns", "frontier", "6")),
                 () -> Catalog.problem("qp").create(generate("qp", Map.of("n", "200")), Map.of()));
-        return Stream.concat(kinds.stream(), small).toList();
+        // The steps outside the kernels, which weigh in a small solve, are compiled only after hundreds.
+        return Stream.concat(
+                        kinds.stream(), Collections.nCopies(6, small).stream().flatMap(List::stream))
+                .toList();
     }
 
     private static Matrix sparse(int rows, int columns, int perColumn) {

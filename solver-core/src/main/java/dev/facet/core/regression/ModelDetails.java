@@ -1,8 +1,10 @@
 package dev.facet.core.regression;
 
 import dev.facet.core.Numbers;
+import dev.facet.core.SparseVector;
 import dev.facet.core.job.Details;
 import dev.facet.core.kernel.Vectors;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** A fitted model in the data's own terms: all that a reader, or a prediction, needs. */
@@ -17,10 +19,12 @@ final class ModelDetails {
 
     static Details of(RegressionSettings input, Rows rows, PathTable.Row row) {
         double[] point = row.solution().toDense();
-        int[] support = row.solution().indices();
         double[] scales = rows.scaling().scales;
-        double[] weights = Vectors.of(support.length, place -> point[support[place]] * scales[support[place]]);
-        Details details = Details.withWeights(weights, place -> input.encoding.name(support[place]))
+        int[] used = Arrays.stream(row.solution().indices())
+                .filter(column -> point[column] * scales[column] != 0)
+                .toArray();
+        double[] weights = Vectors.of(used.length, place -> point[used[place]] * scales[used[place]]);
+        Details details = Details.withWeights(SparseVector.of(point.length, used, weights), input.encoding::name)
                 .put("intercept", rows.intercept(point))
                 .put("tau", row.tau())
                 .put("lambda", row.lambda())
@@ -36,14 +40,19 @@ final class ModelDetails {
         }
         details.putAll(input.encoding.details());
         details.putAll(rows.reading(point));
-        unlikeUnits(input, rows.scaling().spreads).ifPresent(details::note);
+        // Without an intercept the spreads take a pass of their own, which only cross-validation does not notice.
+        if (input.scale.equals("none") && (input.hasIntercept || input.isCrossValidated())) {
+            unlikeUnits(input, input.hasIntercept ? rows.scaling().spreads : lengths(rows))
+                    .ifPresent(details::note);
+        }
         return details;
     }
 
+    private static double[] lengths(Rows rows) {
+        return Arrays.stream(rows.squares()).map(Math::sqrt).toArray();
+    }
+
     private static Optional<String> unlikeUnits(RegressionSettings input, double[] spreads) {
-        if (!input.scale.equals("none") || !input.hasIntercept) {
-            return Optional.empty();
-        }
         int widest = Vectors.indexOfLeast(
                 Vectors.of(spreads.length, column -> input.penalty.factor(column) > 0 ? -spreads[column] : 0));
         int narrowest = Vectors.indexOfLeast(Vectors.of(

@@ -120,6 +120,17 @@ class CrossValidationTest {
         assertThat(Samples.detail(result, "notes").toString()).contains("--scale standard");
     }
 
+    @ParameterizedTest
+    @CsvSource({"100, false", "1e4, true"})
+    void unlikeUnitsAreNotedWithoutAnInterceptToo(double size, boolean noted) {
+        double[][] columns = Samples.normal(80, 3, 1).columnArrays();
+        Vectors.scale(size, columns[0]);
+        Result result = Samples.certified(Lasso.of(DenseMatrix.ofColumns(columns), new Draws(2, 0).normals(80))
+                .withoutIntercept());
+        assertThat(Samples.detail(result, "notes").toString().contains("--scale standard"))
+                .isEqualTo(noted);
+    }
+
     @Test
     void aTargetThatAColumnNearlyEqualsIsFollowedBeyondWhatGramMatricesResolve() {
         Draws draws = new Draws(1, 0);
