@@ -51,6 +51,9 @@ public final class Auto implements Method {
     /** A pool's gap must be this far within the threshold, for the whole gap is rounded differently. */
     private static final double MARGIN = 0.9;
 
+    /** Rounding may keep iterations from reducing a model's gap further. The next model starts from a fresh gradient. */
+    private static final double MOST_REDUCTION = 1e-8;
+
     private final State state;
     private final CurvedObjective objective;
     private final Stopping stopping;
@@ -91,6 +94,10 @@ public final class Auto implements Method {
 
     @Override
     public boolean step() {
+        if (state.set() instanceof L1Ball && objective.isAstray(state.value())) {
+            state.adopt(new int[0], new double[0], "newton");
+            return true;
+        }
         return poolSteps()
                 || newtonStep(stopping.threshold())
                 || FirstOrder.safe(state).step();
@@ -165,7 +172,8 @@ public final class Auto implements Method {
             return forcing.accuracy(gap, enough);
         }
         return working.isComplete()
-                ? new ModelSolver.Accuracy(Math.min(enough, gap / 10), Math.min(enough / 100, gap / 10))
+                ? new ModelSolver.Accuracy(
+                        Math.max(MOST_REDUCTION * gap, Math.min(enough, gap / 10)), Math.min(enough / 100, gap / 10))
                 : new ModelSolver.Accuracy(gap / 10, gap / 1000);
     }
 }

@@ -29,4 +29,12 @@ public interface CurvedObjective extends Objective {
     default int mostVariables() {
         return Integer.MAX_VALUE;
     }
+
+    /**
+     * Whether a value is worse than that of no weights at all, for a loss that is not quadratic. So far out its curvature
+     * has all but vanished and misleads, so the best step is to zero.
+     */
+    default boolean isAstray(double value) {
+        return false;
+    }
 }

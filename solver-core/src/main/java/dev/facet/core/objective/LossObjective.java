@@ -25,6 +25,9 @@ public final class LossObjective implements CurvedObjective {
     /** Only a fit that leaves less than this of the scale is near enough to the floor for the columns' part to matter. */
     private static final double CLOSE_FIT = 1e-4;
 
+    /** As a multiple of the scale, with room for its rounding. */
+    private static final double ASTRAY = 1.001;
+
     private static final int MOST_INTERCEPT_STEPS = 200;
     private static final double SWEEP_WORK = 40;
 
@@ -248,6 +251,11 @@ public final class LossObjective implements CurvedObjective {
     /** The rounding of a sum of squares whose errors may be off by a vector of the given length. */
     public static double floorOfSquares(double value, double error, double scale) {
         return Math.min(WIDEST_FLOOR * scale, error * (2 * Math.sqrt(value) + error));
+    }
+
+    @Override
+    public boolean isAstray(double reached) {
+        return !loss.isQuadratic() && isNonNegative() && reached > ASTRAY * scale;
     }
 
     @Override

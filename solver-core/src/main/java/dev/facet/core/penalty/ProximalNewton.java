@@ -80,6 +80,12 @@ public final class ProximalNewton {
 
     /** Takes a step toward a gap that is enough. Returns false where it finds none that descends, unless a fresh Hessian is still to be tried. */
     boolean step(double enough) {
+        if (objective.isAstray(state.total())) {
+            double[] point = state.point();
+            state.step(Vectors.range(point.length), point, new double[point.length], 1);
+            earlierGap = 0;
+            return true;
+        }
         double gap = state.gap();
         int[] wanted = workingSet();
         int[] atHand = objective.atHand(wanted);

@@ -12,6 +12,7 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.Result;
 import dev.facet.core.Samples;
+import dev.facet.core.SparseVector;
 import dev.facet.core.Status;
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
@@ -48,6 +49,20 @@ class PenaltyTest {
                 ? problem
                 : problem.penaltyFactors(
                         Vectors.of(columns, column -> column % 4 == 1 && column < 6 ? 0 : 0.2 + 3 * draws.uniform()));
+    }
+
+    @Property(seed = "1", tries = 20)
+    void aLogisticStartWhoseMarginsAreSaturatedIsLeftAtOnce(@ForAll long seed) {
+        Matrix features = Samples.normal(96, 66, seed);
+        Regression plain = Logistic.of(features, Samples.labels(features, seed)).withoutIntercept();
+        Options far = Options.defaults().withWarmStart(SparseVector.of(Vectors.filled(66, 1000)));
+        for (Regression problem :
+                List.of(plain.lambda(0.01), plain.radius(1e5), plain.positive().radius(1e5))) {
+            Result cold = Samples.certified(problem);
+            Result warm = Samples.certified(problem, far);
+            assertThat(warm.objective()).isCloseTo(cold.objective(), within(cold.gap() + warm.gap() + 1e-12));
+            assertThat(warm.iterations()).isLessThanOrEqualTo(cold.iterations() + 3);
+        }
     }
 
     @Property(seed = "1", tries = 150)
