@@ -1,5 +1,6 @@
 package dev.facet.core.kernel;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
@@ -13,6 +14,9 @@ final class SimdLanes implements Lanes {
     private static final VectorSpecies<Double> SPECIES =
             DoubleVector.SPECIES_PREFERRED.length() > 8 ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
+
+    /** Narrow vectors go over a strip's panels several times, and so many rows of both stay in the first-level cache. */
+    private static final int STRETCH = 96;
 
     /** Adding this rounds to a whole number, and leaves that number in the last bits. */
     private static final double ROUNDER = 0x1.8p52;
@@ -146,9 +150,13 @@ final class SimdLanes implements Lanes {
             wideStrip(left, first, right, depth, out);
             return;
         }
-        for (int column = 0; column < PANEL; column += 2 * WIDTH) {
-            narrowStrip(left, first, right, column, depth, out, column);
-            narrowStrip(left, first + 4, right, column, depth, out, 4 * PANEL + column);
+        Arrays.fill(out, 0, STRIP * PANEL, 0);
+        for (int from = 0; from < depth; from += STRETCH) {
+            int to = Math.min(depth, from + STRETCH);
+            for (int column = 0; column < PANEL; column += 2 * WIDTH) {
+                addNarrowStrip(left, first, right, column, from, to, out, column);
+                addNarrowStrip(left, first + 4, right, column, from, to, out, 4 * PANEL + column);
+            }
         }
     }
 
@@ -366,10 +374,13 @@ final class SimdLanes implements Lanes {
     }
 
     /** Four columns by two vectors, since a processor with narrow vectors may have only sixteen registers. */
-    private static void narrowStrip(
-            double[] left, int first, double[] right, int column, int depth, double[] out, int corner) {
-        DoubleVector a0 = DoubleVector.zero(SPECIES), b0 = a0, a1 = a0, b1 = a0, a2 = a0, b2 = a0, a3 = a0, b3 = a0;
-        for (int at = 0; at < depth * PANEL; at += PANEL) {
+    private static void addNarrowStrip(
+            double[] left, int first, double[] right, int column, int from, int to, double[] out, int corner) {
+        DoubleVector a0 = load(out, corner), b0 = load(out, corner + WIDTH);
+        DoubleVector a1 = load(out, corner + PANEL), b1 = load(out, corner + PANEL + WIDTH);
+        DoubleVector a2 = load(out, corner + 2 * PANEL), b2 = load(out, corner + 2 * PANEL + WIDTH);
+        DoubleVector a3 = load(out, corner + 3 * PANEL), b3 = load(out, corner + 3 * PANEL + WIDTH);
+        for (int at = from * PANEL; at < to * PANEL; at += PANEL) {
             DoubleVector a = load(right, at + column), b = load(right, at + column + WIDTH);
             DoubleVector entry = all(left[at + first]);
             a0 = entry.fma(a, a0);
