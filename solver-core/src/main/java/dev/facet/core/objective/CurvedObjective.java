@@ -31,8 +31,8 @@ public interface CurvedObjective extends Objective {
     }
 
     /**
-     * Whether a value is worse than that of no weights at all, for a loss that is not quadratic. So far out its curvature
-     * has all but vanished and misleads, so the best step is to zero.
+     * Whether a value is worse than that of no weights at all. From there the best step is to zero: the gradient no longer tells
+     * which variables matter, and a logistic loss has all but lost its curvature.
      */
     default boolean isAstray(double value) {
         return false;

@@ -116,6 +116,8 @@ public final class LossObjective implements CurvedObjective {
         // A path starts each solve where the last was certified; a second pass there would compute the same.
         if (!fresh || !Arrays.equals(point, freshPoint)) {
             design.multiply(point, predictions);
+            // The intercept of a point far out would round the responses away.
+            intercept = isAstray(value) ? 0 : intercept;
             Vectors.add(intercept, predictions);
             Vectors.copy(point, freshPoint);
             fresh = true;
@@ -255,7 +257,7 @@ public final class LossObjective implements CurvedObjective {
 
     @Override
     public boolean isAstray(double reached) {
-        return !loss.isQuadratic() && isNonNegative() && reached > ASTRAY * scale;
+        return isNonNegative() && reached > ASTRAY * scale;
     }
 
     @Override

@@ -31,8 +31,8 @@ final class MultiplierSearch {
         }
     }
 
-    /** A trial that is within the budget. The penalty's strength is the first guess. */
-    Trial run(ModelDescent descent, Penalty penalty, double budget, double reduction) {
+    /** A trial that is within the budget. The penalty's strength is the first guess, and is not lowered beyond the weakest. */
+    Trial run(ModelDescent descent, Penalty penalty, double weakest, double budget, double reduction) {
         DoubleFunction<Trial> solve = strength -> {
             double[] point = descent.solve(penalty.at(strength), reduction).clone();
             return new Trial(strength, point, penalty.norm(point) - budget);
@@ -41,7 +41,7 @@ final class MultiplierSearch {
         Trial last = first;
         Trial next = first;
         boolean rising = first.overspent > 0;
-        double widest = rising ? Double.POSITIVE_INFINITY : Math.log(fall);
+        double widest = rising ? Double.POSITIVE_INFINITY : Math.log(Math.min(fall, first.strength / weakest));
         // Half as far again as the budget is expected, so as to pass it.
         double stride = Math.max(1e-15, Math.min(Math.log(fall), 1.5 * Math.abs(first.overspent) / rate));
         for (double reach = 0;

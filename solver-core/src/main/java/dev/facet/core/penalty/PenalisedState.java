@@ -169,6 +169,14 @@ public final class PenalisedState implements Position {
         refresh();
     }
 
+    /** A multiplier that was guessed at the last point is forgotten with it. */
+    void stepToZero() {
+        step(Vectors.range(point.length), point, new double[point.length], 1);
+        if (hasBudget()) {
+            guessMultiplier(Double.NaN);
+        }
+    }
+
     private void pose(double strength, double tau, double lossUnit) {
         penalty = penalty.at(strength);
         budget = tau;

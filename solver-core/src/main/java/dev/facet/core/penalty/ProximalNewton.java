@@ -38,6 +38,12 @@ public final class ProximalNewton {
 
     private static final double LONGEST = 4;
 
+    /** Of the budget: a point that has spent less is likely only on the way to another multiplier. */
+    private static final double SPENT = 0.99;
+
+    /** How far a multiplier may lie below the strongest pull, where a model without a penalty may have no single minimiser. */
+    private static final double MOST_LEAD = 30;
+
     private static final double DECREASE = 1e-4;
     private static final int MOST_HALVINGS = 60;
 
@@ -81,8 +87,7 @@ public final class ProximalNewton {
     /** Takes a step toward a gap that is enough. Returns false where it finds none that descends, unless a fresh Hessian is still to be tried. */
     boolean step(double enough) {
         if (objective.isAstray(state.total())) {
-            double[] point = state.point();
-            state.step(Vectors.range(point.length), point, new double[point.length], 1);
+            state.stepToZero();
             earlierGap = 0;
             return true;
         }
@@ -109,8 +114,10 @@ public final class ProximalNewton {
         }
         ModelDescent descent = new ModelDescent(
                 curvature, start, gradient, state.loss(), variables, factors, byEntries, draws, state.kernels());
-        double reduction = Math.max(leastReduction(start), Math.min(ROUGH, enough / gap / 8));
-        double[] target = state.hasBudget() ? spend(descent, penalty, reduction) : descent.solve(penalty, reduction);
+        double reduction = Math.max(leastReduction(start, byEntries), Math.min(ROUGH, enough / gap / 8));
+        double weakest = byEntries || objective.isQuadratic() ? 0 : penalty.multiplier(gradient) / MOST_LEAD;
+        double[] target =
+                state.hasBudget() ? spend(descent, penalty, weakest, reduction) : descent.solve(penalty, reduction);
         if (objective.isDistant() && !objective.isQuadratic() && Vectors.countNonZeros(start) == 0) {
             stretch(target, gradient, curvature, penalty);
         }
@@ -122,14 +129,16 @@ public final class ProximalNewton {
     }
 
     /** A quadratic's model is the objective, so it is worth solving to the end, once few variables are still to enter. */
-    private double leastReduction(double[] start) {
+    private double leastReduction(double[] start, boolean byEntries) {
         int support = Vectors.countNonZeros(start);
         boolean few = state.unsettled().length - support <= FEWEST_ENTERING / 2 + support / 16;
-        return (objective.isQuadratic() && few) || objective.isDistant() ? FINEST : USUAL;
+        boolean passing =
+                !byEntries && state.hasBudget() && state.penalty().norm(state.point()) < SPENT * state.budget();
+        return (objective.isQuadratic() && few && !passing) || objective.isDistant() ? FINEST : USUAL;
     }
 
-    private double[] spend(ModelDescent descent, Penalty penalty, double reduction) {
-        MultiplierSearch.Trial found = multipliers.run(descent, penalty, state.budget(), reduction);
+    private double[] spend(ModelDescent descent, Penalty penalty, double weakest, double reduction) {
+        MultiplierSearch.Trial found = multipliers.run(descent, penalty, weakest, state.budget(), reduction);
         state.guessMultiplier(found.strength);
         return found.point;
     }

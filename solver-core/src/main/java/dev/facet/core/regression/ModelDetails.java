@@ -24,8 +24,9 @@ final class ModelDetails {
                 .filter(column -> point[column] * scales[column] != 0)
                 .toArray();
         double[] weights = Vectors.of(used.length, place -> point[used[place]] * scales[used[place]]);
+        double intercept = rows.intercept(point);
         Details details = Details.withWeights(SparseVector.of(point.length, used, weights), input.encoding::name)
-                .put("intercept", rows.intercept(point))
+                .put("intercept", intercept)
                 .put("tau", row.tau())
                 .put("lambda", row.lambda())
                 .put("multiplier", row.lambda() / rows.whole().unit());
@@ -37,6 +38,10 @@ final class ModelDetails {
         if (!rows.classes().isEmpty() && fitted.meanLoss() < SEPARATED) {
             details.note(
                     "The model separates the classes completely, so its weights' size is arbitrary. To restrain them, give every column a positive factor, and a larger lambda or a smaller tau.");
+        }
+        if (!input.hasIntercept && intercept != 0) {
+            details.note(
+                    "No intercept was fitted, but minmax moves each column's least value to zero, which leaves one in the data's units. For a model through the origin, give --scale standard.");
         }
         details.putAll(input.encoding.details());
         details.putAll(rows.reading(point));

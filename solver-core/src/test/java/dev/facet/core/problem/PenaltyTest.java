@@ -65,6 +65,45 @@ class PenaltyTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"1e3", "1e6", "1e17", "1e100"})
+    void aStartFarOutCostsHardlyMoreThanNone(double size) {
+        Matrix features = Samples.normal(200, 5, 1);
+        double[] factors = {0, 1, 1, 1, 1};
+        Options far = Options.defaults().withWarmStart(SparseVector.of(new double[] {size, 0, 0, 0, 0}));
+        for (Regression plain : List.of(
+                Lasso.of(features, Samples.target(features, 1)), Logistic.of(features, Samples.labels(features, 1)))) {
+            for (Regression problem :
+                    List.of(plain.lambda(0.01), plain.penaltyFactors(factors).radius(0.5))) {
+                Result cold = Samples.certified(problem);
+                Result warm = Samples.certified(problem, far);
+                assertThat(warm.objective()).isCloseTo(cold.objective(), withinPercentage(1e-4));
+                assertThat(warm.iterations()).isLessThanOrEqualTo(cold.iterations() + 3);
+            }
+        }
+    }
+
+    /** Without its penalty a wide model takes in every column, and each step costs accordingly. */
+    @Test
+    void aSlackBudgetKeepsASeparatingModelSparse() {
+        Matrix features = Samples.sparse(300, 6000, 0.003, 1);
+        Result result = Samples.certified(
+                Logistic.of(features, Samples.labels(features, 1)).positive().radius(1e5));
+        assertThat(result.solution().indices()).hasSizeLessThan(600);
+    }
+
+    @Test
+    void anInterceptThatOnlyTheScalingLeavesIsExplained() {
+        Regression problem = Lasso.of(DenseMatrix.ofColumns(new double[] {1, 2, 3}), new double[] {2, 4, 6})
+                .withoutIntercept()
+                .lambda(0);
+        Result shifted = Samples.certified(problem.scale(Scaling.MINMAX));
+        assertThat(Samples.number(shifted, "intercept")).isCloseTo(-3.2, within(1e-9));
+        assertThat(Samples.detail(shifted, "notes").toString()).contains("through the origin");
+        assertThat(Samples.certified(problem.scale(Scaling.STANDARD)).details().toString())
+                .doesNotContain("through the origin");
+    }
+
     @Property(seed = "1", tries = 150)
     void aPenaltyAndTheBudgetThatItSpendsGiveOneLoss(@ForAll long seed) {
         Regression problem = any(seed);
