@@ -88,12 +88,14 @@ final class CrossValidation {
     void explore(String stage) {
         double largest = Walk.largestLambda(rows.whole(), input.penalty, loose);
         int usual = 1 + STEPS_PER_DECADE * (rows.count() > columns ? 4 : 2);
+        long delay = Math.round(STEPS_PER_DECADE * decadesOfUnits());
         int place = 0;
-        boolean mayFallAgain = false;
+        // Among unlike units one late column may hold the signal, which a test of all together would miss.
+        boolean mayFallAgain = delay >= STEPS_PER_DECADE;
         while (step(largest * Math.pow(10, (double) -place / STEPS_PER_DECADE))) {
             boolean finished = !(largest > 0) || curve.isFinished() || curve.size() == MOST_STEPS;
             if (!finished && curve.isRising()) {
-                mayFallAgain = place + 1 < usual && (mayFallAgain || mayHideMore());
+                mayFallAgain = place + 1 < usual + delay && (mayFallAgain || mayHideMore());
                 finished = !mayFallAgain;
             }
             report(stage, finished ? curve.size() : curve.size() + Math.max(1, usual - place - 1));
@@ -102,6 +104,16 @@ final class CrossValidation {
             }
             place += curve.isRising() ? RISING_STRIDE : curve.isFlat() ? FLAT_STRIDE : 1;
         }
+    }
+
+    /** The widest column sets the grid's start, and a typical one has its turn so many decades later. */
+    private double decadesOfUnits() {
+        double[] sizes = IntStream.range(0, columns)
+                .filter(column -> squares[column] > 0 && input.penalty.factor(column) > 0)
+                .mapToDouble(column -> Math.sqrt(squares[column]) / input.penalty.factor(column))
+                .sorted()
+                .toArray();
+        return sizes.length == 0 ? 0 : Math.log10(sizes[sizes.length - 1] / sizes[(sizes.length - 1) / 2]);
     }
 
     void follow(double[] lambdas, String stage) {

@@ -193,6 +193,10 @@ public final class RegressionRun {
                             + Numbers.text(validation.path.get(curve.size() - 1).lambda())
                             + ". This is the best model so far, at " + choice + "; a better one may lie further on."));
         }
+        if (input.givenLambdas.isEmpty() && validation.path.get(0).lambda() == 0) {
+            return details.note("No penalised column lowers the loss, so every penalty gives this model.")
+                    .attachTo(result);
+        }
         return details.note("Cross-validation with " + validation.foldCount() + " folds chose " + choice
                         + (input.selectsWithinOneError()
                                 ? ", the sparsest within one standard error of the best."
@@ -253,7 +257,7 @@ public final class RegressionRun {
             if (!feasible && !session.options().projectsStart()) {
                 throw new BadInputException("The start is not feasible: its least entry is "
                         + Numbers.text(point[Vectors.indexOfLeast(point)]) + ", and its norm "
-                        + Numbers.text(input.penalty.norm(point)) + ". Give another, or let it be projected.");
+                        + Numbers.text(input.penalty.norm(point)) + ". Give one that keeps to tau and positive.");
             }
             return Vectors.of(
                     point.length, column -> input.penalty.isPositive() ? Math.max(0, point[column]) : point[column]);

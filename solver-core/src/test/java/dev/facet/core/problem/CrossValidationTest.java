@@ -120,6 +120,31 @@ class CrossValidationTest {
         assertThat(Samples.detail(result, "notes").toString()).contains("--scale standard");
     }
 
+    /** Each fold's loss rises on the noise columns, far down a grid whose start one huge column has set. */
+    @Property(seed = "1", tries = 60)
+    void aHugeColumnDoesNotUseUpTheGrid(@ForAll long seed) {
+        Draws draws = new Draws(seed, 0);
+        double[][] columns = Samples.normal(100, 30, seed).columnArrays();
+        Arrays.stream(columns).forEach(column -> Vectors.scale(Math.pow(10, 4 * draws.uniform() - 2), column));
+        Vectors.scale(1e8, columns[0]);
+        columns[1] = Vectors.of(100, row -> row % 2);
+        double[] labels = Vectors.of(100, row -> (row % 2 == 0) == (draws.uniform() < 0.8) ? -1 : 1);
+        Result result = Samples.certified(Logistic.of(DenseMatrix.ofColumns(columns), labels));
+        double[] lambdas = Samples.numbers(result, "cross_validation/lambda");
+        // The indicator pulls with about 0.15, and has most of its weight at a third of that.
+        assertThat(lambdas[lambdas.length - 1]).isLessThan(0.05);
+    }
+
+    @Test
+    void whereNoColumnHelpsNoPenaltyIsSaidToBeChosen() {
+        Result result = Samples.certified(
+                Lasso.of(DenseMatrix.ofColumns(Vectors.of(20, row -> row)), Vectors.of(20, row -> -row))
+                        .positive());
+        assertThat(Samples.detail(result, "notes").toString())
+                .contains("every penalty gives this model")
+                .doesNotContain("chose");
+    }
+
     @ParameterizedTest
     @CsvSource({"100, false", "1e4, true"})
     void unlikeUnitsAreNotedWithoutAnInterceptToo(double size, boolean noted) {
