@@ -38,6 +38,8 @@ class SolveCommandTest {
                 "lasso --categories z|a,y;1,2;3,5|no column 'z' for --categories",
                 "least-squares|a,b,y;1,u,3;2,v,5|Leave the column out with --ignore",
                 "lasso|a,y;1,yes;3,no|this last column was taken as the target",
+                "lasso --target y|a,y;1,yes;3,no|is the target. Name another with --target, code it as numbers, or solve logistic",
+                "lasso --sample-weights w|a,w,y;1,low,2;3,high,5|Code it as numbers, or name another",
                 "lasso --tau 1|a,b,y;1,,3;2,,5|as is the whole column. Leave it out with --ignore 'b'",
                 "lasso --tau -1|a,y;1,2;3,5|tau",
                 "logistic --tau 1|a,y;1,1;2,2;3,3|line 4, column 'y': this is a third label",

@@ -175,6 +175,12 @@ public final class Selection {
         try {
             return from.numbers(columns);
         } catch (BadInputException first) {
+            // A column that has a role, such as the rows' weights, cannot be left out.
+            if (columns.length == 1 && (from != table || taken.get(columns[0]))) {
+                throw from.isText(columns[0])
+                        ? new BadInputException(first.getMessage() + " Code it as numbers, or name another.", first)
+                        : first;
+            }
             throw new ColumnFaults(from, options).notNumbers(columns, first);
         }
     }

@@ -125,18 +125,23 @@ public final class SupervisedLoader {
         int column = options.get("target").isPresent()
                 ? selection.take("target", "the target")
                 : selection.take(rest[rest.length - 1]);
-        if (!twoClasses && options.get("target").isEmpty() && table.isText(column) && !table.isLabelled(column)) {
-            throw table.refusal(
-                    0,
-                    column,
-                    Cells.quote(table.shown(0, column))
-                            + " is not a finite number, and this last column was taken as the target."
-                            + " Name another with --target, leave it out with "
-                            + new ColumnFaults(table, options).ignoring(column)
-                            + ", or solve logistic if it holds two classes.");
+        if (!twoClasses && table.isText(column) && !table.isLabelled(column)) {
+            throw textTarget(column);
         }
         return "target " + Cells.quote(table.name(column))
                 + (options.get("target").isPresent() ? "" : " (the last column)") + loadTarget(table, column);
+    }
+
+    private BadInputException textTarget(int column) {
+        String remedy = options.get("target").isPresent()
+                ? "this column is the target. Name another with --target, code it as numbers"
+                : "this last column was taken as the target. Name another with --target, leave it out with "
+                        + new ColumnFaults(table, options).ignoring(column);
+        return table.refusal(
+                0,
+                column,
+                Cells.quote(table.shown(0, column)) + " is not a finite number, and " + remedy
+                        + ", or solve logistic if it holds two classes.");
     }
 
     private Table labelsIn(String location) {
