@@ -79,6 +79,11 @@ final class ModelDescent {
         return point;
     }
 
+    /** Of the point where it stands. */
+    double norm(Penalty penalty) {
+        return penalty.norm(point);
+    }
+
     /** Returns the length of the moves, measured by the diagonal, so that the columns' units do not matter. */
     private double sweep(Penalty penalty) {
         double squares = 0;

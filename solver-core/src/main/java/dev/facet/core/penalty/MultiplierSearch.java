@@ -31,17 +31,23 @@ final class MultiplierSearch {
         }
     }
 
-    /** A trial that is within the budget. The penalty's strength is the first guess, and is not lowered beyond the weakest. */
+    /**
+     * A trial that is within the budget. The penalty's strength is the first guess. It is lowered beyond the weakest only slowly, and only if
+     * it spends less than the model's own point, since such a trial may be no descent.
+     */
     Trial run(ModelDescent descent, Penalty penalty, double weakest, double budget, double reduction) {
         DoubleFunction<Trial> solve = strength -> {
             double[] point = descent.solve(penalty.at(strength), reduction).clone();
             return new Trial(strength, point, penalty.norm(point) - budget);
         };
+        double spent = descent.norm(penalty);
         Trial first = solve.apply(Math.max(penalty.strength(), Double.MIN_NORMAL));
         Trial last = first;
         Trial next = first;
         boolean rising = first.overspent > 0;
-        double widest = rising ? Double.POSITIVE_INFINITY : Math.log(Math.min(fall, first.strength / weakest));
+        double mostFall =
+                Math.max(penalty.norm(first.point) > spent ? 1 : USUAL_FALL, Math.min(fall, first.strength / weakest));
+        double widest = rising ? Double.POSITIVE_INFINITY : Math.log(mostFall);
         // Half as far again as the budget is expected, so as to pass it.
         double stride = Math.max(1e-15, Math.min(Math.log(fall), 1.5 * Math.abs(first.overspent) / rate));
         for (double reach = 0;

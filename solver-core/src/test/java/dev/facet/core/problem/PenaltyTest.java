@@ -92,6 +92,21 @@ class PenaltyTest {
         assertThat(result.solution().indices()).hasSizeLessThan(600);
     }
 
+    /** Such a start has spent the budget and is better than none, yet pulls far harder than the multiplier. */
+    @Property(seed = "1", tries = 6)
+    void aSolutionWhoseFreeWeightsHaveMovedIsFoundAgain(@ForAll long seed) {
+        Matrix features = Samples.sparse(400, 1500, 0.01, seed);
+        Regression problem = Logistic.of(features, Samples.labels(features, seed))
+                .penaltyFactors(Vectors.of(1500, column -> column < 2 ? 0 : 1))
+                .radius(1000);
+        Result cold = Samples.certified(problem);
+        double[] start = cold.solution().toDense();
+        start[0] += 10;
+        start[1] -= 10;
+        Result warm = Samples.certified(problem, Options.defaults().withWarmStart(SparseVector.of(start)));
+        assertThat(warm.objective()).isCloseTo(cold.objective(), within(cold.gap() + warm.gap() + 1e-12));
+    }
+
     @Test
     void anInterceptThatOnlyTheScalingLeavesIsExplained() {
         Regression problem = Lasso.of(DenseMatrix.ofColumns(new double[] {1, 2, 3}), new double[] {2, 4, 6})
