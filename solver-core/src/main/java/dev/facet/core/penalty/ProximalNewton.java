@@ -114,10 +114,10 @@ public final class ProximalNewton {
         }
         ModelDescent descent = new ModelDescent(
                 curvature, start, gradient, state.loss(), variables, factors, byEntries, draws, state.kernels());
-        double reduction = Math.max(leastReduction(start, byEntries), Math.min(ROUGH, enough / gap / 8));
-        double weakest = byEntries || objective.isQuadratic() ? 0 : penalty.multiplier(gradient) / MOST_LEAD;
-        double[] target =
-                state.hasBudget() ? spend(descent, penalty, weakest, reduction) : descent.solve(penalty, reduction);
+        double reduction = Math.max(leastReduction(start, penalty, byEntries), Math.min(ROUGH, enough / gap / 8));
+        double[] target = state.hasBudget()
+                ? spend(descent, penalty, weakest(penalty, gradient, byEntries), reduction)
+                : descent.solve(penalty, reduction);
         if (objective.isDistant() && !objective.isQuadratic() && Vectors.countNonZeros(start) == 0) {
             stretch(target, gradient, curvature, penalty);
         }
@@ -129,12 +129,15 @@ public final class ProximalNewton {
     }
 
     /** A quadratic's model is the objective, so it is worth solving to the end, once few variables are still to enter. */
-    private double leastReduction(double[] start, boolean byEntries) {
+    private double leastReduction(double[] start, Penalty penalty, boolean byEntries) {
         int support = Vectors.countNonZeros(start);
         boolean few = state.unsettled().length - support <= FEWEST_ENTERING / 2 + support / 16;
-        boolean passing =
-                !byEntries && state.hasBudget() && state.penalty().norm(state.point()) < SPENT * state.budget();
+        boolean passing = !byEntries && state.hasBudget() && penalty.norm(start) < SPENT * state.budget();
         return (objective.isQuadratic() && few && !passing) || objective.isDistant() ? FINEST : USUAL;
+    }
+
+    private double weakest(Penalty penalty, double[] gradient, boolean byEntries) {
+        return byEntries || objective.isQuadratic() ? 0 : penalty.multiplier(gradient) / MOST_LEAD;
     }
 
     private double[] spend(ModelDescent descent, Penalty penalty, double weakest, double reduction) {
