@@ -2,6 +2,7 @@ package dev.facet.core;
 
 import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.problem.Ball;
@@ -51,6 +52,9 @@ final class WarmUp {
                 () -> Lasso.of(tall, new Draws(2, 0).normals(tall.rows()))
                         .scale(Scaling.STANDARD)
                         .lambda(0.001),
+                () -> Lasso.of(normal(1000, 520), new Draws(3, 0).normals(1000))
+                        .scale(Scaling.STANDARD)
+                        .lambda(0.004),
                 () -> Lasso.of(narrow, target).scale(Scaling.STANDARD).folds(2),
                 () -> Logistic.of(narrow, labels).scale(Scaling.STANDARD).folds(2),
                 () -> Logistic.of(sparse(features.rows(), 1000, 20), labels).lambda(0.003),
@@ -77,6 +81,12 @@ final class WarmUp {
         return Stream.concat(
                         kinds.stream(), Collections.nCopies(6, small).stream().flatMap(List::stream))
                 .toList();
+    }
+
+    private static Matrix normal(int rows, int columns) {
+        Draws draws = new Draws(1, 0);
+        return DenseMatrix.ofColumns(
+                Stream.generate(() -> draws.normals(rows)).limit(columns).toArray(double[][]::new));
     }
 
     private static Matrix sparse(int rows, int columns, int perColumn) {

@@ -72,7 +72,7 @@ final class FaceDescent {
                     .ifPresent(hessian -> walk(hessian, penalty, origin, slopes));
             return ++factorisations < MOST_FACTORISATIONS;
         }
-        iterate(new Ridged(face, Vectors.of(origin.length, penalty::quadratic)), penalty, origin, slopes, reduction);
+        iterate(new Ridged(face, penalty), penalty, origin, slopes, reduction);
         return true;
     }
 
@@ -107,7 +107,7 @@ final class FaceDescent {
         }
         for (int place = 0; place < position.length; place++) {
             double moved = position[place] + length * (target[place] - position[place]);
-            position[place] = place == blocking ? 0 : keepingSign(penalty, place, position[place], moved);
+            position[place] = place == blocking ? 0 : penalty.keepingSign(place, position[place], moved);
         }
         return blocking;
     }
@@ -115,11 +115,7 @@ final class FaceDescent {
     private void iterate(Ridged face, Penalty penalty, double[] origin, double[] slopes, double reduction) {
         double[] weights =
                 Vectors.of(origin.length, place -> 1 / (diagonal[support[place]] + penalty.quadratic(place)));
-        ConjugateGradients solver = new ConjugateGradients(
-                face,
-                slopes,
-                (residual, out) -> kernels.lanes().weigh(residual, 0, 1, weights, 0, out.length, out),
-                kernels);
+        ConjugateGradients solver = new ConjugateGradients(face, slopes, Ridged.weighing(weights, kernels), kernels);
         double[] step = solver.step();
         double[] bounded = Vectors.of(origin.length, place -> penalty.stopsAtZero(place) ? origin[place] : 0);
         products++;
@@ -132,7 +128,7 @@ final class FaceDescent {
             products++;
             double[] trial = Vectors.of(
                     step.length,
-                    place -> keepingSign(penalty, place, origin[place], origin[place] + length * step[place]));
+                    place -> penalty.keepingSign(place, origin[place], origin[place] + length * step[place]));
             if (face.change(slopes, Vectors.of(step.length, place -> trial[place] - origin[place])) < 0) {
                 moveTo(trial);
                 return;
@@ -140,39 +136,10 @@ final class FaceDescent {
         }
     }
 
-    private static double keepingSign(Penalty penalty, int place, double from, double to) {
-        return from * to > 0 || !penalty.stopsAtZero(place) ? to : 0;
-    }
-
     private void moveTo(double[] values) {
         for (int place = 0; place < support.length && Double.isFinite(values[place]); place++) {
             model.move(support[place], values[place] - point[support[place]]);
             point[support[place]] = values[place];
-        }
-    }
-
-    /** A Hessian plus a diagonal. */
-    private static final class Ridged implements ConjugateGradients.Hessian {
-        private final Curvature hessian;
-        private final double[] ridge;
-
-        Ridged(Curvature hessian, double[] ridge) {
-            this.hessian = hessian;
-            this.ridge = ridge;
-        }
-
-        @Override
-        public void multiply(double[] vector, double[] out) {
-            hessian.multiply(vector, out);
-            for (int place = 0; place < out.length; place++) {
-                out[place] += ridge[place] * vector[place];
-            }
-        }
-
-        double change(double[] slopes, double[] step) {
-            double[] product = new double[step.length];
-            multiply(step, product);
-            return Vectors.dot(step, slopes) + Vectors.dot(step, product) / 2;
         }
     }
 }

@@ -25,6 +25,7 @@ public final class PenalisedState implements Position {
     private int[] unsettled = new int[0];
     private double stepLength;
     private int leftOut;
+    private int problems;
     private long evaluations;
 
     public PenalisedState(CurvedObjective objective, Penalty penalty, double[] start, Kernels kernels) {
@@ -136,6 +137,11 @@ public final class PenalisedState implements Position {
         return stepLength == 0;
     }
 
+    /** Whether an earlier problem was posed, as along a path. */
+    boolean followsAnother() {
+        return problems > 1;
+    }
+
     boolean hasBudget() {
         return !Double.isNaN(budget);
     }
@@ -181,6 +187,7 @@ public final class PenalisedState implements Position {
         penalty = penalty.at(strength);
         budget = tau;
         unit = lossUnit;
+        problems++;
         stepLength = 0;
         gap = Double.NaN;
     }

@@ -104,6 +104,11 @@ public final class Penalty {
         return positive || linear(variable) > 0;
     }
 
+    /** Where a variable's step from one value toward another ends. */
+    double keepingSign(int variable, double from, double to) {
+        return from * to > 0 || !stopsAtZero(variable) ? to : 0;
+    }
+
     /** The minimiser of {@code curvature x^2 / 2 - drive x} plus the variable's term. */
     double minimiser(int variable, double drive, double curvature) {
         double excess = pull(-drive) - linear(variable);

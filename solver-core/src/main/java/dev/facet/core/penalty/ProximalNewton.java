@@ -8,6 +8,7 @@ import dev.facet.core.objective.CurvedObjective;
 import dev.facet.core.solver.Method;
 import dev.facet.core.solver.Session;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -51,18 +52,20 @@ public final class ProximalNewton {
     private final CurvedObjective objective;
     private final Draws draws;
     private final MultiplierSearch multipliers = new MultiplierSearch();
+    private final ProductSteps products;
     private final LastFactor factors = new LastFactor();
 
     /** The gap before the last step, if that step left a Hessian that can serve again; otherwise zero. */
     private double earlierGap;
 
-    /** Whether the last step had to do without some of its working set, so that a small gain marks no end. */
-    private boolean leftSomeWaiting;
+    /** Whether the last step was a rough one, or had to do without some of its working set, so that a small gain marks no end. */
+    private boolean wasPartial;
 
     public ProximalNewton(PenalisedState state, long seed) {
         this.state = state;
         objective = state.objective();
         draws = new Draws(seed, -1);
+        products = new ProductSteps(state);
     }
 
     PenalisedState state() {
@@ -79,7 +82,7 @@ public final class ProximalNewton {
 
             @Override
             public boolean isNewton() {
-                return !leftSomeWaiting;
+                return !wasPartial;
             }
         });
     }
@@ -93,10 +96,37 @@ public final class ProximalNewton {
         }
         double gap = state.gap();
         int[] wanted = workingSet();
+        if (stepByProducts(wanted)) {
+            wasPartial = true;
+            earlierGap = 0;
+            return true;
+        }
         int[] atHand = objective.atHand(wanted);
         boolean stepped = !Arrays.equals(atHand, wanted) && step(atHand, gap, enough);
-        leftSomeWaiting = stepped && Arrays.stream(wanted).anyMatch(each -> Arrays.binarySearch(atHand, each) < 0);
+        wasPartial = stepped && Arrays.stream(wanted).anyMatch(each -> Arrays.binarySearch(atHand, each) < 0);
         return stepped || step(wanted, gap, enough);
+    }
+
+    /** The first such step that gains nothing is the last, since the Hessian may still resolve what they cannot. */
+    private boolean stepByProducts(int[] variables) {
+        Optional<double[]> target = products.target(variables);
+        if (target.isEmpty()) {
+            return false;
+        }
+        double[] start = Vectors.gather(state.point(), variables);
+        double[] gradient = Vectors.gather(objective.gradient(), variables);
+        double slope = slope(state.penalty().restrict(variables), gradient, start, target.get());
+        double before = state.total();
+        boolean descends = slope < 0;
+        if (!(descends && search(variables, start, target.get(), slope) && state.total() < before)) {
+            products.giveUp();
+        }
+        return descends;
+    }
+
+    private double slope(Penalty penalty, double[] gradient, double[] start, double[] target) {
+        return (state.hasBudget() ? 0 : penalty.value(target) - penalty.value(start))
+                + Vectors.dot(gradient, Vectors.of(start.length, place -> target[place] - start[place]));
     }
 
     private boolean step(int[] variables, double gap, double enough) {
@@ -121,8 +151,7 @@ public final class ProximalNewton {
         if (objective.isDistant() && !objective.isQuadratic() && Vectors.countNonZeros(start) == 0) {
             stretch(target, gradient, curvature, penalty);
         }
-        double slope = state.hasBudget() ? 0 : penalty.value(target) - penalty.value(start);
-        slope += Vectors.dot(gradient, Vectors.of(start.length, place -> target[place] - start[place]));
+        double slope = slope(penalty, gradient, start, target);
         boolean moved = !Arrays.equals(start, target) && search(variables, start, target, slope);
         earlierGap = moved && curvature.explicitWork() == 0 ? gap : 0;
         return moved || (keepsHessian && !objective.isQuadratic());

@@ -1,0 +1,36 @@
+package dev.facet.core.penalty;
+
+import dev.facet.core.kernel.Kernels;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.newton.ConjugateGradients;
+import dev.facet.core.objective.Curvature;
+
+/** The Hessian of a loss and its penalty together, while no variable changes its sign. */
+final class Ridged implements ConjugateGradients.Hessian {
+    private final Curvature hessian;
+    private final double[] ridge;
+
+    Ridged(Curvature hessian, Penalty penalty) {
+        this.hessian = hessian;
+        ridge = Vectors.of(penalty.size(), penalty::quadratic);
+    }
+
+    /** Multiplies by the inverse of a diagonal, which is given inverted. */
+    static ConjugateGradients.Preconditioner weighing(double[] weights, Kernels kernels) {
+        return (residual, out) -> kernels.lanes().weigh(residual, 0, 1, weights, 0, out.length, out);
+    }
+
+    @Override
+    public void multiply(double[] vector, double[] out) {
+        hessian.multiply(vector, out);
+        for (int place = 0; place < out.length; place++) {
+            out[place] += ridge[place] * vector[place];
+        }
+    }
+
+    double change(double[] slopes, double[] step) {
+        double[] product = new double[step.length];
+        multiply(step, product);
+        return Vectors.dot(step, slopes) + Vectors.dot(step, product) / 2;
+    }
+}
