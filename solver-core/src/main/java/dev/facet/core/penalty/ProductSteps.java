@@ -20,6 +20,9 @@ final class ProductSteps {
     /** With fewer rows than this for each variable, even independent columns are ill-conditioned. */
     private static final double ROWS_PER_VARIABLE = 1.5;
 
+    /** A penalty below this fraction of the strongest pull is certified only by slopes more exact than these steps reach. */
+    private static final double WEAKEST = 1e-3;
+
     private final PenalisedState state;
     private int productsLeft = MOST_PRODUCTS;
 
@@ -40,6 +43,10 @@ final class ProductSteps {
                 Vectors.where(variables.length, place -> Arrays.binarySearch(state.unsettled(), variables[place]) >= 0);
         if (curvature.explicitWork() <= PRODUCTS_PER_HESSIAN * curvature.productWork()
                 || ROWS_PER_VARIABLE * places.length > loss.predictions().length) {
+            return Optional.empty();
+        }
+        if (state.penalty().strength() < WEAKEST * state.penalty().multiplier(loss.gradient())) {
+            giveUp();
             return Optional.empty();
         }
         int[] moving = Arrays.stream(places).map(place -> variables[place]).toArray();
