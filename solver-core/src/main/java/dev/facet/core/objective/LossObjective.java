@@ -157,6 +157,16 @@ public final class LossObjective implements CurvedObjective {
         return part;
     }
 
+    /** How far some of the gradient's entries may be off: by their sums' rounding, and by what the intercept's fit leaves in their shifts. */
+    public double[] gradientNoise(int[] variables) {
+        double[] rounding = tangent().orElseThrow().rounding(variables);
+        double[] shifted = new double[variables.length];
+        if (hasIntercept) {
+            design.select(variables).shiftAndScale(derivatives, shifted);
+        }
+        return Vectors.of(variables.length, place -> rounding[place] + 2 * Math.abs(shifted[place]));
+    }
+
     /** Makes one pass over the data for all those objectives on it that would each make one for its gradient. */
     public static void sharePass(List<? extends Objective> objectives, StoredOperator data) {
         List<LossObjective> waiting = objectives.stream()

@@ -26,6 +26,10 @@ final class FaceDescent {
     private final Curvature curvature;
     private final double[] point;
     private final double[] diagonal;
+
+    /** What the diagonal has beyond the Hessian's own. Without it, a saturated column's step would have no end. */
+    private final double[] damping;
+
     private final Kernels kernels;
     private final int[] variables;
     private final LastFactor factors;
@@ -39,6 +43,7 @@ final class FaceDescent {
             Curvature curvature,
             double[] point,
             double[] diagonal,
+            double[] damping,
             int[] variables,
             LastFactor factors,
             Kernels kernels) {
@@ -48,6 +53,7 @@ final class FaceDescent {
         this.curvature = curvature;
         this.point = point;
         this.diagonal = diagonal;
+        this.damping = damping;
         this.kernels = kernels;
     }
 
@@ -63,16 +69,16 @@ final class FaceDescent {
                 : curvature.restrict(support);
         int[] members = Arrays.stream(support).map(place -> variables[place]).toArray();
         double[] bends = Vectors.of(support.length, place -> diagonal[support[place]] + penalty.quadratic(place));
+        double[] ridge = Vectors.of(support.length, place -> penalty.quadratic(place) + damping[support[place]]);
         double allowance = (face.explicitWork() + factors.work(members, bends)) / (face.productWork() + 1);
         if (support.length <= ReducedHessian.MOST_VARIABLES
                 && products - PRODUCTS_PER_DIGIT * Math.log10(Math.min(0.1, reduction)) > allowance) {
-            double[] ridge =
-                    Vectors.of(origin.length, place -> penalty.quadratic(place) + 1e-14 * diagonal[support[place]]);
-            factors.of(members, bends, origin, face.rowsOfEntries(), ridge, kernels)
+            double[] definite = Vectors.of(ridge.length, place -> ridge[place] + 1e-14 * diagonal[support[place]]);
+            factors.of(members, bends, origin, face.rowsOfEntries(), definite, kernels)
                     .ifPresent(hessian -> walk(hessian, penalty, origin, slopes));
             return ++factorisations < MOST_FACTORISATIONS;
         }
-        iterate(new Ridged(face, penalty), penalty, origin, slopes, reduction);
+        iterate(new Ridged(face, ridge), penalty, origin, slopes, reduction);
         return true;
     }
 

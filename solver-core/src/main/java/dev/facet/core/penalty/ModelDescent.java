@@ -6,7 +6,6 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.newton.CoordinateModel;
 import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.Curvature;
-import java.util.Arrays;
 
 /**
  * Minimises a model plus a penalty. Coordinate descent finds the signs, and is all that a well-conditioned model needs.
@@ -46,12 +45,12 @@ final class ModelDescent {
         point = start.clone();
         order = Vectors.range(point.length);
         model = CoordinateModel.of(curvature, gradient, byEntries, kernels);
-        diagonal = model.diagonal();
+        double[] own = model.diagonal();
         // A column whose rows have all but lost their weight must not promise more than the whole loss.
-        Arrays.setAll(
-                diagonal,
-                variable -> Math.max(diagonal[variable], gradient[variable] * gradient[variable] / (8 * loss)));
-        faces = new FaceDescent(model, curvature, point, diagonal, variables, factors, kernels);
+        diagonal = Vectors.of(
+                own.length, variable -> Math.max(own[variable], gradient[variable] * gradient[variable] / (8 * loss)));
+        double[] damping = Vectors.of(own.length, variable -> diagonal[variable] - own[variable]);
+        faces = new FaceDescent(model, curvature, point, diagonal, damping, variables, factors, kernels);
     }
 
     /** Whether to form the Hessian. One that will serve later models too is worth more. */

@@ -38,7 +38,7 @@ final class OrthantStep {
         penalty = state.penalty().restrict(variables);
         origin = Vectors.gather(state.point(), variables);
         kernels = state.kernels();
-        hessian = new Ridged(curvature, penalty);
+        hessian = new Ridged(curvature, Vectors.of(origin.length, penalty::quadratic));
         signs = Vectors.of(origin.length, place -> Math.signum(origin[place] != 0 ? origin[place] : -gradient[place]));
         slopes = Vectors.of(
                 origin.length,

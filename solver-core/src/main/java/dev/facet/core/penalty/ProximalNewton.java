@@ -5,6 +5,7 @@ import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.objective.Curvature;
 import dev.facet.core.objective.CurvedObjective;
+import dev.facet.core.objective.LossObjective;
 import dev.facet.core.solver.Method;
 import dev.facet.core.solver.Session;
 import java.util.Arrays;
@@ -134,7 +135,7 @@ public final class ProximalNewton {
             return false;
         }
         double[] start = Vectors.gather(state.point(), variables);
-        double[] gradient = Vectors.gather(objective.gradient(), variables);
+        double[] gradient = slopes(variables);
         Penalty penalty = state.penalty().restrict(variables);
         boolean keepsHessian = earlierGap > 0 && (state.isAtStart() || gap <= CONTRACTION * earlierGap);
         Curvature curvature = keepsHessian ? objective.lastCurvature(variables) : objective.curvature(variables);
@@ -155,6 +156,23 @@ public final class ProximalNewton {
         boolean moved = !Arrays.equals(start, target) && search(variables, start, target, slope);
         earlierGap = moved && curvature.explicitWork() == 0 ? gap : 0;
         return moved || (keepsHessian && !objective.isQuadratic());
+    }
+
+    /**
+     * A free column whose rows are saturated has next to no curvature, and no penalty to hold it. The rounding that the other rows
+     * leave in its slope would send it arbitrarily far, so a slope within that counts as none.
+     */
+    private double[] slopes(int[] variables) {
+        double[] gradient = Vectors.gather(objective.gradient(), variables);
+        int[] free = Vectors.where(variables.length, place -> state.penalty().factor(variables[place]) == 0);
+        if (free.length > 0 && objective instanceof LossObjective loss && !loss.isQuadratic()) {
+            double[] noise = loss.gradientNoise(
+                    Arrays.stream(free).map(place -> variables[place]).toArray());
+            for (int index = 0; index < free.length; index++) {
+                gradient[free[index]] = Math.abs(gradient[free[index]]) <= noise[index] ? 0 : gradient[free[index]];
+            }
+        }
+        return gradient;
     }
 
     /** A quadratic's model is the objective, so it is worth solving to the end, once few variables are still to enter. */

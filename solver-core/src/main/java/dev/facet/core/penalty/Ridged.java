@@ -5,14 +5,14 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.newton.ConjugateGradients;
 import dev.facet.core.objective.Curvature;
 
-/** The Hessian of a loss and its penalty together, while no variable changes its sign. */
+/** A Hessian plus a diagonal. */
 final class Ridged implements ConjugateGradients.Hessian {
     private final Curvature hessian;
     private final double[] ridge;
 
-    Ridged(Curvature hessian, Penalty penalty) {
+    Ridged(Curvature hessian, double[] ridge) {
         this.hessian = hessian;
-        ridge = Vectors.of(penalty.size(), penalty::quadratic);
+        this.ridge = ridge;
     }
 
     /** Multiplies by the inverse of a diagonal, which is given inverted. */

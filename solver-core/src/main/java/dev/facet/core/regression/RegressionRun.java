@@ -259,8 +259,16 @@ public final class RegressionRun {
                         + Numbers.text(point[Vectors.indexOfLeast(point)]) + ", and its norm "
                         + Numbers.text(input.penalty.norm(point)) + ". Give one that keeps to tau and positive.");
             }
-            return Vectors.of(
-                    point.length, column -> input.penalty.isPositive() ? Math.max(0, point[column]) : point[column]);
+            return feasible ? point : shrunk(point, limit);
         });
+    }
+
+    /** The free weights shrink with the others, since they were fitted against those and alone could saturate their rows. */
+    private double[] shrunk(double[] point, double limit) {
+        double[] signed = Vectors.of(
+                point.length, column -> input.penalty.isPositive() ? Math.max(0, point[column]) : point[column]);
+        double norm = input.penalty.norm(signed);
+        Vectors.scale(input.isPenalised() || norm <= limit ? 1 : limit / norm, signed);
+        return signed;
     }
 }

@@ -40,8 +40,9 @@ class ProductStepsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, 1, false", "0.5, 1, false", "0.97, 1, true", "0, 2, true"})
-    void theHessianIsFormedOnlyForCorrelatedColumnsOrAPath(double correlation, int problems, boolean formed) {
+    @CsvSource({"0, 1, 20, false", "0.5, 1, 20, false", "0.97, 1, 20, true", "0, 2, 20, true", "0, 1, 0.01, true"})
+    void theHessianIsFormedOnlyForCorrelatedColumnsAPathOrATinyPenalty(
+            double correlation, int problems, double lambda, boolean formed) {
         try (Kernels kernels = Kernels.open(1)) {
             double[] target = new Draws(1, -6).normals(ROWS);
             Design design = Design.of(StoredOperator.of(chained(correlation, 1), kernels), kernels);
@@ -50,7 +51,7 @@ class ProductStepsTest {
             Penalty penalty = new Penalty(Vectors.filled(COLUMNS, 1), 1, false, 0);
             PenalisedState state = new PenalisedState(loss, penalty, new double[COLUMNS], kernels);
             for (int problem = 0; problem < problems; problem++) {
-                state.penalise(20, 1);
+                state.penalise(lambda, 1);
             }
             state.refresh();
             ProximalNewton method = new ProximalNewton(state, 1);

@@ -92,6 +92,23 @@ class PenaltyTest {
         assertThat(result.solution().indices()).hasSizeLessThan(600);
     }
 
+    /** Rare free columns separate their rows, and so a slack budget leaves them without curvature. */
+    @Property(seed = "1", tries = 30)
+    void saturatedFreeWeightsInAStartDoNotRunOff(@ForAll long seed) {
+        Matrix features = Samples.sparse(100, 1000, 0.015, seed);
+        double[] factors = Vectors.of(1000, column -> column % 50 == 7 ? 0 : 1);
+        Regression plain = Logistic.of(features, Samples.labels(features, seed)).penaltyFactors(factors);
+        double[] slack = Facet.solve(plain.radius(2000)).solution().toDense();
+        double[] feasible = Vectors.of(1000, column -> slack[column] * (factors[column] == 0 ? 1 : 0.01));
+        Result cold = Samples.certified(plain.radius(20));
+        for (double[] start : List.of(slack, feasible)) {
+            Result warm = Facet.solve(plain.radius(20), Options.defaults().withWarmStart(SparseVector.of(start)));
+            assertThat(warm.status()).isEqualTo(Status.OPTIMAL);
+            assertThat(warm.objective()).isCloseTo(cold.objective(), within(cold.gap() + warm.gap() + 1e-12));
+            assertThat(Vectors.sumOfMagnitudes(warm.solution().toDense())).isLessThan(1e6);
+        }
+    }
+
     /** Such a start has spent the budget and is better than none, yet pulls far harder than the multiplier. */
     @Property(seed = "1", tries = 6)
     void aSolutionWhoseFreeWeightsHaveMovedIsFoundAgain(@ForAll long seed) {
