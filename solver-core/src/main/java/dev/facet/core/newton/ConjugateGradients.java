@@ -46,6 +46,11 @@ public final class ConjugateGradients {
         firstSize = size;
     }
 
+    /** For variables that share no budget. The weights are the inverses of the Hessian's diagonal. */
+    public static Preconditioner weighing(double[] weights, Kernels kernels) {
+        return (residual, out) -> kernels.lanes().weigh(residual, 0, 1, weights, 0, out.length, out);
+    }
+
     /** The projection, in the metric of the inverse weights, onto the steps that keep each block's signed sum. */
     public static Preconditioner keepingBudget(Face face, int[] variables, double[] weights) {
         int[] blocks = Arrays.stream(variables).map(face::block).toArray();

@@ -35,7 +35,7 @@ public final class Tilt {
         double[] weights = inverseDiagonal(curvature);
         ConjugateGradients.Preconditioner preconditioner = factorised(
                         new ReducedHessian(Vectors.range(variables.length)), curvature, weights, kernels)
-                .orElse((residual, out) -> Arrays.setAll(out, place -> weights[place] * residual[place]));
+                .orElse(ConjugateGradients.weighing(weights, kernels));
         solve(
                 tangent,
                 variables,

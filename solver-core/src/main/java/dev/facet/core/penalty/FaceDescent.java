@@ -121,7 +121,8 @@ final class FaceDescent {
     private void iterate(Ridged face, Penalty penalty, double[] origin, double[] slopes, double reduction) {
         double[] weights =
                 Vectors.of(origin.length, place -> 1 / (diagonal[support[place]] + penalty.quadratic(place)));
-        ConjugateGradients solver = new ConjugateGradients(face, slopes, Ridged.weighing(weights, kernels), kernels);
+        ConjugateGradients solver =
+                new ConjugateGradients(face, slopes, ConjugateGradients.weighing(weights, kernels), kernels);
         double[] step = solver.step();
         double[] bounded = Vectors.of(origin.length, place -> penalty.stopsAtZero(place) ? origin[place] : 0);
         products++;

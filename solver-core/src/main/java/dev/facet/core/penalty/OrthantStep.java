@@ -49,7 +49,7 @@ final class OrthantStep {
     /** Where the step ends, or nothing if the Hessian shows itself too ill-conditioned for such steps. */
     Optional<double[]> target() {
         ConjugateGradients solver =
-                new ConjugateGradients(this::multiply, slopes, Ridged.weighing(weights, kernels), kernels);
+                new ConjugateGradients(this::multiply, slopes, ConjugateGradients.weighing(weights, kernels), kernels);
         while (solver.iterate() && isWellConditioned(solver.reduction())) {
             double[] step = solver.step();
             if (solver.reduction() < (changesSigns(step) ? ROUGH : SETTLED)) {

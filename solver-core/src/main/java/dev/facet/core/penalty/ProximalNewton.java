@@ -135,7 +135,7 @@ public final class ProximalNewton {
             return false;
         }
         double[] start = Vectors.gather(state.point(), variables);
-        double[] gradient = slopes(variables);
+        double[] gradient = modelGradient(variables);
         Penalty penalty = state.penalty().restrict(variables);
         boolean keepsHessian = earlierGap > 0 && (state.isAtStart() || gap <= CONTRACTION * earlierGap);
         Curvature curvature = keepsHessian ? objective.lastCurvature(variables) : objective.curvature(variables);
@@ -162,7 +162,7 @@ public final class ProximalNewton {
      * A free column whose rows are saturated has next to no curvature, and no penalty to hold it. The rounding that the other rows
      * leave in its slope would send it arbitrarily far, so a slope within that counts as none.
      */
-    private double[] slopes(int[] variables) {
+    private double[] modelGradient(int[] variables) {
         double[] gradient = Vectors.gather(objective.gradient(), variables);
         int[] free = Vectors.where(variables.length, place -> state.penalty().factor(variables[place]) == 0);
         if (free.length > 0 && objective instanceof LossObjective loss && !loss.isQuadratic()) {

@@ -1,6 +1,5 @@
 package dev.facet.core.penalty;
 
-import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.newton.ConjugateGradients;
 import dev.facet.core.objective.Curvature;
@@ -13,11 +12,6 @@ final class Ridged implements ConjugateGradients.Hessian {
     Ridged(Curvature hessian, double[] ridge) {
         this.hessian = hessian;
         this.ridge = ridge;
-    }
-
-    /** Multiplies by the inverse of a diagonal, which is given inverted. */
-    static ConjugateGradients.Preconditioner weighing(double[] weights, Kernels kernels) {
-        return (residual, out) -> kernels.lanes().weigh(residual, 0, 1, weights, 0, out.length, out);
     }
 
     @Override
