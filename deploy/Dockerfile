@@ -1,12 +1,12 @@
-# From the checkout's root, after `mvn package`: docker build --tag facet:0.2.0 deploy
+# From the checkout's root, after `mvn package`: docker build --tag facet:0.3.0 deploy
 FROM eclipse-temurin:25-jre
 
 RUN groupadd --gid 10001 facet \
     && useradd --uid 10001 --gid facet --home-dir /var/lib/facet --create-home facet
-ADD target/facet-0.2.0.tar.gz /opt/
+ADD target/facet-0.3.0.tar.gz /opt/
 
 # The server refuses to start on this address until FACET_FULL_TOKENS is set.
-ENV PATH=/opt/facet-0.2.0/bin:$PATH \
+ENV PATH=/opt/facet-0.3.0/bin:$PATH \
     FACET_HOME=/var/lib/facet \
     FACET_HOST=0.0.0.0 \
     FACET_HTTP_PORT=7410 \

@@ -2,7 +2,7 @@
 name: facet
 
 x-facet: &facet
-  image: facet:0.2.0
+  image: facet:0.3.0
   restart: unless-stopped
   stop_grace_period: 40s
   depends_on:

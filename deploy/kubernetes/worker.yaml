@@ -19,7 +19,7 @@ spec:
       securityContext: {runAsNonRoot: true, runAsUser: 10001, fsGroup: 10001, seccompProfile: {type: RuntimeDefault}}
       containers:
         - name: facet
-          image: facet:0.2.0
+          image: facet:0.3.0
           envFrom:
             - secretRef: {name: facet}
           env:

@@ -16,13 +16,13 @@
     <dependency>
       <groupId>dev.facet</groupId>
       <artifactId>solver-core</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <!-- These two only for talking to a server. -->
     <dependency>
       <groupId>dev.facet</groupId>
       <artifactId>proto</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>io.grpc</groupId>
