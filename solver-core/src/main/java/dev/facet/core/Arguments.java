@@ -3,21 +3,30 @@ package dev.facet.core;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
 /** Values for declared parameters: checked once, with the defaults filled in. */
 public final class Arguments {
     private final String owner;
     private final Map<String, String> values = new TreeMap<>();
+    private final Map<String, String> given;
+    private final Set<String> read = ConcurrentHashMap.newKeySet();
 
     /** Refuses unknown names and values of the wrong kind, naming {@code owner} in the message. */
     public Arguments(String owner, List<Parameter> declared, Map<String, String> given) {
         this.owner = owner;
+        this.given = Map.copyOf(given);
         List<String> names = declared.stream().map(Parameter::name).toList();
         for (String name : given.keySet()) {
             if (!names.contains(name)) {
-                throw new BadInputException(owner + " has no parameter '" + name + "'. It takes "
-                        + (names.isEmpty() ? "none" : String.join(", ", names)) + ".");
+                throw new BadInputException(owner + " has no parameter '" + name + "'. "
+                        + Spelling.meant(name, names)
+                                .map(meant -> "Did you mean '" + meant + "'? ")
+                                .orElse("") + "It takes " + (names.isEmpty() ? "none" : String.join(", ", names))
+                        + ".");
             }
         }
         for (Parameter parameter : declared) {
@@ -33,11 +42,23 @@ public final class Arguments {
         return Collections.unmodifiableMap(values);
     }
 
+    /** The values that were given, without the defaults. */
+    public Map<String, String> given() {
+        return given;
+    }
+
+    /** The names whose values have been asked for. */
+    @Internal
+    public Set<String> read() {
+        return Set.copyOf(read);
+    }
+
     public boolean has(String name) {
         return values.containsKey(name);
     }
 
     public String text(String name) {
+        read.add(name);
         String value = values.get(name);
         if (value == null) {
             throw new BadInputException(owner + " needs a value for " + name + ".");
@@ -80,7 +101,13 @@ public final class Arguments {
 
     private static String checked(Parameter parameter, String value) {
         String wanted = switch (parameter.kind()) {
-            case NUMBER -> isNumber(value) ? "" : "a finite number";
+            case NUMBER ->
+                isNumber(value) || parameter.choices().contains(value)
+                        ? ""
+                        : "a finite number"
+                                + parameter.choices().stream()
+                                        .map(word -> " or " + word)
+                                        .collect(Collectors.joining());
             case INTEGER -> value.matches("[+-]?\\d{1,18}") ? "" : "a whole number";
             case FLAG -> value.equals("true") || value.equals("false") ? "" : "true or false";
             case CHOICE ->

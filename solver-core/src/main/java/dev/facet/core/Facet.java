@@ -1,5 +1,6 @@
 package dev.facet.core;
 
+import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.linear.Matrix;
@@ -9,6 +10,7 @@ import dev.facet.core.oracle.OracleMethod;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.OracleSet;
 import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.OptionUse;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
 import java.io.IOException;
@@ -16,6 +18,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -43,7 +46,9 @@ public final class Facet {
     }
 
     public static Result solve(Problem problem, Options options, Listener listener) {
-        Result result = inSession(options, listener, problem::solve);
+        UnusedInput unused = problem.unusedInput();
+        unused.refuseNearMisses();
+        Result result = Details.withWarnings(inSession(options, listener, problem::solve), unused.warnings());
         if (result.status() == Status.NUMERICAL_ERROR) {
             // The first pass meets any such entry anyway, so clean data never pays for a search.
             Inputs.requireFinite(problem.data());
@@ -61,7 +66,9 @@ public final class Facet {
         return inSession(
                 options.withWarmStart(weights).withStarts(1).withGradientCheck(false),
                 Listener.cancellingWhen(() -> true),
-                session -> problem.resultAtStart(session, figures));
+                session -> Details.withWarnings(
+                        problem.resultAtStart(session, figures),
+                        problem.unusedInput().warnings()));
     }
 
     public static Result minimize(SmoothFunction function, FeasibleSet set) {
@@ -70,12 +77,12 @@ public final class Facet {
 
     /** Success is {@link Status#STATIONARY}, unless the options declare the function convex. */
     public static Result minimize(SmoothFunction function, FeasibleSet set, Options options, Listener listener) {
-        return inSession(
-                options,
-                listener,
-                session -> session.minimize(kernels -> new Task(
-                                new FunctionObjective(function, set.dimension(), options.convex()), set, set.center())
-                        .atArbitraryLevel()));
+        return inSession(options, listener, session -> {
+            session.use().honour(OptionUse.Request.CONVEX);
+            return session.minimize(kernels -> new Task(
+                            new FunctionObjective(function, set.dimension(), options.convex()), set, set.center())
+                    .atArbitraryLevel());
+        });
     }
 
     public static Result minimize(SmoothFunction function, OracleSet set) {
@@ -110,7 +117,9 @@ public final class Facet {
         Result result = minimize(ofWeights, Simplex.unit(vertices.columns()), options, listener);
         double[] point = new double[vertices.rows()];
         hull.multiply(result.solution().toDense(), point);
-        return result.withDetails(Map.of("point", Arrays.stream(point).boxed().toList()));
+        Map<String, Object> details = new LinkedHashMap<>(result.details());
+        details.put("point", Arrays.stream(point).boxed().toList());
+        return result.withDetails(details);
     }
 
     /**
@@ -150,7 +159,10 @@ public final class Facet {
         long start = System.nanoTime();
         try (Kernels kernels = Kernels.open(options.threads())) {
             Session session = new Session(Catalog.METHODS, options, listener, kernels, start);
-            Result result = work.apply(session);
+            Result solved = work.apply(session);
+            // A run that ended early may not have come to an option's turn.
+            boolean whole = !session.isInterrupted() && solved.status() != Status.NUMERICAL_ERROR;
+            Result result = whole ? Details.withWarnings(solved, session.use().warnings()) : solved;
             return new Result(
                     result.status(),
                     result.message(),

@@ -9,7 +9,7 @@ import java.util.List;
  * @param name in lower case with hyphens; for a problem it is the flag, less its two dashes
  * @param kind what the text must hold
  * @param defaultValue the value where none is given, or empty where there is no fixed one
- * @param choices the words allowed for {@link Kind#CHOICE}
+ * @param choices the words allowed for {@link Kind#CHOICE}, or in place of a {@link Kind#NUMBER}
  * @param description one sentence
  */
 public record Parameter(String name, Kind kind, String defaultValue, List<String> choices, String description) {
@@ -43,6 +43,11 @@ public record Parameter(String name, Kind kind, String defaultValue, List<String
     /** A text of one item a line, whose flag may be repeated. */
     public static Parameter list(String name, String description) {
         return text(name, description + REPEATABLE);
+    }
+
+    /** This number, for which the word may stand too. */
+    public Parameter or(String word) {
+        return new Parameter(name, kind, defaultValue, List.of(word), description);
     }
 
     public boolean isRepeatable() {

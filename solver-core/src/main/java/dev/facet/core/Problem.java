@@ -12,6 +12,10 @@ public interface Problem {
     /** The raw data. */
     Dataset data();
 
+    /** What it was given and does not use. */
+    @Internal
+    UnusedInput unusedInput();
+
     /** Called by {@link Facet#solve}. */
     @Internal
     Result solve(Session session);

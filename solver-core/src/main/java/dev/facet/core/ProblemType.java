@@ -16,6 +16,7 @@ import java.util.function.BiFunction;
  * @param parameters its settings
  * @param generator a paper's family of instances, if there is one
  * @param factory builds the problem from checked arguments
+ * @param parts the matrices and lists that it looks for in its data
  */
 public record ProblemType(
         String name,
@@ -24,7 +25,20 @@ public record ProblemType(
         Layout layout,
         List<Parameter> parameters,
         Optional<Generator> generator,
-        BiFunction<Dataset, Arguments, Problem> factory) {
+        BiFunction<Dataset, Arguments, Problem> factory,
+        List<Part> parts) {
+
+    /** A type that declares no parts. */
+    public ProblemType(
+            String name,
+            String summary,
+            String example,
+            Layout layout,
+            List<Parameter> parameters,
+            Optional<Generator> generator,
+            BiFunction<Dataset, Arguments, Problem> factory) {
+        this(name, summary, example, layout, parameters, generator, factory, List.of());
+    }
 
     /** Checks the parameters and the shapes. What takes a pass over the data is checked as the solve begins. */
     public Problem create(Dataset data, Map<String, String> given) {

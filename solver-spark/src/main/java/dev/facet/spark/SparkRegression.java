@@ -8,6 +8,7 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.problem.Lasso;
 import dev.facet.core.problem.Logistic;
@@ -36,8 +37,10 @@ import org.apache.spark.sql.Dataset;
 public final class SparkRegression implements Problem {
     private final RegressionSettings settings;
     private final Frame frame;
+    private final UnusedInput unused;
 
-    private SparkRegression(RegressionSettings settings, Frame frame) {
+    private SparkRegression(RegressionSettings settings, Frame frame, UnusedInput unused) {
+        this.unused = unused;
         this.settings = settings;
         this.frame = frame;
     }
@@ -74,13 +77,18 @@ public final class SparkRegression implements Problem {
             throw new BadInputException(
                     "A column of folds is for cross-validation. Leave out tau and lambda, or leave out the column.");
         }
-        return new SparkRegression(settings, frame);
+        return new SparkRegression(settings, frame, settings.unusedInput(type, outline));
     }
 
     /** None of it is here. */
     @Override
     public dev.facet.core.Dataset data() {
         return dev.facet.core.Dataset.EMPTY;
+    }
+
+    @Override
+    public UnusedInput unusedInput() {
+        return unused;
     }
 
     @Override

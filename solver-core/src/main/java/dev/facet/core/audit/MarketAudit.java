@@ -29,17 +29,18 @@ final class MarketAudit {
         hessian = new double[size][size];
         if (input.equals("prices") || input.equals("returns")) {
             double[][] returns = returns(data, input.equals("prices"));
-            means = Loops.each(
+            double[] averages = Loops.each(
                     size,
-                    asset -> periods
-                            * Arrays.stream(returns[asset])
-                                    .filter(Double::isFinite)
-                                    .average()
-                                    .orElse(0));
+                    asset -> Arrays.stream(returns[asset])
+                            .filter(Double::isFinite)
+                            .average()
+                            .orElse(0));
+            double[] expected = data.matrices().containsKey("means") ? vector(data, "means", 0) : averages;
+            means = Loops.each(size, asset -> periods * expected[asset]);
             complete = Arrays.stream(returns).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
             double[][] centred = IntStream.range(0, size)
                     .mapToObj(asset -> Arrays.stream(returns[asset])
-                            .map(value -> Double.isNaN(value) ? 0 : value - means[asset] / periods)
+                            .map(value -> Double.isNaN(value) ? 0 : value - averages[asset])
                             .toArray())
                     .toArray(double[][]::new);
             double[] counts = Loops.each(size, asset -> (double)

@@ -11,7 +11,6 @@ import dev.facet.core.set.Simplex;
 public final class Bounds {
     public static final Parameter LEAST = Parameter.number("min-weight", "", "The least that any weight may be.");
     public static final Parameter GREATEST = Parameter.number("max-weight", "", "The most that any weight may be.");
-    public static final Parameter TOTAL = Parameter.number("total", "1", "What the weights sum to.");
 
     private Bounds() {}
 

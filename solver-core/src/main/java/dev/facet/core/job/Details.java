@@ -10,11 +10,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** Builds a result's details. Numbers that are not finite are left out, since JSON cannot hold them. */
 public final class Details {
     private final Map<String, Object> entries = new LinkedHashMap<>();
     private final List<String> notes = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
     /** Starts with the non-zero weights by name. */
     public static Details withWeights(double[] weights, IntFunction<String> names) {
@@ -22,6 +24,10 @@ public final class Details {
     }
 
     public static Details withWeights(SparseVector weights, IntFunction<String> names) {
+        return new Details().put("weights", byName(weights, names));
+    }
+
+    private static Details byName(SparseVector weights, IntFunction<String> names) {
         Details named = new Details();
         int[] indices = weights.indices();
         double[] values = weights.values();
@@ -29,7 +35,7 @@ public final class Details {
             String name = names.apply(indices[entry]);
             named.put(named.entries.containsKey(name) ? name + " (" + (indices[entry] + 1) + ")" : name, values[entry]);
         }
-        return new Details().put("weights", named);
+        return named;
     }
 
     public static double number(Result result, String name) {
@@ -84,10 +90,15 @@ public final class Details {
         return this;
     }
 
+    public Details putNonZeros(String name, double[] values, IntFunction<String> names) {
+        return put(name, byName(SparseVector.of(values), names));
+    }
+
     /** Takes over the other's entries and notes. */
     public Details putAll(Details other) {
         entries.putAll(other.entries);
         notes.addAll(other.notes);
+        warnings.addAll(other.warnings);
         return this;
     }
 
@@ -102,7 +113,33 @@ public final class Details {
         return this;
     }
 
+    /** A note that the answer may not be to the question that was meant. It is listed under both headings. */
+    public Details warn(String warning) {
+        warnings.add(warning);
+        return note(warning);
+    }
+
     public Result attachTo(Result result) {
-        return result.withDetails(notes.isEmpty() ? entries : put("notes", notes).entries);
+        return result.withDetails(appended(appended(entries, "notes", notes), "warnings", warnings));
+    }
+
+    /** The result with further warnings. */
+    public static Result withWarnings(Result result, List<String> warnings) {
+        Details details = new Details();
+        details.entries.putAll(result.details());
+        warnings.forEach(details::warn);
+        return details.attachTo(result);
+    }
+
+    private static Map<String, Object> appended(Map<String, Object> entries, String name, List<String> texts) {
+        if (texts.isEmpty()) {
+            return entries;
+        }
+        Map<String, Object> more = new LinkedHashMap<>(entries);
+        more.put(
+                name,
+                Stream.concat(((List<?>) entries.getOrDefault(name, List.of())).stream(), texts.stream())
+                        .toList());
+        return more;
     }
 }

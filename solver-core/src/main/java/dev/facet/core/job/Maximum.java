@@ -5,6 +5,7 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
@@ -29,6 +30,11 @@ public record Maximum(Dataset data, Problem negative) implements Problem {
                             .matrix());
         }
         return changed;
+    }
+
+    @Override
+    public UnusedInput unusedInput() {
+        return negative.unusedInput();
     }
 
     @Override

@@ -38,8 +38,9 @@ public final class LineSearch {
     public static LineSearch of(Arguments arguments, String usual) {
         String kind = arguments.has("line-search") ? arguments.text("line-search") : usual;
         int memory = kind.equals("non-monotone") ? arguments.integer("memory", 1, 1000) : 0;
-        return new LineSearch(
-                kind.equals("exact"), arguments.fraction("shrink"), arguments.fraction("decrease"), memory);
+        return kind.equals("exact")
+                ? exact()
+                : new LineSearch(false, arguments.fraction("shrink"), arguments.fraction("decrease"), memory);
     }
 
     public static LineSearch exact() {

@@ -14,6 +14,7 @@ import dev.facet.core.objective.FunctionObjective;
 import dev.facet.core.objective.ObjectiveFailure;
 import dev.facet.core.set.OracleSet;
 import dev.facet.core.solver.Method;
+import dev.facet.core.solver.OptionUse;
 import dev.facet.core.solver.Session;
 import java.util.Arrays;
 import java.util.List;
@@ -39,8 +40,10 @@ public final class OracleMethod implements Method {
     public static Result solve(SmoothFunction function, OracleSet set, Session session) {
         Options options = session.options();
         requireFitting(options);
-        LineSearch search = LineSearch.of(
-                new Arguments(options.method(), LineSearch.PARAMETERS, options.methodParameters()), "exact");
+        Arguments arguments = new Arguments(options.method(), LineSearch.PARAMETERS, options.methodParameters());
+        LineSearch search = LineSearch.of(arguments, "exact");
+        session.use().honour(arguments);
+        session.use().honour(OptionUse.Request.CONVEX);
         try {
             OracleState state = new OracleState(
                     new FunctionObjective(function, set.dimension(), options.convex()), set, session.kernels());

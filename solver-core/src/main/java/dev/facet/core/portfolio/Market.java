@@ -41,9 +41,9 @@ public final class Market {
         this.shrinks = shrinks;
         int size = data.matrix("data").columns();
         history = input.matches("prices|returns") ? new Returns(data, input.equals("prices"), names, kernels) : null;
-        double[] each = history != null
-                ? history.means
-                : data.matrices().containsKey("means") ? Inputs.vector(data, "means", size, "assets") : null;
+        double[] each = data.matrices().containsKey("means")
+                ? Inputs.vector(data, "means", size, "assets")
+                : history != null ? history.means : null;
         means = each == null ? null : Vectors.of(size, asset -> periods * each[asset]);
         if (history == null) {
             hessian = given(data, input.equals("or-library"));
@@ -51,8 +51,12 @@ public final class Market {
             return;
         }
         history.notes.forEach(details::note);
+        if (input.equals("returns") && history.resemblePrices()) {
+            details.warn(
+                    "Most assets have no return that is zero or negative, so these look like prices, or like 1 plus the returns. If they are prices, give --input prices.");
+        }
         if (size >= history.periods() && !shrinks) {
-            details.note("There are " + size + " assets and only " + history.periods()
+            details.warn("There are " + size + " assets and only " + history.periods()
                     + " returns, so some portfolios seem to have no risk at all, and the"
                     + " variance is understated. Give --shrinkage ledoit-wolf, or more history.");
         }

@@ -23,6 +23,9 @@ import java.util.function.Function;
 
 /** One run of a portfolio: the safest or a chosen one, its figures, and the frontier if that is asked for. */
 public final class PortfolioRun {
+    /** A target this many times any asset's volatility is more leverage than is likely meant. */
+    private static final double LEVERED = 2;
+
     private final Market market;
     private final Holdings holdings;
     private final Arguments arguments;
@@ -85,11 +88,29 @@ public final class PortfolioRun {
         frontier.observe(other -> {});
         details.put("multiplier", point.map(Frontier.Point::multiplier).orElse(0.0))
                 .putAll(choice.details);
+        if (arguments.has("target-volatility")) {
+            warnOfHighTarget(arguments.number("target-volatility"));
+        }
         Result safest = frontier.safest.result();
         return point.map(Frontier.Point::result)
                 .orElseGet(() -> frontier.judged(frontier.safest, 1, session)
                         .result()
                         .withStatus(safest.status(), safest.message()));
+    }
+
+    /** A target for a year, set against the volatility of a day, restrains nothing. */
+    private void warnOfHighTarget(double target) {
+        double greatest = Math.sqrt(Arrays.stream(market.variances()).max().orElseThrow());
+        boolean perPeriod = arguments.number("periods") == 1;
+        // Short positions can reach any volatility, so with them a high target is only suspect.
+        if (holdings.hasShorts() ? perPeriod && target > LEVERED * greatest : target > greatest) {
+            details.warn("The target volatility " + Numbers.text(target) + " is " + Numbers.brief(target / greatest)
+                    + " times that of the most volatile asset, " + Numbers.brief(greatest)
+                    + (holdings.hasShorts() ? ". " : ", so it restrains nothing. ")
+                    + (perPeriod
+                            ? "If the target is for a year, give --periods: 252 for daily data, 52 for weekly, 12 for monthly."
+                            : "Check --periods, and whether the target is in percent."));
+        }
     }
 
     /** From the safest portfolio to the richest, at even steps of return. The chosen one stands for the run. */

@@ -16,6 +16,10 @@ import java.util.stream.IntStream;
 
 /** The assets' returns in order of time, with NaN where an asset was not listed. */
 final class Returns {
+    private static final int FEW_PERIODS = 4;
+    private static final int SURE_PERIODS = 24;
+    private static final double LARGE_RETURN = 0.5;
+
     final double[][] columns;
     final double[] means;
     final int[] counts;
@@ -55,6 +59,16 @@ final class Returns {
 
     int periods() {
         return columns[0].length;
+    }
+
+    /** Returns change their sign now and then. Over a few periods, only their size gives prices away. */
+    boolean resemblePrices() {
+        int[] positive = Vectors.where(
+                columns.length,
+                asset ->
+                        (counts[asset] >= SURE_PERIODS || (counts[asset] >= FEW_PERIODS && means[asset] > LARGE_RETURN))
+                                && Arrays.stream(columns[asset]).noneMatch(value -> value <= 0));
+        return 2 * positive.length > columns.length;
     }
 
     /** Less their means, and with zeros in the holes. */

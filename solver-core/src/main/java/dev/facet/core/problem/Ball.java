@@ -5,10 +5,12 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.audit.BallAudit;
 import dev.facet.core.ball.CoreSet;
 import dev.facet.core.generate.BallGenerator;
@@ -42,7 +44,8 @@ public final class Ball implements Problem {
             Layout.ROWS,
             List.of(),
             Optional.of(new BallGenerator()),
-            (data, arguments) -> new Ball(data));
+            (data, arguments) -> new Ball(data),
+            List.of(Part.matrix("data", "m x n", "One point a row.").asRequired(), Parts.ROWS, Parts.COLUMNS));
 
     /** Points this many times further from the origin than from each other, in squares, are centred first. */
     private static final double FAR = 64;
@@ -70,6 +73,11 @@ public final class Ball implements Problem {
     @Override
     public Dataset data() {
         return data;
+    }
+
+    @Override
+    public UnusedInput unusedInput() {
+        return new UnusedInput(TYPE, data);
     }
 
     @Override

@@ -4,9 +4,11 @@ import dev.facet.core.Audit;
 import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.audit.QuadraticAudit;
 import dev.facet.core.graph.CliqueWalk;
 import dev.facet.core.job.Details;
@@ -18,6 +20,7 @@ import dev.facet.core.linear.Matrix;
 import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.OptionUse;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
 import java.util.Arrays;
@@ -41,7 +44,11 @@ public final class Clique implements Problem {
             Layout.GRAPH,
             List.of(),
             Optional.empty(),
-            (data, arguments) -> new Clique(data));
+            (data, arguments) -> new Clique(data),
+            List.of(
+                    Part.matrix("adjacency", "n x n", "A non-zero in either triangle is an edge.")
+                            .asRequired(),
+                    Part.texts("vertices", "n", "The vertices' names.")));
 
     private static final int USUAL_STARTS = 32;
 
@@ -69,6 +76,11 @@ public final class Clique implements Problem {
     }
 
     @Override
+    public UnusedInput unusedInput() {
+        return new UnusedInput(TYPE, data);
+    }
+
+    @Override
     public List<String> variables() {
         return IntStream.range(0, adjacency.rows()).mapToObj(names).toList();
     }
@@ -78,6 +90,7 @@ public final class Clique implements Problem {
         Inputs.requireFinite("the adjacency matrix", adjacency);
         SparseMatrix hessian = hessian();
         Options options = session.options();
+        session.use().honour(OptionUse.Request.STARTS);
         int starts = options.starts() == 0 ? USUAL_STARTS : options.starts();
         List<int[]> cliques = session.withOptions(
                         options.withMaxIterations(Math.min(options.maxIterations(), CLIMBING_ITERATIONS)))

@@ -5,9 +5,11 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.audit.EigenvalueAudit;
 import dev.facet.core.generate.EicpGenerator;
 import dev.facet.core.job.Details;
@@ -40,7 +42,13 @@ public final class Eicp implements Problem {
             Layout.PENCIL,
             List.of(),
             Optional.of(new EicpGenerator()),
-            (data, arguments) -> new Eicp(data));
+            (data, arguments) -> new Eicp(data),
+            List.of(
+                    Part.matrix("matrix", "n x n", "A, with both triangles; needed unless the spectrum is given."),
+                    Part.matrix("spectrum", "n x 1", "The diagonal of D, where A is Y D Y."),
+                    Part.matrix("reflector", "n x 1", "The vector of the Householder reflection Y."),
+                    Part.matrix("metric", "n x n", "B; the identity unless given."),
+                    Parts.COLUMNS));
 
     private final Dataset data;
     private final int size;
@@ -74,6 +82,13 @@ public final class Eicp implements Problem {
     @Override
     public Dataset data() {
         return data;
+    }
+
+    @Override
+    public UnusedInput unusedInput() {
+        return new UnusedInput(TYPE, data)
+                .partsIf(isReflected(), "the spectrum and the reflector give A", "matrix")
+                .partsIf(!isReflected(), "there is no spectrum to go with it", "reflector");
     }
 
     @Override

@@ -6,19 +6,26 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
+import dev.facet.core.Parameter;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.job.Bounds;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
-import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.Simplex;
 import dev.facet.core.solver.Session;
-import dev.facet.core.unmixing.ManyTargets;
+import dev.facet.core.table.Encoding;
+import dev.facet.core.unmixing.GoodnessOfFit;
+import dev.facet.core.unmixing.NonNegativeFit;
 import dev.facet.core.unmixing.SimplexFit;
+import dev.facet.core.unmixing.Unmixing;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,24 +34,43 @@ import java.util.stream.IntStream;
 
 /** The mixture of the columns that comes nearest to a target, or to each of many. */
 public final class LeastSquares implements Problem {
+    private static final String FREE = "free";
+
     public static final ProblemType TYPE = new ProblemType(
             "least-squares",
             "|Ax - b|^2 on the simplex, for one target or many",
             "least-squares examples/minerals.csv --targets examples/pixels.csv",
             Layout.SUPERVISED,
-            List.of(Bounds.TOTAL, Bounds.LEAST, Bounds.GREATEST),
+            List.of(
+                    Parameter.number("total", "1", "What the weights sum to; free allows any sum.")
+                            .or(FREE),
+                    Bounds.LEAST,
+                    Bounds.GREATEST),
             Optional.empty(),
-            LeastSquares::new);
+            LeastSquares::new,
+            Parts.of(List.of(
+                    List.of(
+                            Parts.FEATURES,
+                            Part.matrix("target", "m x k", "One target a column.")
+                                    .asRequired(),
+                            Parts.COLUMNS,
+                            Part.texts("targets", "k", "The targets' names."),
+                            Parts.SAMPLE_WEIGHTS),
+                    Parts.BOUNDS)));
 
     private final Dataset data;
     private final Matrix targets;
-    private final SimplexFit fit;
+    private final Arguments arguments;
+    private final Matrix features;
+    private final double[] rowWeights;
+    private final Unmixing fit;
     private final IntFunction<String> names;
     private final IntFunction<String> targetNames;
 
     private LeastSquares(Dataset data, Arguments arguments) {
         this.data = data;
-        Matrix features = Inputs.nonEmpty(data, "features");
+        this.arguments = arguments;
+        features = Inputs.nonEmpty(data, "features");
         targets = Inputs.nonEmpty(data, "target");
         if (targets.rows() != features.rows()) {
             throw new BadInputException("The lengths differ: the data has " + features.rows() + " rows, and the target "
@@ -54,8 +80,17 @@ public final class LeastSquares implements Problem {
             throw new BadInputException(targets.columns() + " targets of " + features.columns()
                     + " weights are too many for one run; split them.");
         }
-        FeasibleSet set = Bounds.apply(Simplex.of(features.columns(), arguments.positive("total")), data, arguments);
-        fit = new SimplexFit(features, Inputs.sampleWeights(data, features.rows()), set);
+        if (isFree() && Bounds.areGiven(data, arguments)) {
+            throw new BadInputException(
+                    "Bounds on the weights cannot be certified with a free total. Leave out min-weight, max-weight, lower and upper, or give a number for total.");
+        }
+        rowWeights = Inputs.sampleWeights(data, features.rows());
+        fit = isFree()
+                ? new NonNegativeFit(features, rowWeights)
+                : new SimplexFit(
+                        features,
+                        rowWeights,
+                        Bounds.apply(Simplex.of(features.columns(), arguments.positive("total")), data, arguments));
         names = Inputs.names(data, "columns", features.columns());
         targetNames = Inputs.names(data, "targets", targets.columns());
     }
@@ -75,31 +110,64 @@ public final class LeastSquares implements Problem {
     }
 
     @Override
+    public UnusedInput unusedInput() {
+        return new UnusedInput(TYPE, data, arguments);
+    }
+
+    @Override
     public List<String> variables() {
-        return IntStream.range(0, fit.size()).mapToObj(names).toList();
+        return IntStream.range(0, features.columns()).mapToObj(names).toList();
     }
 
     @Override
     public Result solve(Session session) {
-        if (targets.columns() == 1) {
-            Result result = session.minimize(kernels -> fit.task(targets.column(0), kernels));
-            return Details.withWeights(result.solution().toDense(), names).attachTo(result);
+        Result result = fit.solve(targets, session);
+        double[] solution = result.solution().toDense();
+        Details details = Details.withWeights(means(solution, false), names);
+        if (isFree()) {
+            details.putNonZeros("shares", means(solution, true), names);
         }
-        ManyTargets many = new ManyTargets(fit, targets, session);
-        Result result = many.solve();
-        return Details.withWeights(many.meanWeights(), names)
-                .put("columns", IntStream.range(0, fit.size()).mapToObj(names).toList())
-                .put(
-                        "targets",
-                        IntStream.range(0, targets.columns())
-                                .mapToObj(targetNames)
-                                .toList())
-                .note("The weights shown are the means over " + targets.columns() + " targets.")
+        if (targets.columns() > 1) {
+            details.put("columns", variables())
+                    .put(
+                            "targets",
+                            IntStream.range(0, targets.columns())
+                                    .mapToObj(targetNames)
+                                    .toList())
+                    .note("The weights shown are the means over " + targets.columns() + " targets.");
+        }
+        GoodnessOfFit goodness = new GoodnessOfFit(features, rowWeights, targets, solution, session.kernels());
+        if (!isFree() && result.status().isSuccess()) {
+            goodness.totalWarning(arguments.number("total")).ifPresent(details::warn);
+        }
+        return details.put("r_squared", goodness.rSquared())
+                .putAll(Encoding.indexBase(data))
                 .attachTo(result);
     }
 
     @Override
     public Audit audit(Result result, Options options) {
         return fit.audit(targets, result, options);
+    }
+
+    private boolean isFree() {
+        return arguments.text("total").equals(FREE);
+    }
+
+    /** Each column's mean over the targets: of its weight, or of its share in those targets that have any weight. */
+    private double[] means(double[] solution, boolean asShares) {
+        int size = features.columns();
+        double[] sums = Vectors.of(
+                targets.columns(),
+                target -> asShares
+                        ? Arrays.stream(solution, target * size, (target + 1) * size)
+                                .sum()
+                        : 1);
+        int counted = Vectors.countNonZeros(sums);
+        double[] means = new double[size];
+        for (int entry = 0; entry < solution.length; entry++) {
+            means[entry % size] += solution[entry] == 0 ? 0 : solution[entry] / sums[entry / size] / counted;
+        }
+        return means;
     }
 }

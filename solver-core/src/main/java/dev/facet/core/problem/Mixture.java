@@ -6,9 +6,11 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
 import dev.facet.core.Parameter;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.audit.MixtureAudit;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
@@ -30,7 +32,13 @@ public final class Mixture implements Problem {
             Layout.ROWS,
             List.of(Parameter.choice("input", "likelihoods", List.of("likelihoods", "log"), "What the data holds.")),
             Optional.empty(),
-            Mixture::new);
+            Mixture::new,
+            List.of(
+                    Part.matrix("data", "m x n", "The likelihood of each observation, a row, under each component.")
+                            .asRequired(),
+                    Parts.COLUMNS,
+                    Parts.ROWS,
+                    Parts.SAMPLE_WEIGHTS));
 
     private final Dataset data;
     private final Matrix likelihoods;
@@ -54,6 +62,11 @@ public final class Mixture implements Problem {
     @Override
     public Dataset data() {
         return data;
+    }
+
+    @Override
+    public UnusedInput unusedInput() {
+        return new UnusedInput(TYPE, data);
     }
 
     @Override

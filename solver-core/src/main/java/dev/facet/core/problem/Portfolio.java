@@ -7,9 +7,11 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
 import dev.facet.core.Parameter;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.audit.PortfolioAudit;
 import dev.facet.core.job.Bounds;
 import dev.facet.core.job.Inputs;
@@ -62,7 +64,28 @@ public final class Portfolio implements Problem {
                             "Shrink the covariance toward a multiple of the identity."),
                     Parameter.integer("frontier", "", "Also trace so many points of the efficient frontier.")),
             Optional.empty(),
-            Portfolio::new);
+            Portfolio::new,
+            Parts.of(List.of(
+                    List.of(
+                            Part.matrix(
+                                            "data",
+                                            "m x n",
+                                            "Prices or returns, one period a row, with NaN where missing; or a covariance; or, for or-library, correlations.")
+                                    .asRequired(),
+                            Parts.COLUMNS,
+                            Part.texts(
+                                    "dates",
+                                    "m",
+                                    "Each row's date in ISO 8601, in any order. Without them the oldest row is first."),
+                            Part.matrix(
+                                    "means", "n x 1", "Expected returns for one period, in place of the history's."),
+                            Part.matrix("deviations", "n x 1", "The standard deviations, for or-library."),
+                            Part.texts("limited", "k", "The assets that limits and limit_groups are for."),
+                            Part.matrix("limits", "k x 2", "Their least and greatest weights, with NaN for none."),
+                            Part.texts("limit_groups", "k", "Their groups."),
+                            Part.texts("groups", "g", "The groups that group_limits is for."),
+                            Part.matrix("group_limits", "g x 2", "Their least and greatest sums, with NaN for none.")),
+                    Parts.BOUNDS)));
 
     private static final int MOST_FRONTIER_POINTS = 10_000;
 
@@ -97,6 +120,27 @@ public final class Portfolio implements Problem {
     }
 
     @Override
+    public UnusedInput unusedInput() {
+        String input = arguments.text("input");
+        boolean history = input.matches("prices|returns");
+        boolean limited = data.texts().containsKey("limited");
+        boolean grouped = data.texts().containsKey("groups");
+        return new UnusedInput(TYPE, data, arguments)
+                .partsIf(!history, "the input is " + input + ", which has no periods", "dates")
+                .partsIf(!input.equals("or-library"), "only the input or-library takes them", "deviations")
+                .partsIf(!limited, "no list 'limited' names its assets", "limits", "limit_groups")
+                .partsIf(!grouped, "no list 'groups' names its groups", "group_limits")
+                .partsIf(
+                        limited && !grouped,
+                        "it puts the assets in groups, but no group has limits. Give them with --group-limits",
+                        "limit_groups")
+                .parametersIf(
+                        !history && !data.matrices().containsKey("means"),
+                        "there are no expected returns, and so no Sharpe ratio. Give them with --means",
+                        "risk-free");
+    }
+
+    @Override
     public List<String> variables() {
         return holdings.assets;
     }
@@ -120,6 +164,8 @@ public final class Portfolio implements Problem {
 
     @Override
     public Audit audit(Result result, Options options) {
+        // Refuses means of another length.
+        Inputs.vectorOr(0, data, "means", holdings.assets.size(), "assets");
         return new PortfolioAudit(data, arguments, result).of(holdings.set, options);
     }
 }

@@ -68,6 +68,11 @@ public final class Predictor implements TableModel {
     }
 
     @Override
+    public List<String> levels(String column) {
+        return categories.getOrDefault(column, List.of());
+    }
+
+    @Override
     public boolean fillsIn(String column) {
         return imputed.containsKey(column);
     }
@@ -115,7 +120,7 @@ public final class Predictor implements TableModel {
                 .mapToDouble(level -> model.weights().getOrDefault(Category.indicator(name, level), 0.0))
                 .toArray();
         Arrays.setAll(sums, row -> sums[row] + weights[category.levelOf(row)]);
-        return category.unseen(name, categories.getOrDefault(name, List.of()));
+        return category.unseen(name, levels(name));
     }
 
     private static Map<?, ?> detail(Result result, String name) {

@@ -7,9 +7,11 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
 import dev.facet.core.Parameter;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.audit.QuadraticAudit;
 import dev.facet.core.generate.QuadraticGenerator;
 import dev.facet.core.job.Bounds;
@@ -24,10 +26,12 @@ import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.L1Ball;
 import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.OptionUse;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -53,21 +57,32 @@ public final class QuadraticProgram implements Problem {
                     Bounds.LEAST,
                     Bounds.GREATEST),
             Optional.of(new QuadraticGenerator()),
-            QuadraticProgram::create);
+            QuadraticProgram::create,
+            Parts.of(List.of(
+                    List.of(
+                            Part.matrix("hessian", "n x n", "H, with both triangles.")
+                                    .asRequired(),
+                            Part.matrix("linear", "n x 1", "c; zero unless given."),
+                            Part.matrix("blocks", "n x 1", "Each variable's block, as a whole number."),
+                            Part.matrix("totals", "b x 1", "What each block sums to, in rising order of block."),
+                            Parts.COLUMNS),
+                    Parts.BOUNDS)));
 
     private final Dataset data;
     private final Matrix hessian;
     private final double[] linear;
     private final double constant;
     private final FeasibleSet set;
+    private final Arguments arguments;
     private final boolean declaredConvex;
     private final IntFunction<String> names;
 
-    private QuadraticProgram(Dataset data, FeasibleSet set, double constant, boolean declaredConvex) {
+    private QuadraticProgram(Dataset data, FeasibleSet set, double constant, Arguments arguments) {
         this.data = data;
         this.set = set;
         this.constant = constant;
-        this.declaredConvex = declaredConvex;
+        this.arguments = arguments;
+        declaredConvex = arguments.flag("convex");
         hessian = Inputs.square(data, "hessian");
         linear = Inputs.vectorOr(0, data, "linear", hessian.rows(), "variables");
         names = Inputs.names(data, "columns", hessian.rows());
@@ -83,19 +98,30 @@ public final class QuadraticProgram implements Problem {
         return arguments.flag("maximise")
                 ? new Maximum(
                         data,
-                        new QuadraticProgram(
-                                Maximum.negated(data, "hessian", "linear"), set, -constant, arguments.flag("convex")))
-                : new QuadraticProgram(data, set, constant, arguments.flag("convex"));
+                        new QuadraticProgram(Maximum.negated(data, "hessian", "linear"), set, -constant, arguments))
+                : new QuadraticProgram(data, set, constant, arguments);
     }
 
     /** Beyond 2000 variables, convexity is not tested; declare it with {@link Options#withConvex}. */
     public static Problem of(Matrix hessian, double[] linear, FeasibleSet set) {
-        return new QuadraticProgram(Dataset.EMPTY.with("hessian", hessian).with("linear", linear), set, 0, false);
+        return new QuadraticProgram(
+                Dataset.EMPTY.with("hessian", hessian).with("linear", linear),
+                set,
+                0,
+                new Arguments(TYPE.name(), TYPE.parameters(), Map.of()));
     }
 
     @Override
     public Dataset data() {
         return data;
+    }
+
+    @Override
+    public UnusedInput unusedInput() {
+        return new UnusedInput(TYPE, data, arguments)
+                .partsIf(arguments.has("total"), "total is given for every block", "totals")
+                .partsIf(arguments.has("tau"), "tau selects the l1-ball", "totals")
+                .parametersIf(hessian.rows() <= Symmetric.MOST_TESTED, "H is small enough to be tested", "convex");
     }
 
     @Override
@@ -108,6 +134,9 @@ public final class QuadraticProgram implements Problem {
         Matrix symmetric = Symmetric.require("hessian", hessian, session.kernels());
         boolean tested = hessian.rows() <= Symmetric.MOST_TESTED;
         boolean declared = declaredConvex || session.options().convex();
+        if (!tested) {
+            session.use().honour(OptionUse.Request.CONVEX);
+        }
         boolean convex = tested ? Symmetric.isSemidefinite(symmetric, session.kernels()) : declared;
         Function<Kernels, Task> tasks =
                 kernels -> new Task(QuadraticObjective.of(symmetric, linear, constant, convex, kernels), set, start())

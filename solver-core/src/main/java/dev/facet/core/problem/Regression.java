@@ -5,8 +5,11 @@ import dev.facet.core.Audit;
 import dev.facet.core.Dataset;
 import dev.facet.core.Options;
 import dev.facet.core.Parameter;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
+import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
@@ -16,6 +19,7 @@ import dev.facet.core.regression.RegressionRun;
 import dev.facet.core.regression.TargetKind;
 import dev.facet.core.solver.Session;
 import dev.facet.core.table.Category;
+import dev.facet.core.table.Labels;
 import dev.facet.core.table.PenaltyFactors;
 import java.util.Arrays;
 import java.util.List;
@@ -66,23 +70,42 @@ public final class Regression implements Problem {
                     List.of("mean"),
                     "How to fill in missing numbers; inside each fold in cross-validation."));
 
+    private final ProblemType type;
     private final TargetKind kind;
     private final Dataset data;
     private final Arguments arguments;
     private final RegressionInput input;
 
-    Regression(TargetKind kind, Dataset data, Arguments arguments) {
+    Regression(ProblemType type, TargetKind kind, Dataset data, Arguments arguments) {
+        this.type = type;
         this.kind = kind;
         this.data = data;
         this.arguments = arguments;
         input = new RegressionInput(kind, data, arguments);
     }
 
-    static Regression of(TargetKind kind, Matrix features, double[] target) {
+    static List<Part> parts(List<Part> target) {
+        return Parts.of(List.of(
+                List.of(Parts.FEATURES),
+                target,
+                List.of(Parts.COLUMNS, Parts.SAMPLE_WEIGHTS),
+                Parts.LEVELS,
+                List.of(
+                        Part.matrix(
+                                "penalty_factors",
+                                "n x 1, or p x 1",
+                                "What each column, or each of those that penalised names, counts in the penalty."),
+                        Part.texts("penalised", "p", "The columns that penalty_factors is for."),
+                        Part.matrix("folds", "m x 1", "Each row's fold in cross-validation."),
+                        Part.matrix("lambdas", "g x 1", "The penalties that cross-validation tries."))));
+    }
+
+    static Regression of(ProblemType type, TargetKind kind, Matrix features, double[] target) {
         return new Regression(
+                type,
                 kind,
                 Dataset.EMPTY.with("features", features).with("target", target),
-                new Arguments("regression", PARAMETERS, Map.of()));
+                new Arguments(type.name(), type.parameters(), Map.of()));
     }
 
     public Regression radius(double tau) {
@@ -101,7 +124,7 @@ public final class Regression implements Problem {
 
     /** What each column counts in the penalty or the budget; 0 leaves it free. */
     public Regression penaltyFactors(double... factors) {
-        return new Regression(kind, data.with("penalty_factors", factors), arguments);
+        return new Regression(type, kind, data.with("penalty_factors", factors), arguments);
     }
 
     /** Allows no negative coefficient. */
@@ -121,12 +144,17 @@ public final class Regression implements Problem {
 
     /** Takes a named column as a category whose cells are places in the levels, or NaN where they are missing. */
     public Regression levels(String column, List<String> levels) {
-        return new Regression(kind, Category.withLevels(data, Map.of(column, levels)), arguments);
+        return new Regression(type, kind, Category.withLevels(data, Map.of(column, levels)), arguments);
     }
 
     /** Fills in NaN among the features with the column's mean. */
     public Regression imputeMeans() {
         return with("impute", "mean");
+    }
+
+    /** The label, or the class's name, whose probability a logistic model gives. */
+    public Regression positiveClass(String label) {
+        return with(Labels.POSITIVE_CLASS.name(), label);
     }
 
     public Regression withoutIntercept() {
@@ -148,11 +176,11 @@ public final class Regression implements Problem {
     }
 
     public Regression sampleWeights(double[] rowWeights) {
-        return new Regression(kind, data.with("sample_weights", rowWeights), arguments);
+        return new Regression(type, kind, data.with("sample_weights", rowWeights), arguments);
     }
 
     public Regression columnNames(List<String> columns) {
-        return new Regression(kind, data.with("columns", columns), arguments);
+        return new Regression(type, kind, data.with("columns", columns), arguments);
     }
 
     @Override
@@ -163,6 +191,11 @@ public final class Regression implements Problem {
     @Override
     public Result resultAtStart(Session session, Map<String, Double> figures) {
         return run(session).resultAtStart(figures);
+    }
+
+    @Override
+    public UnusedInput unusedInput() {
+        return Labels.withUnusedClasses(input.unusedInput(type, data), data);
     }
 
     @Override
@@ -191,8 +224,8 @@ public final class Regression implements Problem {
     }
 
     private Regression with(String name, String value) {
-        Map<String, String> values = new TreeMap<>(arguments.all());
+        Map<String, String> values = new TreeMap<>(arguments.given());
         values.put(name, value);
-        return new Regression(kind, data, new Arguments("regression", PARAMETERS, values));
+        return new Regression(type, kind, data, new Arguments(type.name(), type.parameters(), values));
     }
 }

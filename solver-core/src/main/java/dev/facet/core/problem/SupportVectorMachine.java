@@ -6,14 +6,17 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
 import dev.facet.core.Parameter;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.solver.Session;
 import dev.facet.core.svm.Machine;
 import dev.facet.core.svm.MachineInput;
+import dev.facet.core.table.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,9 +53,15 @@ public final class SupportVectorMachine implements Problem {
             "the dual of a nu-classifier: half the squared distance of two classes' reduced hulls",
             "svm examples/churn.csv --target left --scale standard",
             Layout.LABELLED,
-            Stream.concat(PARAMETERS.stream(), Stream.of(Regression.CATEGORIES)).toList(),
+            Stream.concat(PARAMETERS.stream(), Stream.of(Regression.CATEGORIES, Labels.POSITIVE_CLASS))
+                    .toList(),
             Optional.empty(),
-            (data, arguments) -> new SupportVectorMachine(true, data, arguments));
+            (data, arguments) -> new SupportVectorMachine(true, data, arguments),
+            Parts.of(List.of(
+                    List.of(Parts.FEATURES),
+                    Parts.LABELS,
+                    List.of(Parts.COLUMNS, Parts.ROWS, Parts.SAMPLE_WEIGHTS),
+                    Parts.LEVELS)));
 
     public static final ProblemType ONE_CLASS = new ProblemType(
             "one-class",
@@ -61,7 +70,15 @@ public final class SupportVectorMachine implements Problem {
             Layout.ROWS,
             PARAMETERS,
             Optional.empty(),
-            (data, arguments) -> new SupportVectorMachine(false, data, arguments));
+            (data, arguments) -> new SupportVectorMachine(false, data, arguments),
+            Parts.of(List.of(
+                    List.of(
+                            Part.matrix("data", "m x n", "One observation a row.")
+                                    .asRequired(),
+                            Parts.COLUMNS,
+                            Parts.ROWS,
+                            Parts.SAMPLE_WEIGHTS),
+                    Parts.LEVELS)));
 
     private final boolean twoClasses;
     private final Dataset data;
@@ -118,6 +135,11 @@ public final class SupportVectorMachine implements Problem {
             }
 
             @Override
+            public List<String> levels(String column) {
+                return input.encoding.levels().getOrDefault(column, List.of());
+            }
+
+            @Override
             public Predictor.Predictions predict(Dataset table) {
                 List<String> notes = new ArrayList<>();
                 if (result.details().get("notes") instanceof List<?> warnings) {
@@ -141,6 +163,14 @@ public final class SupportVectorMachine implements Problem {
     }
 
     @Override
+    public UnusedInput unusedInput() {
+        String kernel = arguments.text("kernel");
+        return Labels.withUnusedClasses(new UnusedInput(twoClasses ? TYPE : ONE_CLASS, data, arguments), data)
+                .parametersIf(!kernel.equals("polynomial"), "only the polynomial kernel has one", "degree", "coef0")
+                .parametersIf(kernel.equals("linear"), "the linear kernel has none", "gamma");
+    }
+
+    @Override
     public List<String> variables() {
         return input.variables();
     }
@@ -157,7 +187,7 @@ public final class SupportVectorMachine implements Problem {
     }
 
     private SupportVectorMachine with(Map<String, String> more) {
-        Map<String, String> values = new TreeMap<>(arguments.all());
+        Map<String, String> values = new TreeMap<>(arguments.given());
         values.putAll(more);
         return (SupportVectorMachine) (twoClasses ? TYPE : ONE_CLASS).create(data, values);
     }

@@ -7,9 +7,11 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
 import dev.facet.core.Options;
 import dev.facet.core.Parameter;
+import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.panel.Comparison;
 import dev.facet.core.panel.DifferenceInDifferences;
@@ -17,9 +19,11 @@ import dev.facet.core.panel.Estimator;
 import dev.facet.core.panel.OutcomeFit;
 import dev.facet.core.panel.Panel;
 import dev.facet.core.panel.PredictorFit;
+import dev.facet.core.panel.Predictors;
 import dev.facet.core.panel.Study;
 import dev.facet.core.solver.Session;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -43,14 +47,24 @@ public final class SyntheticControl implements Problem {
                             List.of("classic", "sdid"),
                             "sdid is synthetic difference-in-differences.")),
             Optional.empty(),
-            SyntheticControl::new);
+            SyntheticControl::new,
+            List.of(
+                    Part.matrix("outcome", "m x 1", "One value for each unit and period.")
+                            .asRequired(),
+                    Part.texts("units", "m", "Each row's unit.").asRequired(),
+                    Part.texts("periods", "m", "Each row's period: a number, or a date in ISO 8601.")
+                            .asRequired(),
+                    Part.matrix("covariates", "m x k", "What predictors can name, with NaN where it is missing."),
+                    Part.texts("covariates", "k", "The covariates' names.")));
 
     private final Dataset data;
+    private final Arguments arguments;
     private final Comparison comparison;
     private final Estimator estimator;
 
     private SyntheticControl(Dataset data, Arguments arguments) {
         this.data = data;
+        this.arguments = arguments;
         List<String> excluded = arguments.has("exclude") ? units(arguments.text("exclude")) : List.of();
         List<String> named = units(arguments.text("treated"));
         if (named.isEmpty() || named.stream().anyMatch(excluded::contains)) {
@@ -79,6 +93,16 @@ public final class SyntheticControl implements Problem {
     @Override
     public Dataset data() {
         return data;
+    }
+
+    @Override
+    public UnusedInput unusedInput() {
+        boolean matched = arguments.has("predictors")
+                && !Collections.disjoint(
+                        Predictors.columnsIn(arguments.text("predictors")),
+                        data.texts().getOrDefault("covariates", List.of()));
+        return new UnusedInput(TYPE, data, arguments)
+                .partsIf(!matched, "predictors names none of the covariates", "covariates");
     }
 
     @Override

@@ -10,6 +10,11 @@ public interface TableModel {
 
     boolean isCategory(String column);
 
+    /** The levels that a category was fitted with, where they are known. */
+    default List<String> levels(String column) {
+        return List.of();
+    }
+
     /** Whether the column may have missing numbers. */
     default boolean fillsIn(String column) {
         return false;

@@ -1,5 +1,6 @@
 package dev.facet.core.regression;
 
+import dev.facet.core.Arguments;
 import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.objective.LogisticLoss;
@@ -7,12 +8,12 @@ import dev.facet.core.objective.Loss;
 import dev.facet.core.table.Labels;
 import java.util.List;
 
-/** A target of two labels, under the log loss. The larger label is the positive class. */
+/** A target of two labels, under the log loss.  */
 public final class BinaryTarget implements TargetKind {
 
     @Override
-    public double[] response(double[] target, double[] weights) {
-        return Labels.signs(target, weights);
+    public double[] response(Dataset data, double[] target, double[] weights, Arguments arguments) {
+        return Labels.signs(data, target, weights, arguments);
     }
 
     @Override
@@ -51,7 +52,7 @@ public final class BinaryTarget implements TargetKind {
     }
 
     @Override
-    public List<String> classes(Dataset data, double[] target) {
-        return Labels.classes(data, target);
+    public List<String> classes(Dataset data, double[] target, Arguments arguments) {
+        return Labels.classes(data, target, arguments);
     }
 }

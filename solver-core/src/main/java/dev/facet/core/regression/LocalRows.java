@@ -127,6 +127,11 @@ public final class LocalRows implements Rows {
     }
 
     @Override
+    public Optional<String> separation() {
+        return new Separation(input, features).warning();
+    }
+
+    @Override
     public Splits split(Session session) {
         return new LocalSplits(session);
     }

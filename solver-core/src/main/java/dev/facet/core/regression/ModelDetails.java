@@ -36,8 +36,10 @@ final class ModelDetails {
         Fit.Score fitted = rows.fitted(point);
         details.put(input.kind.qualityName(), rows.quality(fitted));
         if (!rows.classes().isEmpty() && fitted.meanLoss() < SEPARATED) {
-            details.note(
+            details.warn(
                     "The model separates the classes completely, so its weights' size is arbitrary. To restrain them, give every column a positive factor, and a larger lambda or a smaller tau.");
+        } else if (!rows.classes().isEmpty()) {
+            rows.separation().ifPresent(details::warn);
         }
         if (!input.hasIntercept && intercept != 0) {
             details.note(
@@ -48,7 +50,7 @@ final class ModelDetails {
         // Without an intercept the spreads take a pass of their own, which only cross-validation does not notice.
         if (input.scale.equals("none") && (input.hasIntercept || input.isCrossValidated())) {
             unlikeUnits(input, input.hasIntercept ? rows.scaling().spreads : lengths(rows))
-                    .ifPresent(details::note);
+                    .ifPresent(details::warn);
         }
         return details;
     }

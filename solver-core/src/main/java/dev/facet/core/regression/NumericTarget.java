@@ -1,5 +1,6 @@
 package dev.facet.core.regression;
 
+import dev.facet.core.Arguments;
 import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -11,7 +12,7 @@ import java.util.List;
 public final class NumericTarget implements TargetKind {
 
     @Override
-    public double[] response(double[] target, double[] weights) {
+    public double[] response(Dataset data, double[] target, double[] weights, Arguments arguments) {
         return target;
     }
 
@@ -62,7 +63,7 @@ public final class NumericTarget implements TargetKind {
     }
 
     @Override
-    public List<String> classes(Dataset data, double[] target) {
+    public List<String> classes(Dataset data, double[] target, Arguments arguments) {
         return List.of();
     }
 }

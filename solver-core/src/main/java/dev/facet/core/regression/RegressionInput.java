@@ -23,8 +23,8 @@ public final class RegressionInput extends RegressionSettings {
         int rows = data.matrix("features").rows();
         double[] target = Inputs.vector(data, "target", rows, "rows of data");
         weights = Inputs.sampleWeights(data, rows);
-        response = kind.response(target, weights);
-        classes = kind.classes(data, target);
+        response = kind.response(data, target, weights, arguments);
+        classes = kind.classes(data, target, arguments);
         imputes = arguments.has("impute");
         givenFolds = Optional.of("folds")
                 .filter(data.matrices()::containsKey)

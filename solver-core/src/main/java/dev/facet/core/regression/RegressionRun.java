@@ -43,7 +43,14 @@ public final class RegressionRun {
         requireFittingOptions();
         session.options().start().ifPresent(start -> Starts.requireLength(start, columns));
         if (input.isCrossValidated()) {
-            return crossValidate();
+            String method = session.options().method();
+            return Details.withWarnings(
+                    crossValidate(),
+                    method.equals("auto")
+                            ? List.of()
+                            : List.of(
+                                    "The method " + method
+                                            + " only finishes the chosen model; cross-validation's own fits are by auto. To see it work, give tau."));
         }
         double limit = input.lambda.orElseGet(input.tau::getAsDouble);
         if (input.pathValues > 0) {
@@ -250,7 +257,7 @@ public final class RegressionRun {
     }
 
     private Optional<double[]> givenStart(double limit) {
-        return session.options().start().map(start -> {
+        return session.takeStart().map(start -> {
             double[] point = Starts.requireLength(start, columns);
             boolean feasible = (!input.penalty.isPositive() || point[Vectors.indexOfLeast(point)] >= 0)
                     && (input.isPenalised() || input.penalty.norm(point) <= (1 + 1e-8) * limit);

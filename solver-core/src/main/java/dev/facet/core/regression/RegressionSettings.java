@@ -3,11 +3,14 @@ package dev.facet.core.regression;
 import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
+import dev.facet.core.ProblemType;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.penalty.Penalty;
 import dev.facet.core.set.L1Ball;
 import dev.facet.core.table.Encoding;
+import dev.facet.core.table.Labels;
 import dev.facet.core.table.PenaltyFactors;
 import java.util.Arrays;
 import java.util.List;
@@ -66,6 +69,24 @@ public class RegressionSettings {
 
     public boolean isCrossValidated() {
         return tau.isEmpty() && lambda.isEmpty();
+    }
+
+    public UnusedInput unusedInput(ProblemType type, Dataset data) {
+        String fixed = (tau.isPresent() ? "tau" : "lambda") + " is given, so there is no cross-validation";
+        return new UnusedInput(type, data, arguments)
+                .parametersIf(!isCrossValidated(), fixed, "folds", "select")
+                .partsIf(!isCrossValidated(), fixed, "folds", "lambdas")
+                .parametersIf(
+                        isCrossValidated() && data.matrices().containsKey("folds"),
+                        "the data gives each row's fold",
+                        "folds")
+                .parametersIf(
+                        isCrossValidated() && givenLambdas.isPresent(), "the data gives the lambdas to try", "path");
+    }
+
+    /** The negative and the positive class, of those that the rows have in sort order. */
+    public List<String> positiveLast(List<String> classes) {
+        return Labels.positiveLast(classes, arguments);
     }
 
     boolean selectsWithinOneError() {

@@ -41,6 +41,11 @@ public interface Rows {
         return new Details();
     }
 
+    /** A warning, if unpenalised columns are found to separate some rows by their class. */
+    default Optional<String> separation() {
+        return Optional.empty();
+    }
+
     Splits split(Session session);
 
     /** The rows in folds. */

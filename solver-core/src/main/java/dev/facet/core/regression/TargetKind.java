@@ -1,5 +1,6 @@
 package dev.facet.core.regression;
 
+import dev.facet.core.Arguments;
 import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.objective.Loss;
@@ -8,7 +9,7 @@ import java.util.List;
 /** What sets the lasso and logistic regression apart. */
 public interface TargetKind {
     /** The target as the loss wants it. Refuses one that does not suit this kind. */
-    double[] response(double[] target, double[] weights);
+    double[] response(Dataset data, double[] target, double[] weights, Arguments arguments);
 
     /** A part of the intercept that can be taken out of the response beforehand, so that no digits are lost to it. */
     double offset(double[] response, double[] weights);
@@ -30,5 +31,5 @@ public interface TargetKind {
     double quality(Fit.Score score, double[] response, double[] weights);
 
     /** The names of the negative and the positive class; empty where the target is a number. */
-    List<String> classes(Dataset data, double[] target);
+    List<String> classes(Dataset data, double[] target, Arguments arguments);
 }

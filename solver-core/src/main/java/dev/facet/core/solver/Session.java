@@ -37,6 +37,7 @@ public final class Session {
     private final @Nullable AtomicLong published;
 
     private final AtomicLong evaluations;
+    private final OptionUse use;
     private final BooleanSupplier interrupted = this::isInterrupted;
 
     public Session(
@@ -48,12 +49,14 @@ public final class Session {
         this.startNanoseconds = startNanoseconds;
         published = new AtomicLong();
         evaluations = new AtomicLong();
+        use = new OptionUse(options);
     }
 
     private Session(Session parent, Options options, Kernels kernels, @Nullable AtomicLong published) {
         methods = parent.methods;
         listener = parent.listener;
         evaluations = parent.evaluations;
+        use = parent.use;
         startNanoseconds = parent.startNanoseconds;
         this.options = options;
         this.kernels = kernels;
@@ -62,6 +65,16 @@ public final class Session {
 
     public Options options() {
         return options;
+    }
+
+    public OptionUse use() {
+        return use;
+    }
+
+    /** The caller's start, for a solve that will begin there. */
+    public Optional<SparseVector> takeStart() {
+        options.start().ifPresent(start -> use.honourStartOf(options));
+        return options.start();
     }
 
     public Kernels kernels() {
@@ -99,6 +112,7 @@ public final class Session {
         if (options.starts() <= 1 || task.objective().isConvex()) {
             return run(task.from(first));
         }
+        use.honour(OptionUse.Request.STARTS);
         IntFunction<double[]> starts =
                 number -> number == 0 ? first : Starts.further(task.set(), options.seed(), number);
         List<Optional<Result>> results = inParallel(
@@ -122,6 +136,7 @@ public final class Session {
 
     /** Where the caller's options make this task begin. */
     public double[] startOf(Task task) {
+        use.honourStartOf(options);
         return Starts.first(task, options);
     }
 
@@ -131,9 +146,14 @@ public final class Session {
         Arguments arguments = new Arguments(options.method(), method.info().parameters(), options.methodParameters());
         if (options.gradientCheck() && published != null && published.get() == 0) {
             GradientCheck.require(task, kernels, options.seed());
+            use.honour(OptionUse.Request.GRADIENT_CHECK);
         }
         State state = State.of(task, kernels);
-        return run(state, stopping -> method.factory().create(state, arguments, stopping));
+        return run(state, stopping -> {
+            Method made = method.factory().create(state, arguments, stopping);
+            use.honour(arguments);
+            return made;
+        });
     }
 
     /** One minimisation by a given method, which is made once the objective stands at the start. */

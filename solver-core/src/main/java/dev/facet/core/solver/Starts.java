@@ -63,7 +63,8 @@ public final class Starts {
         return Projections.onto(set, point);
     }
 
-    private static double[] given(FeasibleSet set, SparseVector start, boolean project) {
+    /** The start, which is refused unless it is feasible or may be projected. */
+    public static double[] given(FeasibleSet set, SparseVector start, boolean project) {
         double[] point = requireLength(start, set.dimension());
         if (set.infeasibility(point) <= TOLERANCE) {
             if (set.infeasibility(point) > 0) {

@@ -39,8 +39,8 @@ public final class MachineInput {
         names = Inputs.names(data, "rows", rows);
         encoding = new Encoding(data, twoClasses && arguments.has("categories") ? arguments.text("categories") : "");
         double[] target = twoClasses ? Inputs.vector(data, "target", rows, "rows of data") : Vectors.filled(rows, 1);
-        signs = twoClasses ? Labels.signs(target, weights) : target;
-        classes = twoClasses ? Labels.classes(data, target) : List.of();
+        signs = twoClasses ? Labels.signs(data, target, weights, arguments) : target;
+        classes = twoClasses ? Labels.classes(data, target, arguments) : List.of();
         nu = arguments.number("nu");
         requireFeasibleNu();
         function(1);

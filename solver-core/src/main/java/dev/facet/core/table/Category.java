@@ -11,10 +11,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,9 @@ public final class Category {
 
     /** Text with a level of its own in this fraction of the rows is a name. */
     private static final double NEARLY_ALL = 0.9;
+
+    /** So many dates may well be the waves of a study. */
+    private static final int FEW_DATES = 8;
 
     private static final int MOST_LEVELS_SHOWN = 5;
 
@@ -113,6 +118,37 @@ public final class Category {
                                 ? " and " + (unseen.size() - MOST_LEVELS_SHOWN) + " more"
                                 : "")
                         + ", so those rows get no indicator.");
+    }
+
+    /** Such levels are not merged, since genotypes such as Aa and AA do differ. */
+    Optional<String> caseWarning(String name) {
+        List<String> alike = levels.stream()
+                .collect(Collectors.groupingBy(
+                        level -> level.toLowerCase(Locale.ROOT), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .filter(spellings -> spellings.size() > 1)
+                .map(spellings -> "'" + String.join("' and '", spellings) + "'")
+                .toList();
+        return alike.isEmpty()
+                ? Optional.empty()
+                : Optional.of("In '" + name + "', levels that differ only in case count as different: "
+                        + alike.stream().limit(MOST_LEVELS_SHOWN).collect(Collectors.joining("; "))
+                        + (alike.size() > MOST_LEVELS_SHOWN ? "; ..." : "")
+                        + ". If they mean the same, spell them alike.");
+    }
+
+    Optional<String> dateWarning(String name) {
+        boolean dates = levels.size() > FEW_DATES
+                && levels.stream()
+                                .filter(level -> !Arguments.isNumber(level) && IsoDates.isDate(level))
+                                .count()
+                        >= NEARLY_ALL * levels.size();
+        return !dates
+                ? Optional.empty()
+                : Optional.of(
+                        "'" + name + "' holds dates, and each of its " + levels.size()
+                                + " became a level of its own, so the model knows no trend and nothing of later dates. Leave it out with --ignore, turn it into numbers, or name it in --categories if that is meant.");
     }
 
     /** Of two levels, the first needs no indicator. */

@@ -36,11 +36,14 @@ public final class Encoding {
     private static final int SPARSE = 6;
 
     private final Matrix table;
-    private final boolean countsFromZero;
+    private final Details indexBase;
     private final IntFunction<String> columnNames;
     private final Map<String, List<String>> givenLevels;
     private final Map<Integer, Category> categories = new TreeMap<>();
     private final Set<Integer> leftOut = new TreeSet<>();
+
+    /** The categories that are so for their text, and not because they were named. */
+    private final Set<Integer> inferred = new TreeSet<>();
 
     /** Each column's first feature, and then the number of features. */
     private final int[] starts;
@@ -52,7 +55,7 @@ public final class Encoding {
     public Encoding(Dataset data, String codes) {
         table = Inputs.nonEmpty(data, "features");
         columnNames = Inputs.names(data, "columns", table.columns());
-        countsFromZero = data.texts().containsKey(INDEX_BASE);
+        indexBase = indexBase(data);
         givenLevels = Category.given(data);
         if (!codes.isEmpty()) {
             boolean one = search(codes, table.columns(), columnNames).length > 0;
@@ -112,7 +115,7 @@ public final class Encoding {
         return levels;
     }
 
-    /** What a result must say so that another table is read alike. */
+    /** What a result must say so that another table is read alike, and any doubts about the levels. */
     public Details details() {
         Details details = new Details();
         if (!categories.isEmpty()) {
@@ -120,7 +123,18 @@ public final class Encoding {
             levels().forEach(levels::put);
             details.put("categories", levels);
         }
-        return countsFromZero ? details.put(INDEX_BASE, 0) : details;
+        categories.forEach((column, category) -> {
+            category.caseWarning(columnNames.apply(column)).ifPresent(details::warn);
+            category.dateWarning(columnNames.apply(column))
+                    .filter(unused -> inferred.contains(column))
+                    .ifPresent(details::warn);
+        });
+        return details.putAll(indexBase);
+    }
+
+    /** The detail by which another LIBSVM file is read with the same first index. */
+    public static Details indexBase(Dataset data) {
+        return data.texts().containsKey(INDEX_BASE) ? new Details().put(INDEX_BASE, 0) : new Details();
     }
 
     /** What was done, in phrases for a reader. */
@@ -218,9 +232,14 @@ public final class Encoding {
     }
 
     private void addText(int column) {
-        if (!categories.containsKey(column) && addCategory(column).isName()) {
+        if (categories.containsKey(column)) {
+            return;
+        }
+        if (addCategory(column).isName()) {
             categories.remove(column);
             leftOut.add(column);
+        } else {
+            inferred.add(column);
         }
     }
 

@@ -1,9 +1,7 @@
 package dev.facet.core.unmixing;
 
-import dev.facet.core.Numbers;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
-import dev.facet.core.Stage;
 import dev.facet.core.Status;
 import dev.facet.core.auto.SmallSimplexSolver;
 import dev.facet.core.kernel.Gram;
@@ -22,14 +20,13 @@ import dev.facet.core.solver.Stopping;
 import dev.facet.core.solver.Task;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
  * Least squares on the simplex for many targets, in parallel and with one Gram matrix. Each answer is then certified from
  * the data; the rare one that the Gram matrix was too coarse for is finished as a problem of its own.
  */
-public final class ManyTargets {
+final class ManyTargets {
     private static final int MOST_TARGETS_PER_TASK = 256;
 
     /** Large targets are handed out, and reported, fewer at a time: about so many of the features' entries in all. */
@@ -43,31 +40,23 @@ public final class ManyTargets {
     private final Session session;
     private final int size;
     private final double[][] gram;
-    private final double[] solution;
+    private final TargetResults results;
     private final double[] start;
-    private final double[] values;
-    private final double[] gaps;
-    private final int perTask;
-    private double valueSoFar;
-    private double gapSoFar;
 
-    public ManyTargets(SimplexFit fit, Matrix targets, Session session) {
+    private final int perTask;
+
+    ManyTargets(SimplexFit fit, Matrix targets, Session session) {
         this.fit = fit;
         this.targets = targets;
         this.session = session;
         size = fit.size();
         perTask = (int) Math.max(1, Math.min(MOST_TARGETS_PER_TASK, ENTRIES_PER_TASK / (fit.features.entries() + 1)));
         gram = size <= MOST_GRAM_COLUMNS ? new double[size][size] : new double[0][];
-        solution = new double[size * targets.columns()];
-        start = session.options()
-                .start()
-                .map(given -> Starts.requireLength(given, solution.length))
-                .orElse(new double[0]);
-        values = new double[targets.columns()];
-        gaps = new double[targets.columns()];
+        results = new TargetResults(targets.columns(), size, session);
+        start = session.takeStart().map(this::feasible).orElse(new double[0]);
     }
 
-    public Result solve() {
+    Result solve() {
         if (gram.length > 0) {
             StoredOperator.of(fit.features, session.kernels())
                     .addLowerGram(
@@ -81,56 +70,28 @@ public final class ManyTargets {
             Gram.mirror(session.kernels(), gram);
         }
         List<Optional<Result>> failures = session.inParallel(
-                Kernels.ceilingDivide(values.length, perTask),
-                (own, task) -> new Batch(own).solve(task * perTask, Math.min(values.length, (task + 1) * perTask)),
-                (failure, task) -> report(task));
-        double value = Vectors.sum(values);
-        double gap = Vectors.sum(gaps);
-        Result result = new Result(
-                Status.OPTIMAL,
-                "Each of the " + values.length + " targets is within the tolerance; their gaps sum to "
-                        + Numbers.brief(gap) + ".",
-                value,
-                gap,
-                0,
-                session.seconds(),
-                session.kernels().lanes().name(),
-                SparseVector.of(solution),
-                Map.of());
-        Result whole = failures.stream()
-                .flatMap(Optional::stream)
-                .findFirst()
-                .map(failure -> result.withStatus(failure.status(), failure.message()))
-                .orElse(result);
-        if (whole.status() != Status.NUMERICAL_ERROR) {
-            session.publish(whole);
-        }
-        return whole;
+                Kernels.ceilingDivide(targets.columns(), perTask),
+                (own, task) -> new Batch(own).solve(task * perTask, Math.min(targets.columns(), (task + 1) * perTask)),
+                (failure, task) -> results.report(Math.min(targets.columns(), (task + 1) * perTask)));
+        return results.whole(failures);
     }
 
-    /** The sums over the targets so far stand for the run. */
-    private void report(int task) {
-        int done = Math.min(values.length, (task + 1) * perTask);
-        valueSoFar += Arrays.stream(values, task * perTask, done).sum();
-        gapSoFar += Arrays.stream(gaps, task * perTask, done).sum();
-        SparseVector none = SparseVector.of(solution.length, new int[0], new double[0]);
-        session.publish(
-                new Result(Status.OPTIMAL, "", valueSoFar, gapSoFar, 0, 0, "", none, Map.of()),
-                new Stage("targets", done, values.length),
-                () -> {
-                    SparseVector part = SparseVector.of(Arrays.copyOf(solution, done * size));
-                    return SparseVector.of(solution.length, part.indices(), part.values());
-                });
-    }
-
-    public double[] meanWeights() {
-        double[] means = new double[size];
-        for (int target = 0; target < values.length; target++) {
-            for (int column = 0; column < size; column++) {
-                means[column] += solution[target * size + column] / values.length;
-            }
+    /** Each target's part must be feasible, or is projected. One that is all zero, as a stopped run leaves it, is no start. */
+    private double[] feasible(SparseVector given) {
+        double[] all = Starts.requireLength(given, results.solution.length);
+        for (int from = 0; from < all.length; from += size) {
+            SparseVector part = SparseVector.of(Arrays.copyOfRange(all, from, from + size));
+            boolean kept = part.indices().length == 0 || fit.set.infeasibility(part.toDense()) < FEASIBLE;
+            System.arraycopy(
+                    kept
+                            ? part.toDense()
+                            : Starts.given(fit.set, part, session.options().projectsStart()),
+                    0,
+                    all,
+                    from,
+                    size);
         }
-        return means;
+        return all;
     }
 
     /** One thread's run of targets, and its buffers. */
@@ -164,7 +125,7 @@ public final class ManyTargets {
                     Result result = solveAlone(index, target);
                     failure = failure.isEmpty() && result.status() != Status.OPTIMAL ? Optional.of(result) : failure;
                 }
-                System.arraycopy(point, 0, solution, index * size, size);
+                System.arraycopy(point, 0, results.solution, index * size, size);
             }
             return failure;
         }
@@ -180,21 +141,27 @@ public final class ManyTargets {
                     }
                 }
             }
-            return solveOnGram(target) && certify(index, target);
+            return solveOnGram(index, target) && certify(index, target);
         }
 
-        private boolean solveOnGram(double[] target) {
+        private boolean solveOnGram(int index, double[] target) {
             if (gram.length == 0) {
                 return false;
             }
             kernels.lanes().weigh(target, 0, -2, fit.weights, 0, target.length, derivatives);
             columns.multiplyTransposed(derivatives, gradient);
+
             if (!smallFits || own.isInterrupted() || !small.solve(gradient, point)) {
                 double constant = -kernels.dot(derivatives, target) / 2;
                 Objective objective =
                         QuadraticObjective.of(DenseMatrix.ofColumns(gram), gradient.clone(), constant, true, kernels);
+                double[] first =
+                        start.length > 0 ? Arrays.copyOfRange(start, index * size, (index + 1) * size) : new double[0];
                 Vectors.copy(
-                        own.run(new Task(objective, fit.set, fit.set.sparsest()))
+                        own.run(new Task(
+                                        objective,
+                                        fit.set,
+                                        Vectors.countNonZeros(first) > 0 ? first : fit.set.sparsest()))
                                 .solution()
                                 .toDense(),
                         point);
@@ -207,10 +174,10 @@ public final class ManyTargets {
             kernels.addScaled(-1, target, errors);
             kernels.lanes().weigh(errors, 0, 2, fit.weights, 0, errors.length, derivatives);
             columns.multiplyTransposed(derivatives, gradient);
-            values[index] = kernels.dot(derivatives, errors) / 2;
-            gaps[index] = Math.min(values[index], fit.set.gap(point, gradient));
-            return gaps[index] <= Stopping.threshold(own.options(), values[index], 0)
-                    || gaps[index] <= floor(target, values[index]);
+            results.values[index] = kernels.dot(derivatives, errors) / 2;
+            results.gaps[index] = Math.min(results.values[index], fit.set.gap(point, gradient));
+            return results.gaps[index] <= Stopping.threshold(own.options(), results.values[index], 0)
+                    || results.gaps[index] <= floor(target, results.values[index]);
         }
 
         /** As a single target's, with the misfit of the best single column, less its rounding, for the scale. */
@@ -232,9 +199,7 @@ public final class ManyTargets {
             Result result =
                     own.run(gram.length > 0 && fit.set.infeasibility(point) < FEASIBLE ? task.from(point) : task);
             Vectors.copy(result.solution().toDense(), point);
-            values[index] = result.objective();
-            gaps[index] = result.gap();
-            return result.withStatus(result.status(), "For target " + (index + 1) + ": " + result.message());
+            return results.keep(index, result);
         }
     }
 }

@@ -3,7 +3,7 @@ package dev.facet.core.unmixing;
 import dev.facet.core.Audit;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
-import dev.facet.core.audit.SimplexFitAudit;
+import dev.facet.core.audit.UnmixingAudit;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
@@ -14,10 +14,11 @@ import dev.facet.core.objective.LossObjective;
 import dev.facet.core.objective.SquaredLoss;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.set.FeasibleSet;
+import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
 
 /** Weighted least squares on a simplex, for any target. */
-public final class SimplexFit {
+public final class SimplexFit implements Unmixing {
     /** A column that alone leaves less than this of the target shares a level with it, which would swamp the misfit. */
     private static final double NEAR = 1e-2;
 
@@ -87,8 +88,16 @@ public final class SimplexFit {
         return DenseMatrix.ofColumns(columns);
     }
 
+    @Override
+    public Result solve(Matrix targets, Session session) {
+        return targets.columns() == 1
+                ? session.minimize(kernels -> task(targets.column(0), kernels))
+                : new ManyTargets(this, targets, session).solve();
+    }
+
+    @Override
     public Audit audit(Matrix targets, Result result, Options options) {
-        return new SimplexFitAudit(features, weights, set).of(targets, result, options);
+        return UnmixingAudit.onSimplex(features, weights, set, targets, result, options);
     }
 
     /** Columns gain entries only in the rows where the target has one. */

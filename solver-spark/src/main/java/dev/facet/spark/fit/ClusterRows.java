@@ -56,7 +56,7 @@ public final class ClusterRows implements Rows {
                         ? List.of(counting, momentsOutside(folds), byClass)
                         : List.of(counting, momentsOutside(folds)));
         census = answers.to(counting);
-        classes = frame.check(census, folds);
+        classes = settings.positiveLast(frame.check(census, folds));
         moments = answers.to(momentsOutside(folds)).complete();
         all = new Subset(settings, moments, classes, folds, count(), passes);
         whole = fit(all, kernels);

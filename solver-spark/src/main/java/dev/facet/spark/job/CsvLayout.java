@@ -93,6 +93,7 @@ final class CsvLayout {
     /** A row of data may have words too, such as its label, but not above numbers. */
     private boolean isHeader(List<List<String>> below) {
         if (2 * first.stream().filter(Cells::isText).count() > first.size()
+                || FirstRows.isNumericHeader(first, below)
                 || IntStream.range(0, first.size())
                         .anyMatch(column -> Cells.isText(first.get(column))
                                 && below.stream().anyMatch(row -> Arguments.isNumber(row.get(column)))

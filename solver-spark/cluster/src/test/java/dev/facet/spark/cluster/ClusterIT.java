@@ -73,6 +73,7 @@ class ClusterIT {
         "lasso, 900, 0.02, true, lambda=0.004 l1-ratio=0.5 scale=minmax",
         "logistic, 12, 1, true, lambda=0.005 scale=standard",
         "logistic, 12, 1, false, tau=0.3",
+        "logistic, 12, 1, false, lambda=0.01 positive=true positive-class=0",
         "logistic, 12, 1, false, 'lambda=0.01 penalty-factors=1=0,5=3 positive=true'",
         "logistic, 12, 0.1, false, lambda=0.01 l1-ratio=0 no-intercept=true scale=minmax",
         "logistic, 900, 0.02, false, lambda=0.002",

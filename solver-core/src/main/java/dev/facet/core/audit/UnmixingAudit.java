@@ -9,22 +9,33 @@ import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** Recomputes least squares on a simplex. */
-public final class SimplexFitAudit {
+/** Recomputes least squares with weights that are not negative: one problem for each column of the targets. */
+public final class UnmixingAudit {
     private final Matrix features;
     private final double[] weights;
     private final Restraint set;
-    private final double budget;
 
-    public SimplexFitAudit(Matrix features, double[] weights, FeasibleSet set) {
+    /** NaN where the weights may have any sum. */
+    private final double total;
+
+    private UnmixingAudit(Matrix features, double[] weights, Restraint set, double total) {
         this.features = features;
         this.weights = weights;
-        this.set = Simplices.of(set);
-        budget = set.budget();
+        this.set = set;
+        this.total = total;
     }
 
-    /** One problem for each column of the targets. */
-    public Audit of(Matrix targets, Result result, Options options) {
+    public static Audit onSimplex(
+            Matrix features, double[] weights, FeasibleSet set, Matrix targets, Result result, Options options) {
+        return new UnmixingAudit(features, weights, Simplices.of(set), set.budget()).of(targets, result, options);
+    }
+
+    public static Audit ofAnySum(Matrix features, double[] weights, Matrix targets, Result result, Options options) {
+        Norm signs = Norm.penalty(Loops.each(features.columns(), column -> 1), true, 1, 0);
+        return new UnmixingAudit(features, weights, signs, Double.NaN).of(targets, result, options);
+    }
+
+    private Audit of(Matrix targets, Result result, Options options) {
         int size = features.columns();
         double[] all = Loops.point(result, size * targets.columns());
         return IntStream.range(0, targets.columns())
@@ -37,19 +48,25 @@ public final class SimplexFitAudit {
                 .judge(result, options);
     }
 
-    /** The weights' sum is fixed, so the target is taken from every column, and a level that they share cancels. */
+    /** Where the weights' sum is fixed, the target is taken from every column, so that a level that they share cancels. */
     private Finding find(double[] target, double[] point, double enough) {
+        boolean fixed = !Double.isNaN(total);
         ShiftedColumns columns = new ShiftedColumns(
                 features,
                 target,
-                Loops.each(point.length, column -> 1 / budget),
+                Loops.each(point.length, column -> fixed ? 1 / total : 0),
                 Loops.each(point.length, column -> 1));
         LossPlane plane = new LossPlane(
-                columns, RowLoss.SQUARED, new double[target.length], weights, point, OptionalDouble.empty());
+                columns,
+                RowLoss.SQUARED,
+                fixed ? new double[target.length] : target,
+                weights,
+                point,
+                OptionalDouble.empty());
         double[] lengths = columns.lengths(weights);
-        double nearest = budget * Arrays.stream(lengths).min().orElseThrow();
         double targetLength =
                 Math.sqrt(Loops.dot(weights, Loops.each(target.length, row -> target[row] * target[row])));
+        double nearest = fixed ? total * Arrays.stream(lengths).min().orElseThrow() : targetLength;
         double value = plane.value();
         return Finding.ofSquares(
                 set.infeasibility(point),
