@@ -52,6 +52,12 @@
       <artifactId>parquet-column</artifactId>
       <version>1.18.2</version>
     </dependency>
+    <!-- Only Arrow's schema, in which polars keeps a time zone. -->
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-format</artifactId>
+      <version>18.3.0</version>
+    </dependency>
     <dependency>
       <groupId>io.airlift</groupId>
       <artifactId>aircompressor</artifactId>

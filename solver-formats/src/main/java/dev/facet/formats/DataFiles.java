@@ -19,17 +19,30 @@ import dev.facet.formats.load.Selection;
 import dev.facet.formats.load.SideFiles;
 import dev.facet.formats.load.SupervisedLoader;
 import dev.facet.formats.load.Tables;
+import dev.facet.formats.load.UnusedOptions;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
-import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads files into the datasets that problems take. A location is a path, {@code FILE:PART}, or "-" for standard input. */
 public final class DataFiles {
+    private static final List<String> FILE_OPTIONS = List.of(
+            "labels",
+            "targets",
+            "sample-weights",
+            "penalty-factors",
+            "means",
+            "linear",
+            "blocks",
+            "lower",
+            "upper",
+            "metric");
+
     private DataFiles() {}
 
     /** The options that name a layout's columns and further files, beyond {@link ReadOptions#COMMON}. */
@@ -49,7 +62,9 @@ public final class DataFiles {
             case PENCIL -> List.of(Parameter.text("metric", "A file that holds B; the identity unless given."));
             case ASSETS ->
                 List.of(
-                        Parameter.text("means", "A file of expected returns, to go with a covariance table."),
+                        Parameter.text(
+                                "means",
+                                "A file of expected returns for one period of the data, in place of the historical means."),
                         Parameter.text(
                                 "limits", "A file of name,min,max,group for some assets. An empty cell is no limit."),
                         Parameter.text("group-limits", "A file of group,min,max for the sums of groups."),
@@ -75,56 +90,59 @@ public final class DataFiles {
 
     /** Only assets can come in several files. */
     public static Loaded load(Layout layout, List<String> locations, ReadOptions options) {
-        if (layout == Layout.ASSETS) {
-            return AssetLoader.read(locations, options);
-        }
-        if (locations.size() != 1) {
+        if (layout != Layout.ASSETS && locations.size() != 1) {
             throw new BadInputException("This problem reads one FILE, not " + Cells.some(locations)
                     + ". Further files go with their options.");
         }
-        return load(layout, locations.get(0), options);
+        List<Parameter> declared = Stream.concat(parameters(layout).stream(), Stream.of(SupervisedLoader.WEIGHTS))
+                .toList();
+        return UnusedOptions.check(read(layout, locations, withFurtherFiles(options)), declared, options);
     }
 
     public static Loaded load(Layout layout, String location, ReadOptions options) {
+        return load(layout, List.of(location), options);
+    }
+
+    private static Loaded read(Layout layout, List<String> locations, ReadOptions options) {
+        String location = locations.get(0);
         return switch (layout) {
             case SUPERVISED, LABELLED ->
-                new SupervisedLoader(
-                                select(
-                                        location,
-                                        options.get("targets").isPresent()
-                                                ? options.with(ReadOptions.SEVERAL_FILES, "")
-                                                : options),
-                                layout == Layout.LABELLED)
-                        .load();
+                new SupervisedLoader(select(location, options), layout == Layout.LABELLED).load();
             case ROWS -> Loaders.rows(select(location, options));
-            case QUADRATIC ->
-                SideFiles.withVectors(
-                        Source.read(
-                                location,
-                                options,
-                                source -> Tables.readOr(
-                                        source,
-                                        QpsLoader::recognises,
-                                        QpsLoader::read,
-                                        table -> Loaders.square(new Selection(table, options), "hessian", "columns"))),
-                        "hessian",
-                        options,
-                        "linear",
-                        "blocks",
-                        "lower",
-                        "upper");
+            case QUADRATIC -> quadratic(location, options);
             case PENCIL -> pencil(location, options);
-            case ASSETS -> AssetLoader.read(List.of(location), options);
+            case ASSETS -> AssetLoader.read(locations, options);
             case PANEL -> PanelLoader.read(select(location, options));
             case GRAPH -> GraphLoader.read(location, options);
         };
+    }
+
+    /** A transposed file counts as two, since both its rows and its columns can be ignored. */
+    private static ReadOptions withFurtherFiles(ReadOptions options) {
+        boolean further = FILE_OPTIONS.stream()
+                .flatMap(option -> options.peek(option).stream())
+                .anyMatch(SideFiles::isFile);
+        return further || options.peek("transpose").equals(Optional.of("true"))
+                ? options.with(ReadOptions.SEVERAL_FILES, "")
+                : options;
+    }
+
+    private static Loaded quadratic(String location, ReadOptions options) {
+        Loaded hessian = Tables.readOr(
+                location,
+                options,
+                QpsLoader::recognises,
+                QpsLoader::read,
+                table -> Loaders.square(new Selection(table, options), "hessian", "columns"));
+        return SideFiles.withVectors(hessian, "hessian", options, "linear", "blocks", "lower", "upper");
     }
 
     /** The table that a model predicts from. The list {@code rows} holds each row's name or number. */
     public static Loaded forModel(String location, TableModel model, ReadOptions options) {
         List<String> codes = model.columns().stream().filter(model::isCategory).toList();
         Table table = Tables.read(location, options.with("categories", String.join(",", codes)));
-        return FeatureColumns.forModel(new Selection(table, options), model);
+        return UnusedOptions.check(
+                FeatureColumns.forModel(new Selection(table, withFurtherFiles(options)), model), List.of(), options);
     }
 
     /** A point: one value for each variable, or names and values, with zero for the variables that are not named. */
@@ -181,11 +199,8 @@ public final class DataFiles {
     private static Loaded pencil(String location, ReadOptions options) {
         Loaded matrix = Loaders.square(select(location, options), "matrix", "columns");
         return options.get("metric")
-                .map(metric ->
-                        SideFiles.read(options, each -> Loaders.square(select(metric, each), "metric", "columns")))
-                .map(metric -> new Loaded(
-                        matrix.data().with("metric", metric.data().matrix("metric")),
-                        matrix.summary() + " " + metric.summary()))
+                .map(metric -> SideFiles.read(
+                        options, each -> Loaders.withSquare(matrix, "matrix", select(metric, each), "metric")))
                 .orElse(matrix);
     }
 

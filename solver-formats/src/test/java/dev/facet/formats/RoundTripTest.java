@@ -89,6 +89,11 @@ class RoundTripTest {
             }
         }
         samples.put(Layout.ASSETS, histories);
+        samples.put(
+                Layout.ROWS,
+                Stream.of(ArffTest.DENSE, ArffTest.SPARSE, "sample,900,902|s0,0.9,0.5|s1,0.6,0.7", "a,b|m,kg|1,2|3,4")
+                        .map(text -> Writers.utf8(text.replace('|', '\n')))
+                        .toList());
         samples.put(Layout.PANEL, List.of(Writers.utf8(ShapesTest.WIDE.replace('|', '\n'))));
         for (Map.Entry<Layout, List<byte[]>> kind : samples.entrySet()) {
             for (byte[] sample : kind.getValue()) {
@@ -105,7 +110,7 @@ class RoundTripTest {
         }
     }
 
-    private static byte[] mutated(byte[] sample, Draws draws) {
+    static byte[] mutated(byte[] sample, Draws draws) {
         byte[] copy = Arrays.copyOf(sample, draws.below(5) == 0 ? 1 + draws.below(sample.length) : sample.length);
         for (int change = draws.below(4); change >= 0; change--) {
             copy[draws.below(copy.length)] =
@@ -137,6 +142,23 @@ class RoundTripTest {
                 .forEach(content -> assertThatThrownBy(() -> load(Layout.ROWS, content, Map.of()))
                         .isInstanceOf(BadInputException.class)
                         .hasMessageContaining("claims"));
+    }
+
+    @Test
+    void aCodeForAMissingValueHoldsInEveryFormat() throws IOException {
+        DenseMatrix matrix = DenseMatrix.ofColumns(new double[] {1.5, -200, 3}, new double[] {4, 5, 6});
+        for (Map.Entry<String, byte[]> file : Writers.all(matrix).entrySet()) {
+            assertThat(load(
+                                    Layout.ROWS,
+                                    file.getValue(),
+                                    Map.of("missing", "-200", "drop-missing", "true", "transpose", "true"))
+                            .data()
+                            .matrix("data")
+                            .toDense()
+                            .columnArrays())
+                    .as(file.getKey())
+                    .isDeepEqualTo(new double[][] {{4}, {5}, {6}});
+        }
     }
 
     @Test

@@ -1,22 +1,29 @@
 package dev.facet.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Layout;
+import dev.facet.core.kernel.Draws;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.formats.load.Tables;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Parquet and Stata. The samples hold one made-up table, as DuckDB and pandas wrote it. */
-class TypedFilesTest {
+/** Parquet and Stata. The samples hold one made-up table, as DuckDB and pandas wrote it, and small ones from pandas and polars. */
+class TypedFilesTest extends WithFiles {
     static final Path SAMPLES = Path.of("src/test/resources/samples");
 
     @ParameterizedTest
@@ -69,5 +76,80 @@ class TypedFilesTest {
         assertThat(data.text("columns")).containsExactly("AAA", "BBB");
         assertThat(data.text("dates")).containsExactly("2024-01-02", "2024-01-03", "2024-01-04");
         assertThat(data.matrix("data").column(1)).containsExactly(20, 19, 18);
+    }
+
+    private static Table sample(String name) {
+        return Tables.read(SAMPLES.resolve(name).toString(), options());
+    }
+
+    @Test
+    void polarssZoneCodesAndCategoriesAreKept() {
+        Table table = sample("polars.parquet");
+        assertThat(table.texts(0)).startsWith("2024-01-02T00:00+09:00");
+        assertThat(table.texts(2)).containsExactly("1E5", "2E3", "300");
+        assertThat(table.numbers(3).column(0)).containsExactly(1.5, 1e-5, 7);
+        assertThat(table.isLabelled(4)).isTrue();
+        assertThat(table.notes).containsExactly("took the text of 'size' as numbers");
+    }
+
+    @Test
+    void anIndexThatIsOnlyDescribedNamesTheRows() {
+        assertThat(sample("range.parquet").rowNames()).contains(List.of("2023", "2022", "2021"));
+    }
+
+    /** The periods that hold 2021-05-14 10:30 and 1969-02-11 23:59, with pandas's own start_time. */
+    @ParameterizedTest
+    @CsvSource({
+        "Y,2021-01-01,1969-01-01",
+        "Y-JUN,2020-07-01,1968-07-01",
+        "Q,2021-04-01,1969-01-01",
+        "Q-MAR,2021-04-01,1969-01-01",
+        "M,2021-05-01,1969-02-01",
+        "2M,2021-05-01,1969-02-01",
+        "W,2021-05-10,1969-02-10",
+        "W-WED,2021-05-13,1969-02-06",
+        "D,2021-05-14,1969-02-11",
+        "B,2021-05-14,1969-02-11",
+        "h,2021-05-14T10:00,1969-02-11T23:00",
+        "min,2021-05-14T10:30,1969-02-11T23:59"
+    })
+    void aPeriodBecomesItsBeginning(String frequency, String first, String second) {
+        Table table = sample("periods.parquet");
+        assertThat(table.texts(table.find(frequency, ""))).containsExactly(first, second, "");
+    }
+
+    private void copy(String sample, String path) throws IOException {
+        Files.createDirectories(folder.resolve(path).getParent());
+        Files.copy(SAMPLES.resolve(sample), folder.resolve(path));
+    }
+
+    @Test
+    void aPartitionedFolderHasItsKeysAsColumns() throws IOException {
+        copy("range.parquet", "n=10/zone=a%2Fb+c/part-0.parquet");
+        copy("range.parquet", "n=2/zone=__HIVE_DEFAULT_PARTITION__/part-0.parquet");
+        file("_SUCCESS", "");
+        file("n=2/.part-0.crc", "x");
+        Table table = Tables.read(folder.toString(), options());
+        assertThat(table.headerOf(Vectors.range(4))).containsExactly("year", "n", "zone", "a");
+        assertThat(table.numbers(1).column(0)).containsExactly(2, 2, 2, 10, 10, 10);
+        assertThat(table.texts(2)).startsWith("").endsWith("a/b+c");
+        copy("polars.parquet", "n=3/zone=d/part-0.parquet");
+        assertThatThrownBy(() -> Tables.read(folder.toString(), options())).hasMessageContaining("the same columns");
+    }
+
+    @Test
+    void aFolderWithAMutatedFileGivesACleanRefusalOrAResult() throws IOException {
+        copy("polars.parquet", "k=1/part-0.parquet");
+        Draws draws = new Draws(4, 0);
+        for (int round = 0; round < 500; round++) {
+            Files.write(
+                    folder.resolve("k=1/part-1.parquet"),
+                    RoundTripTest.mutated(Files.readAllBytes(SAMPLES.resolve("polars.parquet")), draws));
+            try {
+                assertThat(Tables.read(folder.toString(), options()).rows()).isPositive();
+            } catch (BadInputException refusal) {
+                assertThat(refusal).hasMessageContaining(folder.toString());
+            }
+        }
     }
 }

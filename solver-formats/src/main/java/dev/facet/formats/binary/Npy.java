@@ -29,7 +29,8 @@ public final class Npy {
     private final int width;
     private final ByteOrder order;
 
-    private Npy(Source source, String type, ByteOrder order) {
+    /** A reader of bare numbers, whose type is named as NumPy does, such as f4. */
+    Npy(Source source, String type, ByteOrder order) {
         this.source = source;
         this.type = type;
         this.width = type.charAt(1) - '0';
@@ -119,7 +120,7 @@ public final class Npy {
         }
     }
 
-    private void fill(double[] target, int count) throws IOException {
+    void fill(double[] target, int count) throws IOException {
         for (int from = 0; from < count; from += BLOCK_BYTES / width) {
             int length = Math.min(count - from, BLOCK_BYTES / width);
             ByteBuffer buffer = bytes(source, length * width).order(order);

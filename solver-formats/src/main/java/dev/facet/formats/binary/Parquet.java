@@ -1,8 +1,5 @@
 package dev.facet.formats.binary;
 
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import dev.facet.core.BadInputException;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Source;
@@ -15,21 +12,22 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Util;
 
-/** A Parquet file of flat columns, with what pandas notes of its index, its header's levels and its time zones. */
+/** A Parquet file of flat columns. */
 public final class Parquet {
     public static final String MAGIC = "PAR1";
 
@@ -39,7 +37,7 @@ public final class Parquet {
     private final Source source;
     private final byte[] bytes;
     private final FileMetaData footer;
-    private final JsonObject pandas;
+    private final ParquetNotes notes;
 
     private Parquet(Source source, byte[] bytes) throws IOException {
         this.source = source;
@@ -53,17 +51,60 @@ public final class Parquet {
             throw new EOFException();
         }
         footer = Util.readFileMetaData(new ByteArrayInputStream(bytes, bytes.length - 8 - length, length), length);
-        pandas = Stream.ofNullable(footer.getKey_value_metadata())
-                .flatMap(List::stream)
-                .filter(entry -> entry.getKey().equals("pandas"))
-                .map(entry -> JsonParser.parseString(entry.getValue()).getAsJsonObject())
-                .findFirst()
-                .orElseGet(JsonObject::new);
+        notes = new ParquetNotes(footer);
+    }
+
+    /**
+     * A file's columns, with their words not yet judged.
+     *
+     * @param nested the names of those that are left out
+     * @param categories the names of those that were written as categories
+     */
+    record Content(List<Column> columns, List<String> nested, Set<String> categories) {
+        Table table(String source, IntFunction<String> places) {
+            List<Column> judged = columns.stream()
+                    .map(column -> categories.contains(name(column)) && column.words() != null
+                            ? column.labelled()
+                            : column.parsed())
+                    .sorted(Comparator.comparing(column -> !column.index()))
+                    .toList();
+            Table table = new ColumnTable(source, judged, places);
+            note(table, "took %s as the index", Column::index);
+            note(
+                    table,
+                    "took the text of %s as numbers",
+                    column -> column.words() != null
+                            && !column.index()
+                            && !categories.contains(name(column))
+                            && column.parsed().words() == null);
+            if (!nested.isEmpty()) {
+                table.notes.add("left out the nested " + Cells.some(nested));
+            }
+            return table;
+        }
+
+        private void note(Table table, String format, Predicate<Column> applies) {
+            List<String> names = columns.stream()
+                    .filter(applies)
+                    .map(column -> Cells.quote(name(column)))
+                    .toList();
+            if (!names.isEmpty()) {
+                table.notes.add(format.replace("%s", Cells.some(names)));
+            }
+        }
+
+        static String name(Column column) {
+            return String.join(" ", column.heading()).strip();
+        }
     }
 
     public static Table read(Source source) throws IOException {
+        return content(source).table(source.name, row -> "row " + (row + 1));
+    }
+
+    static Content content(Source source) throws IOException {
         try {
-            return new Parquet(source, source.stream().readAllBytes()).table();
+            return new Parquet(source, source.stream().readAllBytes()).content();
         } catch (BadInputException refusal) {
             throw refusal;
         } catch (RuntimeException damaged) {
@@ -71,7 +112,7 @@ public final class Parquet {
         }
     }
 
-    private Table table() throws IOException {
+    private Content content() throws IOException {
         List<SchemaElement> schema = footer.getSchema();
         long rows =
                 footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum();
@@ -94,25 +135,13 @@ public final class Parquet {
                 leaf += schema.get(place).getNum_children() == 0 ? 1 : 0;
             }
         }
-        columns.sort(Comparator.comparing(column -> !column.index()));
-        Table table = new ColumnTable(source.name, columns);
-        if (table.isIndex(0)) {
-            table.notes.add("took "
-                    + Cells.some(columns.stream()
-                            .filter(Column::index)
-                            .map(column -> Cells.quote(column.heading().get(0)))
-                            .toList())
-                    + " as the index");
-        }
-        if (!nested.isEmpty()) {
-            table.notes.add("left out the nested " + Cells.some(nested));
-        }
-        return table;
+        notes.rangeIndex(Math.toIntExact(rows)).ifPresent(index -> columns.add(0, index));
+        return new Content(columns, nested, notes.categories());
     }
 
     private Column column(SchemaElement field, int leaf, int rows) throws IOException {
         source.admitInflated(rows);
-        ParquetValues values = new ParquetValues(field, zone(field.getName()), rows);
+        ParquetValues values = new ParquetValues(field, notes.zone(field.getName()), rows);
         for (RowGroup group : footer.getRow_groups()) {
             if (group.getNum_rows() > 0) {
                 values.add(new ParquetPages(
@@ -120,9 +149,15 @@ public final class Parquet {
             }
         }
         Column plain = values.column();
-        boolean index = listed("index_columns")
-                .anyMatch(name -> name.isJsonPrimitive() && name.getAsString().equals(field.getName()));
-        return new Column(heading(field.getName()), plain.numbers(), plain.words(), index);
+        boolean index = notes.isIndex(field.getName());
+        Optional<String> frequency = notes.frequency(field.getName());
+        if (frequency.isEmpty() || plain.numbers() == null) {
+            return new Column(heading(field.getName()), plain.numbers(), plain.words(), index);
+        }
+        List<String> dates = PandasPeriods.beginnings(plain.numbers(), frequency.get())
+                .orElseThrow(() -> source.refusal(Cells.quote(field.getName()) + " holds periods of "
+                        + Cells.quote(frequency.get()) + ". Save them with to_timestamp()."));
+        return new Column(heading(field.getName()), null, dates, index);
     }
 
     private List<String> heading(String name) {
@@ -132,27 +167,5 @@ public final class Parquet {
                         .map(level -> Objects.requireNonNullElse(level.group(1), level.group(2)))
                         .toList()
                 : List.of(name.replaceFirst("^__index_level_(\\d+)__$", "level_$1"));
-    }
-
-    /** A day's prices are stamped with its midnight at the exchange, which in UTC may be the day before. */
-    private ZoneId zone(String name) {
-        return listed("columns")
-                .map(JsonElement::getAsJsonObject)
-                .filter(column -> column.get("metadata") instanceof JsonObject facts
-                        && facts.has("timezone")
-                        && facts.get("timezone").isJsonPrimitive())
-                .filter(column -> column.get(column.has("field_name") ? "field_name" : "name")
-                        .getAsString()
-                        .equals(name))
-                .map(column ->
-                        column.getAsJsonObject("metadata").get("timezone").getAsString())
-                .filter(zone -> ZoneId.getAvailableZoneIds().contains(zone) || zone.matches("[+-]\\d\\d:\\d\\d"))
-                .map(ZoneId::of)
-                .findFirst()
-                .orElse(ZoneOffset.UTC);
-    }
-
-    private Stream<JsonElement> listed(String key) {
-        return pandas.has(key) ? pandas.getAsJsonArray(key).asList().stream() : Stream.empty();
     }
 }

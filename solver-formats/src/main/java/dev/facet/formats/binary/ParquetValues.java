@@ -74,7 +74,7 @@ final class ParquetValues {
     }
 
     Column column() {
-        return isWords ? Column.of(field.getName(), words) : Column.of(field.getName(), numbers);
+        return isWords ? Column.ofWords(field.getName(), words) : Column.of(field.getName(), numbers);
     }
 
     private double number(ColumnReader reader) {

@@ -21,13 +21,11 @@ public final class AssetLoader {
             throw new BadInputException("Several files are histories of prices or returns, so --input "
                     + options.get("input").orElseThrow() + " takes one.");
         }
-        if (options.is("input", "or-library")) {
-            return LimitFiles.addTo(
-                    Source.read(first, options, source -> readOrLibrary(source, new Lines(source))), options);
-        }
-        Loaded loaded = options.is("input", "covariance")
-                ? Loaders.square(new Selection(Tables.read(first, options), options), "data", "columns")
-                : HistoryLoader.read(locations, options);
+        Loaded loaded = switch (options.get("input").orElse("")) {
+            case "or-library" -> Source.read(first, options, source -> readOrLibrary(source, new Lines(source)));
+            case "covariance" -> Loaders.square(new Selection(Tables.read(first, options), options), "data", "columns");
+            default -> HistoryLoader.read(locations, options);
+        };
         return LimitFiles.addTo(SideFiles.withVectors(loaded, "data", options, "means"), options);
     }
 

@@ -5,6 +5,7 @@ import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,8 +20,8 @@ final class ColumnFaults {
         this.options = options;
     }
 
-    /** Adds to the first column's refusal what is wrong with the others. */
-    BadInputException notNumbers(int[] columns, BadInputException first) {
+    /** Adds to the first column's refusal what is wrong with the others, and the remedies. */
+    BadInputException notNumbers(int[] columns, BadInputException first, boolean takesCategories) {
         int[] faulty =
                 Arrays.stream(columns).filter(column -> !holdsNumbers(column)).toArray();
         int[] words = Arrays.stream(faulty).filter(table::isText).toArray();
@@ -31,6 +32,14 @@ final class ColumnFaults {
         String message = String.valueOf(first.getMessage());
         if (dirty.length > 0) {
             message += " Cells of " + names(dirty) + " cannot be read either.";
+        }
+        int[] mixed = Arrays.stream(faulty)
+                .filter(column -> !table.isText(column) && !wordsIn(column).isEmpty())
+                .toArray();
+        if (mixed.length > 0) {
+            message += missingRemedy(mixed[0]) + " If " + names(mixed) + (mixed.length == 1 ? " holds" : " hold")
+                    + " codes, " + (takesCategories ? "give " + listing("categories", mixed) + ", or " : "")
+                    + "leave that out with " + ignoring(mixed) + ".";
         }
         if (words.length > 0) {
             message += (faulty.length == 1
@@ -64,16 +73,46 @@ final class ColumnFaults {
                 column,
                 (Cells.isInfinite(cell)
                                 ? "the value is infinite. Correct it."
-                                : (cell.isEmpty() ? "the cell is empty" : "the value is missing (" + cell + ")")
+                                : (cell.isEmpty()
+                                                ? "the cell is empty"
+                                                        + (options.peek("missing")
+                                                                        .isPresent()
+                                                                ? ", or holds a code of --missing"
+                                                                : "")
+                                                : "the value is missing (" + cell + ")")
                                         + ". Fill it in, or leave out such rows with --drop-missing." + advice)
                         + (others.length > 0 ? " There are such cells in " + names(others) + " too." : ""));
     }
 
     /** The option as it would have to be given, with what it names already. */
     String ignoring(int... columns) {
-        return "--ignore '"
+        return listing("ignore", columns);
+    }
+
+    /** One or two words among numbers are likely to stand for a missing value. */
+    String missingRemedy(int column) {
+        List<String> words = wordsIn(column);
+        return words.isEmpty() || words.size() > 2 || words.stream().anyMatch(word -> word.matches(".*[,'].*"))
+                ? ""
+                : " If it stands for a missing value, say so with --missing "
+                        + Cells.quote(
+                                Stream.concat(options.peek("missing").stream().flatMap(String::lines), words.stream())
+                                        .collect(Collectors.joining(",")))
+                        + ".";
+    }
+
+    private List<String> wordsIn(int column) {
+        return table.texts(column).stream()
+                .filter(Cells::isText)
+                .distinct()
+                .limit(3)
+                .toList();
+    }
+
+    private String listing(String option, int... columns) {
+        return "--" + option + " '"
                 + Stream.concat(
-                                options.get("ignore").stream(),
+                                options.peek(option).filter(names -> !names.isEmpty()).stream(),
                                 Arrays.stream(columns)
                                         .mapToObj(column -> table.name(column).matches("[^,']*")
                                                 ? table.name(column)

@@ -10,9 +10,11 @@ import dev.facet.core.table.Category;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.table.Table;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -47,7 +49,8 @@ public final class FeatureColumns {
                     columns,
                     names::get,
                     place -> model.isCategory(names.get(place)),
-                    place -> model.fillsIn(names.get(place)));
+                    place -> model.fillsIn(names.get(place)),
+                    (place, cells) -> model.levels(names.get(place)).stream().anyMatch(Cells::isMinus));
         }
         return Loaded.of(selection.withoutDropped(data, "rows"), table, selection.size(names.size(), "matched column"));
     }
@@ -59,7 +62,8 @@ public final class FeatureColumns {
             int[] columns,
             IntFunction<String> names,
             IntPredicate isCategory,
-            IntPredicate mayBeMissing) {
+            IntPredicate mayBeMissing,
+            BiPredicate<Integer, List<String>> minusIsLevel) {
         int[] numeric = Vectors.where(columns.length, isCategory.negate());
         Matrix numbers = selection.numbers(
                 selection.table,
@@ -68,28 +72,47 @@ public final class FeatureColumns {
         if (numeric.length == columns.length) {
             return data.with("features", numbers);
         }
-        if (numbers instanceof SparseMatrix) {
-            // Such a table has no text, and the core takes its numbers as levels.
+        if (numbers instanceof SparseMatrix && Arrays.stream(columns).noneMatch(selection.table::isText)) {
+            // The core takes the numbers themselves as levels.
             return data.with("features", selection.table.numbers(columns));
         }
         Map<String, List<String>> levels = new LinkedHashMap<>();
-        double[][] all = new double[columns.length][];
-        for (int place = 0, next = 0; place < columns.length; place++) {
-            if (isCategory.test(place)) {
-                Map<String, Integer> places = new LinkedHashMap<>();
-                all[place] = selection.table.texts(columns[place]).stream()
-                        .mapToDouble(cell -> places.computeIfAbsent(level(cell), unseen -> places.size()))
-                        .toArray();
-                levels.put(names.apply(place), List.copyOf(places.keySet()));
-            } else {
-                all[place] = numbers.column(next++);
-            }
+        Map<Integer, double[]> codes = new HashMap<>();
+        for (int place : Vectors.where(columns.length, isCategory)) {
+            List<String> cells = selection.table.texts(columns[place]);
+            boolean signs = minusIsLevel.test(place, cells);
+            Map<String, Integer> places = new LinkedHashMap<>();
+            codes.put(
+                    place,
+                    cells.stream()
+                            .mapToDouble(cell -> places.computeIfAbsent(
+                                    isMissing(cell, signs) ? Category.MISSING : cell, unseen -> places.size()))
+                            .toArray());
+            levels.put(names.apply(place), List.copyOf(places.keySet()));
         }
-        return Category.withLevels(data.with("features", DenseMatrix.ofColumns(all)), levels);
+        return Category.withLevels(
+                data.with("features", merged(numbers, numeric, codes, selection.table.rows())), levels);
     }
 
-    private static String level(String cell) {
-        return Cells.isMissingWord(cell) ? Category.MISSING : cell;
+    /** Whether a cell among words is missing. Where they are signs, the minus is one of them. */
+    static boolean isMissing(String cell, boolean signs) {
+        return Cells.isMissingWord(cell) && !(signs && Cells.isMinus(cell));
+    }
+
+    /** The numbers at their places, and the categories' codes at theirs. */
+    private static Matrix merged(Matrix numbers, int[] numeric, Map<Integer, double[]> codes, int rows) {
+        int width = numeric.length + codes.size();
+        if (numbers instanceof DenseMatrix) {
+            return DenseMatrix.ofColumns(IntStream.range(0, width)
+                    .mapToObj(place -> codes.containsKey(place)
+                            ? codes.get(place)
+                            : numbers.column(Arrays.binarySearch(numeric, place)))
+                    .toArray(double[][]::new));
+        }
+        SparseMatrix.Builder builder = new SparseMatrix.Builder();
+        numbers.forEach((row, column, value) -> builder.add(row, numeric[column], value));
+        codes.forEach((place, cells) -> IntStream.range(0, rows).forEach(row -> builder.add(row, place, cells[row])));
+        return builder.build(rows, width);
     }
 
     /** A LIBSVM file does not mention columns that are all zero, so those past its last are zero too. */

@@ -27,15 +27,12 @@ public final class GraphLoader {
     private GraphLoader() {}
 
     public static Loaded read(String location, ReadOptions options) {
-        return Source.read(
+        return Tables.readOr(
                 location,
                 options.with(ReadOptions.EDGES, ""),
-                source -> Tables.readOr(
-                        source,
-                        sample ->
-                                sample.stream().anyMatch(line -> line.matches("(?i)\\s*p\\s+\\w+\\s+\\d+\\s+\\d+\\s*")),
-                        GraphLoader::readDimacs,
-                        table -> fromTable(new Selection(table, options))));
+                sample -> sample.stream().anyMatch(line -> line.matches("(?i)\\s*p\\s+\\w+\\s+\\d+\\s+\\d+\\s*")),
+                GraphLoader::readDimacs,
+                table -> fromTable(new Selection(table, options)));
     }
 
     private static Loaded readDimacs(Source source, Lines lines) throws IOException {

@@ -37,8 +37,10 @@ final class HistoryLoader {
     }
 
     static Loaded read(List<String> locations, ReadOptions options) {
-        HistoryLoader loader =
-                new HistoryLoader(locations.size() > 1 ? options.with(ReadOptions.SEVERAL_FILES, "") : options);
+        HistoryLoader loader = new HistoryLoader(
+                locations.size() > 1
+                        ? options.with(ReadOptions.SEVERAL_FILES, "").with(ReadOptions.JOINED_DATES, "")
+                        : options);
         History history = locations.size() > 1 ? loader.ofSeveral(locations) : loader.ofOne(locations.get(0));
         return loader.loaded(history, locations.size() > 1 ? locations.size() + " files" : loader.tables.get(0).source);
     }
@@ -80,7 +82,10 @@ final class HistoryLoader {
             }
             parts.add(part);
         }
-        Selection.requireIgnorable(tables, options);
+        if (options.is("join", "position")) {
+            options.log.warn(
+                    "--join position does not hold for several files of prices or returns, which are joined by their dates.");
+        }
         return History.joined(parts, BadInputException::new);
     }
 

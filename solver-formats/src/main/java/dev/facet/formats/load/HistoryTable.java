@@ -5,6 +5,7 @@ import dev.facet.core.Dataset;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.table.IsoDates;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
@@ -252,7 +253,7 @@ final class HistoryTable {
                     (row, reason) -> table.refusal(row, dateColumn, reason));
         } else {
             table.rowNames()
-                    .filter(names -> (names.get(0).length() > 5 && Dates.isDate(names.get(0)))
+                    .filter(names -> (names.get(0).length() > 5 && IsoDates.isDate(names.get(0)))
                             || names.stream().allMatch(name -> name.matches("(19|20)\\d\\d")))
                     .ifPresent(names -> setDates(
                             names,
@@ -263,21 +264,21 @@ final class HistoryTable {
 
     private void setDates(List<String> cells, BiFunction<Integer, String, BadInputException> refusal) {
         Dates parsed = new Dates(cells);
-        boolean alone = selection.options.get(ReadOptions.SEVERAL_FILES).isEmpty();
+        boolean alone = selection.options.get(ReadOptions.JOINED_DATES).isEmpty();
         List<String> local = parsed.iso(parsed.isDayFirst(selection.options, alone, refusal));
         dates = local;
         moments = cells.get(0).contains(":")
                 ? IntStream.range(0, cells.size())
-                        .mapToObj(row -> Dates.inUtc(cells.get(row), local.get(row)))
+                        .mapToObj(row -> IsoDates.inUtc(cells.get(row), local.get(row)))
                         .toList()
                 : local;
     }
 
     private boolean isDates(int column) {
         return table.isText(column)
-                ? Dates.isDate(table.shown(0, column))
+                ? IsoDates.isDate(table.shown(0, column))
                 : (column == 0 || Dates.isHeading(table.name(column)))
                         && table.texts(column).stream()
-                                .allMatch(cell -> cell.matches("(19|20)\\d{4}(\\d\\d)?") && Dates.isDate(cell));
+                                .allMatch(cell -> cell.matches("(19|20)\\d{4}(\\d\\d)?") && IsoDates.isDate(cell));
     }
 }

@@ -14,8 +14,18 @@ import java.util.stream.Stream;
  * @param data the dataset
  * @param summary one line for the user: rows, columns, target, and anything that was left out or assumed
  * @param parameters problem parameters that were rewritten to match the data, such as a date in ISO 8601
+ * @param warnings the options that no file had a use for, and readings that may not be the ones that were meant
  */
-public record Loaded(Dataset data, String summary, Map<String, String> parameters) {
+public record Loaded(Dataset data, String summary, Map<String, String> parameters, List<String> warnings) {
+    public Loaded(Dataset data, String summary, Map<String, String> parameters) {
+        this(data, summary, parameters, List.of());
+    }
+
+    /** With what a further file has added. */
+    public Loaded and(Dataset more, String sentence) {
+        return new Loaded(more, summary + " " + sentence, parameters, warnings);
+    }
+
     public Loaded(Dataset data, String summary) {
         this(data, summary, Map.of());
     }

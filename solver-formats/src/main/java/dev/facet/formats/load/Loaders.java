@@ -1,9 +1,13 @@
 package dev.facet.formats.load;
 
 import dev.facet.core.Dataset;
+import dev.facet.core.kernel.Vectors;
+import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.table.MatrixTable;
 import dev.facet.formats.table.Table;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -29,12 +33,41 @@ public final class Loaders {
             return data;
         }
         Table table = selection.table;
-        table.notes.add("weights from " + Cells.quote(name.get()));
-        return data.with(
-                "sample_weights",
-                table.search(name.get()).isEmpty() && SideFiles.isFile(name.get())
-                        ? selection.numbers(SideFiles.column(name.get(), table, selection.options), 0)
-                        : selection.numbers(selection.take("sample-weights", "the weights")));
+        if (table.search(name.get()).isPresent() || !SideFiles.isFile(name.get())) {
+            table.notes.add("weights from " + Cells.quote(name.get()));
+            return data.with("sample_weights", selection.numbers(selection.take("sample-weights", "the weights")));
+        }
+        Table weights = SideFiles.column(name.get(), Optional.empty(), selection);
+        table.notes.add("weights from " + name.get() + SideFiles.remarks(weights));
+        return data.with("sample_weights", selection.numbers(weights, 0));
+    }
+
+    /** A second square matrix, with its rows and columns in the order of the first one's. */
+    public static Loaded withSquare(Loaded first, String matrix, Selection second, String name) {
+        Loaded own = square(second, name, "columns");
+        Matrix values = own.data().matrix(name);
+        if (!own.data().texts().containsKey("columns")
+                && second.options.get("join").isEmpty()) {
+            return first.and(first.data().with(name, values), own.summary());
+        }
+        Table places = new MatrixTable(
+                second.table.source, DenseMatrix.ofColumns(Vectors.of(values.rows(), row -> row)), second.table::place);
+        Table joined = new RowJoin(
+                        RowJoin.Main.ofColumns(
+                                first.data(), first.data().matrix(matrix).columns()),
+                        places,
+                        RowJoin.Main.ofColumns(own.data(), values.rows()).names(),
+                        second.options)
+                .joined();
+        int[] order = Arrays.stream(joined.numbers(0).column(0))
+                .mapToInt(place -> (int) place)
+                .toArray();
+        return first.and(
+                first.data()
+                        .with(
+                                name,
+                                values.select(order).transposed().select(order).transposed()),
+                own.summary().replaceFirst("\\.$", "") + SideFiles.remarks(joined) + ".");
     }
 
     /** A matrix whose rows and columns stand for the same things. */

@@ -6,6 +6,7 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.panel.Predictors;
+import dev.facet.core.table.IsoDates;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
@@ -154,12 +155,12 @@ public final class PanelLoader {
     /** Dates among the parameters are rewritten as the periods are. */
     private List<String> periods(int column) {
         List<String> cells = filled(column);
-        if (!table.isText(column) || (table.isLabelled(column) && !Dates.isDate(cells.get(0)))) {
+        if (!table.isText(column) || (table.isLabelled(column) && !IsoDates.isDate(cells.get(0)))) {
             return Cells.names(selection.strictNumbers(column).column(0));
         }
         Dates dates = new Dates(cells);
         boolean dayFirst = dates.isDayFirst(options, false, (row, reason) -> table.refusal(row, column, reason));
-        UnaryOperator<String> iso = date -> Dates.iso(date, dayFirst)
+        UnaryOperator<String> iso = date -> IsoDates.iso(date, dayFirst)
                 .orElseThrow(() ->
                         new BadInputException("A period in --start or --predictors must be a date like the file's, not "
                                 + Cells.quote(date) + "."));

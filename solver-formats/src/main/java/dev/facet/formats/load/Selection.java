@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -32,22 +33,66 @@ public final class Selection {
     private final BitSet taken = new BitSet();
     private final BitSet ignored = new BitSet();
     private final BitSet dropped = new BitSet();
+    private Optional<Integer> joinedBy = Optional.empty();
 
     public Selection(Table table, ReadOptions options) {
         this.table = table;
         this.options = options;
         IntStream.range(0, table.columns()).filter(table::isIndex).forEach(taken::set);
-        options.get("ignore").ifPresent(this::ignore);
+        dropped.or(table.badRows);
+        ignore();
     }
 
-    /** Refuses a name that none of a command's tables has. */
-    static void requireIgnorable(List<Table> tables, ReadOptions options) {
-        options.get("ignore").stream()
-                .filter(names ->
-                        tables.stream().allMatch(table -> table.search(names).isEmpty()))
-                .flatMap(names -> Stream.of(names.split(",", -1)))
-                .filter(name -> tables.stream().noneMatch(table -> has(table, name)))
-                .forEach(name -> tables.get(0).find(name, "--ignore"));
+    /** The same roles, on the same table with other rows. */
+    Selection(Selection roles, Table rows) {
+        table = rows;
+        options = roles.options;
+        taken.or(roles.taken);
+        ignored.or(roles.ignored);
+    }
+
+    boolean isIgnored(int column) {
+        return ignored.get(column);
+    }
+
+    /** The names by which the rows may meet another file's. Where that has none, no column is searched for them. */
+    List<RowNames> rowNames(List<RowNames> others) {
+        Set<String> headings =
+                others.stream().map(names -> Table.folded(names.heading())).collect(Collectors.toSet());
+        // The files of formats without a header hold only numbers, and may have millions of columns.
+        int[] candidates = others.isEmpty() || !(table.hasHeader() || table instanceof TextTable)
+                ? new int[0]
+                : Vectors.range(table.columns());
+        return RowNames.in(this, candidates, heading -> headings.contains(Table.folded(heading)));
+    }
+
+    /** Leaves out rows that another table marks as unusable. */
+    void drop(BitSet rows) {
+        dropped.or(rows);
+        table.badRows.or(rows);
+    }
+
+    /** The columns that {@code --ignore} names in a table that is still to be transposed, where numbers count the other way. */
+    static int[] ignoredByName(Table table, ReadOptions options) {
+        List<String> names = ignoredNames(table, options).stream()
+                .filter(name -> table.hasHeader() && table.has(name))
+                .toList();
+        names.forEach(name -> markIgnored(name, options));
+        return names.stream()
+                .mapToInt(name -> table.find(name, "--ignore"))
+                .distinct()
+                .toArray();
+    }
+
+    /** A name may hold commas itself. */
+    private static List<String> ignoredNames(Table table, ReadOptions options) {
+        return options.get("ignore")
+                .map(names -> table.search(names).isPresent() ? List.of(names) : List.of(names.split(",", -1)))
+                .orElse(List.of());
+    }
+
+    private static void markIgnored(String name, ReadOptions options) {
+        Stream.of(name.split(",", -1)).forEach(piece -> options.log.markFound("ignore", piece));
     }
 
     private static boolean has(Table table, String name) {
@@ -55,15 +100,15 @@ public final class Selection {
                 || (name.strip().matches("[1-9]\\d{0,8}") && Integer.parseInt(name.strip()) <= table.columns());
     }
 
-    private void ignore(String names) {
-        boolean lenient = options.get(ReadOptions.SEVERAL_FILES).isPresent()
-                && table.search(names).isEmpty();
-        int[] columns = lenient
-                ? Stream.of(names.split(",", -1))
-                        .filter(name -> has(table, name))
-                        .mapToInt(name -> table.find(name, "--ignore"))
-                        .toArray()
-                : listed(names, "--ignore");
+    /** Where there are further files, a name need not be in each. {@link UnusedOptions} refuses one that is in none. */
+    private void ignore() {
+        boolean lenient = options.get(ReadOptions.SEVERAL_FILES).isPresent();
+        List<String> names = ignoredNames(table, options).stream()
+                .filter(name -> !lenient || has(table, name))
+                .toList();
+        int[] columns =
+                names.stream().mapToInt(name -> table.find(name, "--ignore")).toArray();
+        names.forEach(name -> markIgnored(name, options));
         Arrays.stream(columns).forEach(column -> ignored.set(take(column)));
         if (columns.length > 0) {
             table.notes.add(
@@ -85,6 +130,13 @@ public final class Selection {
     int take(int column) {
         taken.set(column);
         return column;
+    }
+
+    /** The column by which a further file was joined. Text with repeats stays, as it may be a category too. */
+    void takeKey(int column) {
+        if (!table.isText(column) || Set.copyOf(table.texts(column)).size() == table.rows()) {
+            joinedBy = Optional.of(take(column));
+        }
     }
 
     /** The column that an option must name. */
@@ -118,7 +170,7 @@ public final class Selection {
             table.notes.add("took the rows' names from " + Cells.quote(table.name(words[0])));
             return Optional.of(table.texts(take(words[0])));
         }
-        return table.rowNames();
+        return table.rowNames().or(() -> joinedBy.map(table::texts));
     }
 
     /** Numbers whose missing values are refused, or mark their rows to be dropped. */
@@ -133,6 +185,8 @@ public final class Selection {
 
     /** Likewise, but at some places among the columns missing values stay as NaN. */
     Matrix numbers(Table from, IntPredicate mayBeMissing, int... columns) {
+        // Data without a hole honours the option too.
+        boolean dropping = options.is("drop-missing", "true");
         Matrix matrix = withHoles(from, columns);
         boolean finite = matrix instanceof SparseMatrix sparse
                 ? Double.isFinite(Vectors.sum(sparse.values()))
@@ -145,7 +199,9 @@ public final class Selection {
         BitSet faulty = new BitSet();
         boolean logarithms = options.is("input", "log") && from == table;
         matrix.forEach((row, column, value) -> {
-            boolean allowed = Double.isNaN(value) ? mayBeMissing.test(column) || drops(row) : logarithms && value < 0;
+            boolean allowed = Double.isNaN(value)
+                    ? mayBeMissing.test(column) || ((dropping || dropped.get(row)) && drops(row))
+                    : logarithms && value < 0;
             if (!Double.isFinite(value) && !allowed) {
                 faulty.set(columns[column]);
                 first[1] = row < first[0] ? columns[column] : first[1];
@@ -177,17 +233,24 @@ public final class Selection {
         } catch (BadInputException first) {
             // A column that has a role, such as the rows' weights, cannot be left out.
             if (columns.length == 1 && (from != table || taken.get(columns[0]))) {
-                throw from.isText(columns[0])
-                        ? new BadInputException(first.getMessage() + " Code it as numbers, or name another.", first)
-                        : first;
+                throw new BadInputException(
+                        first.getMessage()
+                                + (from.isText(columns[0])
+                                        ? " Code it as numbers, or name another."
+                                        : new ColumnFaults(from, options).missingRemedy(columns[0])),
+                        first);
             }
-            throw new ColumnFaults(from, options).notNumbers(columns, first);
+            throw new ColumnFaults(from, options)
+                    .notNumbers(
+                            columns,
+                            first,
+                            from == table && options.get("categories").isPresent());
         }
     }
 
     /** Marks the row to be dropped, if that was asked for. */
     boolean drops(int row) {
-        dropped.set(row, options.is("drop-missing", "true"));
+        dropped.set(row, dropped.get(row) || options.is("drop-missing", "true"));
         return dropped.get(row);
     }
 
@@ -222,7 +285,8 @@ public final class Selection {
         if (kept.length == 0) {
             throw table.refusal("every row has a missing value. Leave out the emptiest columns with --ignore.");
         }
-        table.notes.add("dropped " + Cells.count(dropped.cardinality(), "row") + " with missing values, the first at "
+        table.notes.add("dropped " + Cells.count(dropped.cardinality(), "row") + " with "
+                + (table.badRows.isEmpty() ? "missing values" : "bad or missing values") + ", the first at "
                 + table.place(dropped.nextSetBit(0)));
         Dataset smaller = data;
         for (Map.Entry<String, Matrix> part : data.matrices().entrySet()) {

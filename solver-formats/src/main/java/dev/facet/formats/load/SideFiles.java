@@ -1,20 +1,17 @@
 package dev.facet.formats.load;
 
 import dev.facet.core.BadInputException;
-import dev.facet.core.Dataset;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Column;
 import dev.facet.formats.table.ColumnTable;
-import dev.facet.formats.table.MatrixTable;
 import dev.facet.formats.table.Table;
 import java.io.File;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** A command's further files: labels, weights, bounds and the like. The reading options hold for them too. */
 public final class SideFiles {
@@ -28,58 +25,58 @@ public final class SideFiles {
     /** Under the command's header and delimiter; where those do not fit this file, under its own. */
     public static <T> T read(ReadOptions options, Function<ReadOptions, T> reader) {
         ReadOptions given = options.with(ReadOptions.SEVERAL_FILES, "")
-                .without("target", "unit", "time", "outcome", "sample-weights", "categories", "input");
+                .without("target", "unit", "time", "outcome", "sample-weights", "categories", "input", "transpose");
         try {
             return reader.apply(given);
         } catch (BadInputException refusal) {
-            if (options.get("header").isEmpty() && options.get("delimiter").isEmpty()) {
+            if (options.peek("header").isEmpty() && options.peek("delimiter").isEmpty()) {
                 throw refusal;
             }
             return reader.apply(given.forSideFile());
         }
     }
 
-    /** A file of one column or one row; a column of names may stand before the values. */
+    /** A file of one column or one row, with any names that stand beside the values as its rows' names. */
     public static Table vector(String location, ReadOptions options) {
-        Table table = Tables.read(location, options);
-        if (table.columns() == 1) {
-            return table;
-        }
-        int[] rest = new Selection(table, options.with(ReadOptions.SEVERAL_FILES, "")).rest();
-        if (table.rows() == 1 && !table.isText(rest[0])) {
-            return new MatrixTable(table.source, table.numbers(rest).transposed(), row -> "value " + (row + 1))
-                    .withRowNames(
-                            table.hasHeader()
-                                    ? Arrays.stream(rest).mapToObj(table::name).toList()
-                                    : List.of());
-        }
-        if (rest.length == 1) {
-            return only(table, rest[0], table.rowNames());
-        }
-        if (rest.length == 2 && (table.isText(rest[0]) || table.name(rest[0]).equals("name"))) {
-            return only(table, rest[1], Optional.of(table.texts(rest[0])));
-        }
-        throw table.refusal("one column of values is wanted, and it has " + rest.length
-                + ". Leave out the others with --ignore. " + table.listing());
+        VectorFile file = VectorFile.read(location, options, Optional.empty(), heading -> false);
+        Table values = file.values();
+        Column column = values.isText(0)
+                ? Column.of(values.name(0), values.texts(0))
+                : Column.of(values.name(0), values.numbers(0).column(0));
+        return new ColumnTable(values.source, List.of(column), values::place).withRowNames(file.firstNames());
     }
 
-    /** A vector with a value for each of another table's rows. */
-    static Table column(String location, Table main, ReadOptions options) {
-        return read(options, each -> {
-            Table column = vector(location, each);
-            // Above words, only the count shows whether the first is a header. If it is one after all, it makes a third
-            // label.
-            boolean oneShort = column.hasHeader() && column.isText(0) && column.rows() == main.rows() - 1;
-            return sameRows(oneShort ? vector(location, each.with("header", "no")) : column, main);
+    /** A vector with a value for each row of the main table, which loses any column that they are joined by. */
+    static Table column(String location, Optional<String> wanted, Selection main) {
+        Predicate<String> isKnown = heading -> main.table.hasHeader() && main.table.has(heading);
+        return read(main.options, each -> {
+            VectorFile file = VectorFile.read(location, each, wanted, isKnown);
+            List<RowNames> own = main.rowNames(file.names());
+            if (wanted.isEmpty() && lacksHeader(file, own, main.table.rows())) {
+                file = VectorFile.read(location, each.with("header", "no"), wanted, isKnown);
+            }
+            RowJoin join = new RowJoin(RowJoin.Main.ofRows(main, own), file.values(), file.names(), each);
+            Table joined = join.joined();
+            join.ownColumns().forEach(main::takeKey);
+            return joined;
         });
     }
 
-    static Table sameRows(Table other, Table main) {
-        if (other.rows() != main.rows()) {
-            throw other.refusal("the lengths differ: it has " + other.rows() + " rows, and " + main.source + " has "
-                    + main.rows() + ". Give one row for each, and check that neither has a header of numbers.");
-        }
-        return other;
+    /** What was done to a further file, to follow its name. */
+    static String remarks(Table table) {
+        return table.notes.isEmpty() ? "" : " (" + String.join("; ", table.notes) + ")";
+    }
+
+    /** Above words, only the count or a known name shows that the first row is no header. If it is one, it makes a third label. */
+    private static boolean lacksHeader(VectorFile file, List<RowNames> own, int rows) {
+        Table values = file.values();
+        return values.hasHeader()
+                && values.isText(0)
+                && ((file.names().isEmpty() || own.isEmpty())
+                        ? values.rows() == rows - 1
+                        : file.names().stream()
+                                .anyMatch(names -> own.stream()
+                                        .anyMatch(known -> known.cells().contains(names.heading()))));
     }
 
     public static double[] strictNumbers(Table table) {
@@ -88,49 +85,34 @@ public final class SideFiles {
 
     /** Adds the vectors that options name, each under its option's name. They have one value for each variable. */
     public static Loaded withVectors(Loaded loaded, String matrix, ReadOptions options, String... names) {
-        Dataset data = loaded.data();
-        int size = data.matrix(matrix).columns();
+        Loaded all = loaded;
+        RowJoin.Main variables = RowJoin.Main.ofColumns(
+                loaded.data(), loaded.data().matrix(matrix).columns());
         for (String name : names) {
             if (options.get(name).isPresent()) {
-                Table own = read(
-                        options.forSideFile(), each -> vector(options.get(name).get(), each));
-                Table table = own.rows() == size
-                        ? own
-                        : read(options, each -> vector(options.get(name).get(), each));
-                data = data.with(
-                        name,
-                        inOrderOf(
-                                loaded.data(),
-                                table,
-                                name.equals("blocks") && table.isText(0)
-                                        ? numbered(table.texts(0))
-                                        : strictNumbers(table)));
+                Table table = forVariables(options.get(name).get(), variables, options);
+                double[] values =
+                        name.equals("blocks") && table.isText(0) ? numbered(table.texts(0)) : strictNumbers(table);
+                all = all.and(
+                        all.data().with(name, values), "Read " + table.source + ": " + name + remarks(table) + ".");
             }
         }
-        return new Loaded(data, loaded.summary(), loaded.parameters());
+        return all;
     }
 
-    private static Table only(Table table, int column, Optional<List<String>> names) {
-        Column values = table.isText(column) && !table.isLabelled(column)
-                ? Column.of(table.name(column), table.texts(column))
-                : Column.of(table.name(column), table.numbers(column).column(0));
-        return new ColumnTable(table.source, List.of(values), table::place).withRowNames(names);
-    }
-
-    /** Values that come with the variables' own names are matched by them. */
-    private static double[] inOrderOf(Dataset data, Table table, double[] values) {
-        List<String> wanted = data.texts().getOrDefault("columns", List.of()).stream()
-                .map(Table::folded)
-                .toList();
-        List<String> given =
-                table.rowNames().orElse(List.of()).stream().map(Table::folded).toList();
-        if (wanted.isEmpty() || given.stream().noneMatch(Set.copyOf(wanted)::contains)) {
-            return values;
+    /** The file is first read by its own layout, since the main file's header says little of a vector's. */
+    private static Table forVariables(String location, RowJoin.Main variables, ReadOptions options) {
+        Function<ReadOptions, VectorFile> reader =
+                each -> VectorFile.read(location, each, Optional.empty(), heading -> false);
+        VectorFile own = read(options.forSideFile(), reader);
+        VectorFile file = own.values().rows() == variables.count() ? own : read(options, reader);
+        if (lacksHeader(file, variables.names(), variables.count())) {
+            file = read(options.with("header", "no"), reader);
         }
-        if (given.size() != wanted.size() || !Set.copyOf(given).equals(Set.copyOf(wanted))) {
-            throw table.refusal("its names are not those of the matrix's columns. Give each column exactly one value.");
-        }
-        return wanted.stream().mapToDouble(name -> values[given.indexOf(name)]).toArray();
+        // Without any names, the problem itself says what is wrong with the length.
+        return file.names().isEmpty() && options.get("join").isEmpty()
+                ? file.values()
+                : new RowJoin(variables, file.values(), file.names(), options).joined();
     }
 
     private static double[] numbered(List<String> labels) {

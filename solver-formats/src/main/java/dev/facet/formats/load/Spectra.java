@@ -5,19 +5,19 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
-import dev.facet.formats.table.Column;
-import dev.facet.formats.table.ColumnTable;
+import dev.facet.formats.table.ChosenRows;
 import dev.facet.formats.table.Table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The tables of unmixing, one band a row: their column of wavelengths, and the pixels. */
 final class Spectra {
@@ -66,19 +66,75 @@ final class Spectra {
         Table main = spectra.table;
         Selection targets = SideFiles.read(
                 spectra.options.with(ReadOptions.BANDS, Integer.toString(main.rows())),
-                options -> new Selection(
-                        SideFiles.sameRows(bandsDown(Tables.read(location, options), main.rows()), main), options));
-        Selection.requireIgnorable(List.of(main, targets.table), spectra.options);
+                options -> joined(
+                        spectra, new Selection(bandsDown(Tables.read(location, options), spectra, options), options)));
+        spectra.drop(targets.table.badRows);
         targets.takeRowNames();
         spectra.takeRowNames();
         takeAxes(spectra, targets);
         int[] pixels = withoutEmpty(targets);
         Dataset more = targets.named(data.with("target", spectra.numbers(targets.table, pixels)), "targets", pixels);
-        List<String> notes = targets.table.notes;
+
         return new Loaded(
-                more,
-                Cells.count(pixels.length, "target") + " from " + location
-                        + (notes.isEmpty() ? "" : " (" + String.join("; ", notes) + ")"));
+                more, Cells.count(pixels.length, "target") + " from " + location + SideFiles.remarks(targets.table));
+    }
+
+    /** The targets with a row for each of the spectra's. The columns that they are joined by are no data. */
+    private static Selection joined(Selection spectra, Selection given) {
+        Selection targets = withoutBadBands(given, spectra.table.rows());
+        List<RowNames> own = namesOf(spectra, targets.table);
+        List<RowNames> theirs = namesOf(targets, spectra.table);
+        // Wavelengths need only agree roughly, which is checked once the axes are known.
+        boolean onAxes = targets.options.get("join").isEmpty()
+                && targets.table.rows() == spectra.table.rows()
+                && Stream.of(own, theirs)
+                        .allMatch(names -> !names.isEmpty() && names.stream().allMatch(Spectra::isAxis));
+        RowJoin join = new RowJoin(
+                RowJoin.Main.ofRows(spectra, onAxes ? List.of() : own),
+                targets.table,
+                onAxes ? List.of() : theirs,
+                targets.options);
+        Selection joined = new Selection(targets, join.joined());
+        join.ownColumns().forEach(spectra::take);
+        join.theirColumns().forEach(joined::take);
+        return joined;
+    }
+
+    /** The spectra may already lack the bands that an image marks as bad. */
+    private static Selection withoutBadBands(Selection targets, int bands) {
+        Table table = targets.table;
+        if (table.badRows.isEmpty() || table.rows() - table.badRows.cardinality() != bands) {
+            return targets;
+        }
+        table.notes.add("left out " + Cells.count(table.badRows.cardinality(), "bad band"));
+        return new Selection(
+                targets, new ChosenRows(table, Vectors.where(table.rows(), row -> !table.badRows.get(row))));
+    }
+
+    /** Names are text or an index, or else the first column. The others hold spectra, whatever they are called. */
+    private static List<RowNames> namesOf(Selection selection, Table other) {
+        Table table = selection.table;
+        List<RowNames> names = RowNames.in(
+                selection,
+                Vectors.where(
+                        table.columns(),
+                        column ->
+                                (column == 0 && table.columns() > 1) || table.isText(column) || table.isIndex(column)),
+                heading -> other.hasHeader() && Table.folded(other.name(0)).equals(Table.folded(heading)));
+        if (table.columns() > 1 && AXIS.matcher(table.name(0)).matches() && !table.isText(0) && !table.isIndex(0)) {
+            names.removeIf(each -> each.columns().contains(0));
+            names.add(new RowNames(table.name(0), table.texts(0), List.of(0), selection.isIgnored(0)));
+        }
+        return names;
+    }
+
+    private static boolean isAxis(RowNames names) {
+        double[] values = names.cells().stream().mapToDouble(Cells::fortran).toArray();
+        return !names.onlyCount()
+                && !Cells.isIdHeading(names.heading())
+                && !Dates.isHeading(names.heading())
+                && Double.isFinite(Vectors.sum(values))
+                && isMonotone(values);
     }
 
     /** A column that both files have, by name and values, is no spectrum; nor is a straight line. */
@@ -104,10 +160,14 @@ final class Spectra {
                 .or(() -> indexAxis(targets.table));
         if (own.isEmpty() && other.isPresent()) {
             takeAxis(spectra, values -> Arrays.equals(values, other.get()));
-        } else if (own.isPresent() && other.isPresent() && !agree(own.get(), other.get())) {
-            throw targets.table.refusal("its bands are not those of " + spectra.table.source + ": they run from "
-                    + span(other.get()) + ", and those from " + span(own.get())
-                    + ". Resample or sort one file, so that each row is the same band in both.");
+        } else if (own.isPresent()
+                && other.isPresent()
+                && targets.options.get("join").isEmpty()
+                && !agree(own.get(), other.get())) {
+            throw targets.table.refusal(
+                    "its bands are not those of " + spectra.table.source + ": they run from "
+                            + span(other.get()) + ", and those from " + span(own.get())
+                            + ". Resample or sort one file, so that each row is the same band in both; or give --join names or --join position.");
         }
     }
 
@@ -149,31 +209,22 @@ final class Spectra {
         return Cells.name(axis[0]) + " to " + Cells.name(axis[axis.length - 1]);
     }
 
-    /** A table of one pixel a row is turned. Its header, if that holds the wavelengths, becomes its index. */
-    private static Table bandsDown(Table table, int bands) {
+    /** A table of one pixel a row is turned. Its header, which holds the wavelengths or the names, becomes its index. */
+    private static Table bandsDown(Table table, Selection spectra, ReadOptions options) {
         int[] numeric = Vectors.where(table.columns(), column -> !table.isText(column) && !table.isIndex(column));
-        if (table.rows() == bands || numeric.length != bands) {
-            return table;
-        }
-        Matrix turned = table.numbers(numeric).transposed();
-        IntFunction<String> places = band -> "column " + (numeric[band] + 1);
-        List<String> names = table.rowNames()
-                .orElseGet(() -> table.isText(0)
-                        ? table.texts(0)
-                        : IntStream.rangeClosed(1, table.rows())
-                                .mapToObj(Integer::toString)
-                                .toList());
-        Table down = new ColumnTable(
-                        table.source,
-                        IntStream.range(0, table.rows())
-                                .mapToObj(pixel -> Column.of(names.get(pixel), turned.column(pixel)))
-                                .toList(),
-                        places)
-                .withRowNames(
-                        Optional.of(Arrays.stream(numeric).mapToObj(table::name).toList())
-                                .filter(header -> table.hasHeader()));
-        down.notes.add("one a row");
-        return down;
+        Set<String> known = namesOf(spectra, table).stream()
+                .filter(names -> !names.onlyCount())
+                .flatMap(names -> names.cells().stream())
+                .collect(Collectors.toSet());
+        long across = table.headerOf(numeric).stream().filter(known::contains).count();
+        long down = table.rowNames().orElseGet(() -> table.texts(0)).stream()
+                .filter(known::contains)
+                .count();
+        int bands = spectra.table.rows();
+        boolean turned = 2 * Math.max(across, down) > bands
+                ? across > down
+                : table.rows() != bands && numeric.length == bands && table.rowHeading.isEmpty();
+        return turned ? Transposition.of(table, options) : table;
     }
 
     /** A pixel under a mask, or outside the scene, has no value in any band, or a code such as -9999 in all. */

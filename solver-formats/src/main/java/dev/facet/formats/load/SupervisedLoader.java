@@ -5,6 +5,7 @@ import dev.facet.core.Dataset;
 import dev.facet.core.Parameter;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.table.Encoding;
+import dev.facet.core.table.Labels;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
@@ -22,7 +23,8 @@ public final class SupervisedLoader {
     public static final Parameter WEIGHTS =
             Parameter.text("sample-weights", "A column, or a file, with a weight for each row.");
     public static final List<Parameter> PARAMETERS = List.of(
-            Parameter.text("target", "The column to explain; the last unless given."),
+            Parameter.text(
+                    "target", "The column to explain, of the labels' file if there is one; the last unless given."),
             Parameter.text("labels", "A file that holds the target, one value for each row."),
             WEIGHTS);
 
@@ -43,10 +45,9 @@ public final class SupervisedLoader {
     }
 
     public Loaded load() {
-        if (Stream.of("target", "labels", "targets")
-                        .filter(option -> options.get(option).isPresent())
-                        .count()
-                > 1) {
+        if (options.get("targets").isPresent()
+                && Stream.of("target", "labels")
+                        .anyMatch(option -> options.get(option).isPresent())) {
             throw new BadInputException("Give only one of --target, --labels and --targets.");
         }
         data = Loaders.withWeights(data, selection);
@@ -81,7 +82,8 @@ public final class SupervisedLoader {
                 place -> named.isPresent()
                         && (table.isText(features[place])
                                 || Vectors.where(codes.length, code -> codes[code] == features[place]).length > 0),
-                place -> options.get("impute").isPresent());
+                place -> options.get("impute").isPresent(),
+                (place, cells) -> cells.contains("+"));
     }
 
     private void noteEncoding(String codes) {
@@ -115,8 +117,8 @@ public final class SupervisedLoader {
             return targets.summary();
         }
         if (options.get("labels").isPresent()) {
-            return "target from " + options.get("labels").get()
-                    + loadTarget(labelsIn(options.get("labels").get()), 0);
+            Table labels = SideFiles.column(options.get("labels").get(), options.get("target"), selection);
+            return "target from " + options.get("labels").get() + SideFiles.remarks(labels) + loadTarget(labels, 0);
         }
         if (table.labels().isPresent() && options.get("target").isEmpty()) {
             return "target from the labels" + loadTarget(table.labels().get(), 0);
@@ -144,10 +146,6 @@ public final class SupervisedLoader {
                         + ", or solve logistic if it holds two classes.");
     }
 
-    private Table labelsIn(String location) {
-        return SideFiles.column(location, table, options);
-    }
-
     private String loadTarget(Table from, int column) {
         if (!twoClasses) {
             data = data.with("target", selection.numbers(from, column));
@@ -166,14 +164,22 @@ public final class SupervisedLoader {
                                 : Double.toString(label + 0.0).replaceFirst("\\.0$", ""))
                         .toList());
         data = data.with("target", labels);
-        return "";
+        return options.get("positive-class")
+                .map(label -> ", positive class " + Cells.quote(label))
+                .orElse("");
     }
 
-    /** Labels that differ only in case are one class, named as it first appears. Labels of numbers keep the numbers' order. */
+    /** Of more than two spellings, those that differ only in case are one class, named as it first appears. Labels of numbers keep the numbers' order. */
     private String loadClasses(Table from, int column) {
         List<String> cells = from.texts(column);
+        boolean signs = cells.contains("+");
+        List<String> spellings = cells.stream()
+                .distinct()
+                .filter(cell -> !FeatureColumns.isMissing(cell, signs))
+                .toList();
+        boolean byCase = spellings.size() == 2 && Table.folded(spellings.get(0)).equals(Table.folded(spellings.get(1)));
         List<String> keys = cells.stream()
-                .map(cell -> Cells.isMissingWord(cell) ? "" : Table.folded(cell))
+                .map(cell -> FeatureColumns.isMissing(cell, signs) ? "" : byCase ? cell : Table.folded(cell))
                 .toList();
         double[] labels = new double[keys.size()];
         List<String> classes = requireTwo(from, column, keys).stream()
@@ -192,7 +198,15 @@ public final class SupervisedLoader {
         List<String> names =
                 classes.stream().map(key -> cells.get(keys.indexOf(key))).toList();
         data = data.with("target", labels).with("classes", names);
-        return ", positive class " + Cells.quote(names.get(1));
+        if (spellings.size() > 2) {
+            options.log.warn("The labels "
+                    + Cells.some(spellings.stream().map(Cells::quote).toList())
+                    + " were taken as two classes, without regard to case.");
+        }
+        return ", positive class "
+                + Cells.quote(names.get(options.get("positive-class")
+                        .map(label -> Labels.placeOf(label.strip(), names))
+                        .orElse(1)));
     }
 
     private static Set<String> requireTwo(Table from, int column, List<String> labels) {

@@ -1,19 +1,26 @@
 package dev.facet.formats.load;
 
+import dev.facet.formats.binary.Envi;
 import dev.facet.formats.binary.MatFile;
 import dev.facet.formats.binary.Npy;
 import dev.facet.formats.binary.Parquet;
+import dev.facet.formats.binary.ParquetFolder;
 import dev.facet.formats.binary.Stata;
 import dev.facet.formats.binary.Zip;
 import dev.facet.formats.source.Lines;
+import dev.facet.formats.source.MissingCodes;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Table;
+import dev.facet.formats.text.Arff;
 import dev.facet.formats.text.Libsvm;
 import dev.facet.formats.text.MatrixMarket;
 import dev.facet.formats.text.TextTable;
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -21,21 +28,54 @@ import java.util.function.Predicate;
 public final class Tables {
     static final int SAMPLE_LINES = 50;
 
+    /** An ARFF file may begin with a whole essay. */
+    private static final int COMMENT_LINES = 5000;
+
     /** A text may begin with the same four letters, but not with a control character after them. */
     private static final String PARQUET = "(?s)" + Parquet.MAGIC + "[\\x00-\\x1f&&[^\\t\\r\\n]].*";
 
     private Tables() {}
 
     public static Table read(String location, ReadOptions options) {
-        return Source.read(location, options, Tables::read);
+        return prepared(
+                readSeveral(location, options).orElseGet(() -> Source.read(location, options, Tables::read)), options);
     }
 
-    static Table read(Source source) throws IOException {
+    /** A table that is kept in several files. */
+    private static Optional<Table> readSeveral(String location, ReadOptions options) {
+        return !location.equals("-") && new File(location).isDirectory()
+                ? Optional.of(ParquetFolder.read(Path.of(location), options))
+                : Envi.read(location, options);
+    }
+
+    /** Applies the options that hold for every format. */
+    private static Table prepared(Table table, ReadOptions options) {
+        MissingCodes codes = new MissingCodes(options);
+        if (!codes.isEmpty()) {
+            table.blank(codes);
+            table.notes.addAll(codes.notes());
+        }
+        return options.is("transpose", "true") ? Transposition.of(table, options) : table;
+    }
+
+    private static Table read(Source source) throws IOException {
         return source.peek(4).equals(Zip.MAGIC) ? Zip.read(source, Tables::readUnzipped) : readUnzipped(source);
     }
 
     /** Gives a text to a reader of its own if that recognises it, and reads anything else as a table. */
     public static <T> T readOr(
+            String location,
+            ReadOptions options,
+            Predicate<List<String>> recognises,
+            TextReader<T> own,
+            Function<Table, T> otherwise) {
+        Function<Table, T> asTable = table -> otherwise.apply(prepared(table, options));
+        return readSeveral(location, options)
+                .map(asTable)
+                .orElseGet(() -> Source.read(location, options, source -> readOr(source, recognises, own, asTable)));
+    }
+
+    private static <T> T readOr(
             Source source, Predicate<List<String>> recognises, TextReader<T> own, Function<Table, T> otherwise)
             throws IOException {
         if (source.peek(8)
@@ -67,6 +107,10 @@ public final class Tables {
         if (magic.matches("MATLAB \\d")) {
             return MatFile.read(source);
         }
+        if (magic.matches("(?s)ENVI\\s*[\r\n].*")) {
+            throw source.refusal(
+                    "this is an ENVI header. Name it as a file that ends in .hdr, with its data beside it.");
+        }
         if (magic.startsWith("\u00d0\u00cf\u0011\u00e0")) {
             throw source.refusal("this is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.");
         }
@@ -77,6 +121,14 @@ public final class Tables {
         List<String> sample = lines.sample(SAMPLE_LINES);
         if (MatrixMarket.recognises(sample)) {
             return MatrixMarket.read(source, lines);
+        }
+        if (Arff.recognises(
+                sample.stream()
+                                .allMatch(line ->
+                                        line.isBlank() || line.stripLeading().startsWith("%"))
+                        ? lines.sample(COMMENT_LINES)
+                        : sample)) {
+            return Arff.read(source, lines);
         }
         return Libsvm.recognises(sample) ? Libsvm.read(source, lines) : TextTable.read(source, lines);
     }

@@ -2,6 +2,7 @@ package dev.facet.formats.load;
 
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.table.IsoDates;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Column;
@@ -154,7 +155,7 @@ final class WidePanel {
     }
 
     private boolean isPeriod(int column) {
-        return table.hasHeader() && !table.isText(column) && Dates.isDate(periodOf(column));
+        return table.hasHeader() && !table.isText(column) && IsoDates.isDate(periodOf(column));
     }
 
     private String periodOf(int column) {

@@ -20,6 +20,9 @@ public final class Cells {
     private static final Pattern WITH_POINT = style(",", "\\.");
     private static final Pattern WITH_COMMA = style("\\.", ",");
     private static final Pattern BARE_EXPONENT = Pattern.compile("(\\.\\d+)([+-]\\d{3})$");
+    private static final Pattern ID_HEADING = Pattern.compile(
+            "(?i)((sample|specimen|subject|patient|participant|case|record|row|obs|observation|gene|probe|entrez|feature|pixel|spectrum|asset|variable)"
+                    + "[ ._-]?(id|name|no|nr|number|code)?|id|id[ ._-].+|.+[ ._-]id|name|key|index|ticker|symbol|accession)|(?-i:.*\\p{Ll}I[Dd])");
     private static final int LONGEST_QUOTE = 40;
     private static final int MOST_LISTED = 12;
     private static final int LONGEST_NUMBER = 400;
@@ -111,6 +114,16 @@ public final class Cells {
     /** Among words, "None" is an answer like any other. */
     public static boolean isMissingWord(String cell) {
         return isMissing(cell) && !cell.equalsIgnoreCase("none");
+    }
+
+    /** A dash stands for a missing value, except beside a plus. */
+    public static boolean isMinus(String cell) {
+        return cell.equals("-") || cell.equals("\u2013");
+    }
+
+    /** Whether a column's name says that it identifies the rows. */
+    public static boolean isIdHeading(String name) {
+        return ID_HEADING.matcher(name.strip()).matches();
     }
 
     /** All that {@link #isMissingWord} accepts, in lower case. */

@@ -44,7 +44,7 @@ public final class Lines {
         }
         if (source.peek(4096).contains("\0")) {
             throw source.refusal(
-                    "this is not text, nor a format that Facet reads (.parquet, .dta, .npy, .npz, .mat, .xlsx). Save it as CSV.");
+                    "this is not text, nor a format that Facet reads (.parquet, .dta, .npy, .npz, .mat, .xlsx, or ENVI with its .hdr beside it). Save it as CSV.");
         }
         stream = source.stream();
     }

@@ -15,6 +15,13 @@ public final class ReadOptions {
     public static final List<Parameter> COMMON = List.of(
             Parameter.text("ignore", "Columns to leave out, separated by commas."),
             Parameter.flag("drop-missing", "Leave out the rows that have a missing value."),
+            Parameter.list("missing", "More codes for a missing value, such as -200, separated by commas."),
+            Parameter.flag("transpose", "The main file has its samples in columns."),
+            Parameter.choice(
+                    "join",
+                    "",
+                    List.of("names", "position"),
+                    "How a further file's rows meet the main file's: by name where both have names, unless given."),
             Parameter.choice("header", "", List.of("yes", "no"), "Whether the first row names the columns."),
             Parameter.choice(
                     "delimiter",
@@ -46,6 +53,12 @@ public final class ReadOptions {
     /** Set where a command has several tables, so that a column to ignore need not be in each. */
     public static final String SEVERAL_FILES = "(several files)";
 
+    /** Set where several files meet by their dates, so that more than the dates' order matters. */
+    public static final String JOINED_DATES = "(joined dates)";
+
+    /** Shared with all the options that are derived from these. */
+    public final ReadLog log;
+
     private final Map<String, String> values;
     private final Progress progress;
 
@@ -59,6 +72,11 @@ public final class ReadOptions {
 
     /** The values may include the problem's own parameters, which some readers consult. */
     public ReadOptions(Map<String, String> values, Progress progress) {
+        this(values, progress, new ReadLog(values));
+    }
+
+    private ReadOptions(Map<String, String> values, Progress progress, ReadLog log) {
+        this.log = log;
         Map<String, String> common = new TreeMap<>(values);
         common.keySet().retainAll(COMMON.stream().map(Parameter::name).toList());
         this.values = new TreeMap<>(values);
@@ -70,12 +88,19 @@ public final class ReadOptions {
         return new ReadOptions(values, Progress.NONE);
     }
 
+    /** The option then counts as used. */
     public Optional<String> get(String name) {
+        peek(name).ifPresent(value -> log.consult(name, value));
+        return peek(name);
+    }
+
+    /** For a look at an option that another reader is to act on. */
+    public Optional<String> peek(String name) {
         return Optional.ofNullable(values.get(name));
     }
 
     public boolean is(String name, String value) {
-        return value.equals(values.get(name));
+        return get(name).equals(Optional.of(value));
     }
 
     public Optional<Charset> charset() {
@@ -99,12 +124,12 @@ public final class ReadOptions {
     public ReadOptions without(String... names) {
         Map<String, String> kept = new TreeMap<>(values);
         kept.keySet().removeAll(List.of(names));
-        return new ReadOptions(kept, progress);
+        return new ReadOptions(kept, progress, log);
     }
 
     public ReadOptions with(String name, String value) {
         Map<String, String> changed = new TreeMap<>(values);
         changed.put(name, value);
-        return new ReadOptions(changed, progress);
+        return new ReadOptions(changed, progress, log);
     }
 }

@@ -60,8 +60,15 @@ public final class Source implements Closeable {
 
     /** Every way in which a file can be unreadable leaves here as a refusal that names it. */
     public static <T> T read(String location, ReadOptions options, Reader<T> reader) {
-        try (Source source = open(location, options)) {
+        return readRaw(location, options, source -> {
             source.decompress();
+            return reader.read(source);
+        });
+    }
+
+    /** Likewise, for bare numbers, which may begin as an archive does by chance. */
+    public static <T> T readRaw(String location, ReadOptions options, Reader<T> reader) {
+        try (Source source = open(location, options)) {
             return reader.read(source);
         } catch (NoSuchFileException | InvalidPathException missing) {
             throw new BadInputException(location + ": there is no such file. Check the name and the folder.", missing);

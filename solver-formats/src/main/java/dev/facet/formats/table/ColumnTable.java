@@ -3,6 +3,8 @@ package dev.facet.formats.table;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.MissingCodes;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +23,7 @@ public final class ColumnTable extends Table {
 
     public ColumnTable(String source, List<Column> columns, IntFunction<String> places) {
         super(source);
-        this.columns = columns;
+        this.columns = new ArrayList<>(columns);
         this.places = places;
         if (columns.isEmpty() || rows() == 0) {
             throw refusal("there is no data in it.");
@@ -31,6 +33,11 @@ public final class ColumnTable extends Table {
     public Table withRowNames(Optional<List<String>> names) {
         rowNames = names;
         return this;
+    }
+
+    @Override
+    public void blank(MissingCodes codes) {
+        columns.replaceAll(column -> column.index() ? column : column.blanked(codes));
     }
 
     @Override
@@ -109,7 +116,13 @@ public final class ColumnTable extends Table {
                     .filter(each -> Cells.isText(shown(each, column)))
                     .findFirst()
                     .orElse(0);
-            throw refusal(row, column, Cells.quote(shown(row, column)) + " is not a finite number.");
+            throw refusal(
+                    row,
+                    column,
+                    Cells.quote(shown(row, column))
+                            + (Cells.isText(shown(row, column))
+                                    ? " is not a finite number."
+                                    : " is stored as text, in a column of codes."));
         }
         return numbers;
     }

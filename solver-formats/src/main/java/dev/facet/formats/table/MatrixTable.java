@@ -3,18 +3,22 @@ package dev.facet.formats.table;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.MissingCodes;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** A table that was a matrix in its file: all numbers, and no names but an image's places. */
+/** A table that is a matrix of numbers, dense or sparse. */
 public final class MatrixTable extends Table {
     private final Matrix matrix;
+    private List<String> names = List.of();
     private final IntFunction<String> places;
     private @Nullable Table labels;
     private List<String> rowNames = List.of();
@@ -61,10 +65,14 @@ public final class MatrixTable extends Table {
                         band -> last
                                 ? entry.at(pixel / width, pixel % width, band)
                                 : entry.at(band, pixel / width, pixel % width)));
-        MatrixTable table = new MatrixTable(source.name, DenseMatrix.ofColumns(pixels), row -> "band " + (row + 1));
+        return ofPixels(source.name, pixels, width, ", with the bands " + (last ? "last" : "first"));
+    }
+
+    /** An image from its pixels' spectra, line after line. The remark ends its note. */
+    public static MatrixTable ofPixels(String source, double[][] pixels, int width, String remark) {
+        MatrixTable table = new MatrixTable(source, DenseMatrix.ofColumns(pixels), row -> "band " + (row + 1));
         table.imageWidth = width;
-        table.notes.add("an image of " + pixels.length / width + " x " + width + " pixels, with the bands "
-                + (last ? "last" : "first"));
+        table.notes.add("an image of " + pixels.length / width + " x " + width + " pixels" + remark);
         return table;
     }
 
@@ -79,8 +87,39 @@ public final class MatrixTable extends Table {
         return this;
     }
 
-    public MatrixTable withRowNames(List<String> names) {
-        rowNames = names;
+    public MatrixTable withNames(List<String> ofColumns) {
+        names = ofColumns;
+        return this;
+    }
+
+    @Override
+    public void blank(MissingCodes codes) {
+        blank(codes, column -> true);
+        labels().ifPresent(own -> own.blank(codes));
+    }
+
+    void blank(MissingCodes codes, IntPredicate chosen) {
+        if (matrix instanceof SparseMatrix && codes.hasZero()) {
+            throw refusal(
+                    "a sparse file leaves its zeros out, so 0 cannot stand for a missing value. Leave it out of --missing.");
+        }
+        for (int column : Vectors.where(columns(), chosen)) {
+            if (matrix instanceof SparseMatrix sparse) {
+                blank(codes, sparse.values(), sparse.starts()[column], sparse.starts()[column + 1]);
+            } else {
+                blank(codes, matrix.column(column), 0, rows());
+            }
+        }
+    }
+
+    private static void blank(MissingCodes codes, double[] values, int from, int to) {
+        for (int entry = from; entry < to; entry++) {
+            values[entry] = codes.take(values[entry]) ? Double.NaN : values[entry];
+        }
+    }
+
+    public MatrixTable withRowNames(List<String> ofRows) {
+        rowNames = ofRows;
         return this;
     }
 
@@ -101,14 +140,14 @@ public final class MatrixTable extends Table {
 
     @Override
     public boolean hasHeader() {
-        return imageWidth > 0;
+        return imageWidth > 0 || !names.isEmpty();
     }
 
     @Override
     public String name(int column) {
         return imageWidth > 0
                 ? "r" + (column / imageWidth + 1) + "c" + (column % imageWidth + 1)
-                : Integer.toString(column + 1);
+                : names.isEmpty() ? Integer.toString(column + 1) : names.get(column);
     }
 
     @Override

@@ -4,7 +4,10 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
+import dev.facet.formats.source.MissingCodes;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -23,6 +26,12 @@ public abstract class Table {
 
     /** Whether the file numbers its columns from 0. Another file for the same model need not show that. */
     public boolean countsFromZero;
+
+    /** What the file calls its {@link #rowNames}; empty where they have no heading. */
+    public String rowHeading = "";
+
+    /** The rows that the file itself marks as unusable, such as a sensor's bad bands. */
+    public final BitSet badRows = new BitSet();
 
     protected Table(String source) {
         this.source = source;
@@ -72,6 +81,21 @@ public abstract class Table {
         return Optional.empty();
     }
 
+    /** Makes the cells that hold one of the codes missing. It is called once, before any cell is read. */
+    public abstract void blank(MissingCodes codes);
+
+    /** These columns as rows. The names are the new columns', and may be empty. */
+    public Table transposed(int[] columns, List<String> names) {
+        return new MatrixTable(source, numbers(columns).transposed(), row -> "column " + (columns[row] + 1))
+                .withNames(names)
+                .withRowNames(headerOf(columns));
+    }
+
+    /** These columns' names, or none where there is no header. */
+    public final List<String> headerOf(int[] columns) {
+        return hasHeader() ? Arrays.stream(columns).mapToObj(this::name).toList() : List.of();
+    }
+
     /** What stood in a cell that is missing. */
     public String shown(int row, int column) {
         return Double.toString(numbers(column).get(row, 0));
@@ -99,6 +123,12 @@ public abstract class Table {
         return matches.length == 1 ? OptionalInt.of(matches[0]) : OptionalInt.empty();
     }
 
+    public final boolean has(String name) {
+        String wanted = folded(name);
+        return IntStream.range(0, columns())
+                .anyMatch(column -> folded(name(column)).equals(wanted));
+    }
+
     public final int find(String wanted, String option) {
         OptionalInt column = search(wanted);
         if (column.isEmpty()
@@ -106,8 +136,13 @@ public abstract class Table {
                 && Integer.parseInt(wanted.strip()) <= columns()) {
             return Integer.parseInt(wanted.strip()) - 1;
         }
-        return column.orElseThrow(
-                () -> refusal("there is no column " + Cells.quote(wanted) + " for " + option + ". " + listing()));
+        return column.orElseThrow(() -> refusal("there is no column " + Cells.quote(wanted) + " for " + option + ". "
+                + listing()
+                + (hasRow(wanted) ? " A row has that name: if the samples are in columns, give --transpose." : "")));
+    }
+
+    private boolean hasRow(String name) {
+        return rowNames().orElseGet(() -> isText(0) ? texts(0) : List.of()).contains(name);
     }
 
     public final String listing() {

@@ -12,6 +12,11 @@ public final class FirstRows {
         return new Splitter(delimiter).split(line);
     }
 
+    /** Whether a row of one word and then numbers is the header of the rows below it. */
+    public static boolean isNumericHeader(List<String> first, List<List<String>> below) {
+        return new NumericHeader(first, below).isHeader();
+    }
+
     /** Whether the cells are words, and then three years or more at even steps. */
     public static boolean isYears(List<String> cells) {
         return Headings.isYears(cells);

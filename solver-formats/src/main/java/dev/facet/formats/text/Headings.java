@@ -47,7 +47,7 @@ final class Headings {
     /** Whether an option names one of the cells, and cannot well mean a column's number. */
     static boolean isNamedIn(ReadOptions options, List<String> cells) {
         return NAMING_OPTIONS.stream()
-                .flatMap(option -> options.get(option).stream())
+                .flatMap(option -> options.peek(option).stream())
                 .map(Table::folded)
                 .anyMatch(name -> {
                     int place = cells.stream().map(Table::folded).toList().indexOf(name);

@@ -57,10 +57,18 @@ final class Preamble {
         first += claimedRows >= 0 ? 1 : 0;
         Row top = rows.get(first);
         List<Row> body = rows.subList(first + 1, rows.size());
-        int stacked =
-                source.options.is("header", "no") ? 0 : Headings.stackedRows(cells(rows, first, rows.size()), usual);
+        List<List<String>> leading = cells(rows, first, rows.size());
+        boolean mayHaveHeader = !source.options.is("header", "no");
+        int stacked = mayHaveHeader ? Headings.stackedRows(leading, usual) : 0;
+        // Under pandas's stacked header stands a third row, with the index's name.
+        boolean units = mayHaveHeader && stacked < 3 && UnitsRow.isSecond(leading, usual);
+        stacked = units ? 0 : stacked;
         levels = stacked == 0 ? List.of() : Headings.levels(cells(rows, first, first + stacked));
-        if (stacked > 0) {
+        if (units) {
+            notes.add("left out the units in line " + (body.get(0).start + 1));
+            skipped = body.get(0).end;
+            names = top.cells;
+        } else if (stacked > 0) {
             notes.add("a header of " + stacked + " rows");
             skipped = rows.get(first + stacked - 1).end;
             names = Headings.joined(levels);
@@ -128,6 +136,7 @@ final class Preamble {
                     && !rows.get(first + 1).hasText();
             if (unnamedIndex
                     || Headings.isYears(row.cells)
+                    || UnitsRow.isSecond(cells(rows, first, rows.size()), width)
                     || Headings.stackedRows(cells(rows, first, rows.size()), width) > 0) {
                 return first;
             }
@@ -171,12 +180,36 @@ final class Preamble {
     }
 
     private static boolean isHeader(Source source, Row top, List<Row> body, int width) {
+        if (hasNames(source, top, body, width)) {
+            return true;
+        }
+        if (source.options.peek(ReadOptions.EDGES).isPresent()) {
+            return false;
+        }
+        NumericHeader numeric =
+                new NumericHeader(top.cells, body.stream().map(Row::cells).toList());
+        if (!numeric.isHeader() && numeric.isDoubtful()) {
+            source.options.log.warn(
+                    source.name + ", line " + (top.start + 1)
+                            + " was taken as data, but is unlike the rows below it. If it names the columns, give --header yes; --header no says that it does not.");
+        }
+        return numeric.isHeader();
+    }
+
+    private static boolean hasNames(Source source, Row top, List<Row> body, int width) {
         List<String> cells = top.cells;
         if ((Headings.isYears(cells) && !body.stream().allMatch(row -> Headings.holdsOnlyYears(row.cells)))
                 || Headings.isNamedIn(source.options, cells)) {
             return true;
         }
         int shift = cells.size() == width - 1 ? 1 : 0;
+        // R leaves out the name of the rows' names, whatever the other names are.
+        if (top.rawWidth == width - 1
+                && width > 2
+                && !top.hasText()
+                && body.stream().allMatch(row -> Cells.isText(row.cells.get(0)))) {
+            return true;
+        }
         int named = 0;
         int fractional = 0;
         for (int column = 0; column < Math.min(cells.size(), 200); column++) {
@@ -203,7 +236,14 @@ final class Preamble {
                     top.start + 1,
                     "0, 1, 2, ... may be the names that pandas gives columns, or data. Settle it with --header yes or --header no.");
         }
-        return indexed && (counting || !holdsNumbers(body, 0));
+        return indexed && (counting || !holdsNumbers(body, 0) || isCounted(body));
+    }
+
+    /** Whether the first column counts the rows, as pandas's index does. */
+    private static boolean isCounted(List<Row> body) {
+        return body.size() > 2
+                && IntStream.range(0, body.size())
+                        .allMatch(row -> body.get(row).cells.get(0).equals(Integer.toString(row)));
     }
 
     private static boolean holdsWholeRowOfNumbers(Row top, List<Row> body) {

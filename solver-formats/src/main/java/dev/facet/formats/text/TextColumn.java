@@ -3,6 +3,7 @@ package dev.facet.formats.text;
 import dev.facet.core.BadInputException;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Lines;
+import dev.facet.formats.source.MissingCodes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -48,16 +49,11 @@ final class TextColumn {
     }
 
     void add(Lines lines, int from, int to) {
-        if (size == values.length) {
-            values = Arrays.copyOf(values, size + size / 2);
-        }
+        makeRoom();
         double value = Cells.plain(lines.bytes, from, to);
         values[size] = value;
         if (Double.isNaN(value)) {
-            others = others == null
-                    ? new String[values.length]
-                    : others.length > size ? others : Arrays.copyOf(others, values.length);
-            others[size] = Splitter.clean(lines.text(from, to));
+            setOther(size, Splitter.clean(lines.text(from, to)));
         } else if (!sawSurePoint) {
             notePoint(lines.bytes, from, to, value);
         }
@@ -65,6 +61,32 @@ final class TextColumn {
             codes.add(WHOLE.matcher(Splitter.clean(lines.text(from, to))).replaceFirst("$1"));
         }
         size++;
+    }
+
+    /** Adds a cell of another column. */
+    void add(TextColumn from, int row) {
+        makeRoom();
+        values[size] = from.values[row];
+        String other = from.other(row);
+        if (other != null) {
+            setOther(size, other);
+        }
+        doubtful.set(size++, from.doubtful.get(row));
+        sawSurePoint |= from.sawSurePoint;
+    }
+
+    void blank(MissingCodes missing) {
+        for (int row = 0; row < size; row++) {
+            String other = other(row);
+            if (other == null ? missing.take(values[row]) : missing.take(other)) {
+                values[row] = Double.NaN;
+                doubtful.clear(row);
+                setOther(row, "");
+                if (codes != null) {
+                    codes.set(row, "");
+                }
+            }
+        }
     }
 
     void removeFirst() {
@@ -149,6 +171,19 @@ final class TextColumn {
             doubtful.stream().forEach(row -> numbers[row] = Math.rint(1000 * numbers[row]));
         }
         return numbers;
+    }
+
+    private void makeRoom() {
+        if (size == values.length) {
+            values = Arrays.copyOf(values, size + size / 2);
+        }
+    }
+
+    private void setOther(int row, String cell) {
+        others = others == null
+                ? new String[values.length]
+                : others.length > row ? others : Arrays.copyOf(others, values.length);
+        others[row] = cell;
     }
 
     private void notePoint(byte[] bytes, int from, int to, double value) {

@@ -5,6 +5,7 @@ import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Lines;
+import dev.facet.formats.source.MissingCodes;
 import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Table;
@@ -17,11 +18,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A table from delimited text or a spreadsheet. */
 public final class TextTable extends Table {
@@ -38,7 +39,8 @@ public final class TextTable extends Table {
     private final List<TextColumn> columns = new ArrayList<>();
     private final Map<TextColumn, Optional<TextColumn.Mark>> marks = new HashMap<>();
     private final Map<TextColumn, Boolean> texts = new HashMap<>();
-    private @Nullable TextColumn index;
+    private Supplier<Optional<List<String>>> rowNames = Optional::empty;
+    private String placeWord = "line ";
     private int[] lineOf = new int[16];
     private int rows;
 
@@ -80,6 +82,38 @@ public final class TextTable extends Table {
         if (lines.sawWindowsText()) {
             notes.add("took the text as Windows-1252");
         }
+    }
+
+    /** The transpose of some columns. Its cells are judged afresh, since a row of labels becomes a column of text. */
+    private TextTable(TextTable table, int[] chosen, List<String> names) {
+        super(table.source);
+        options = table.options;
+        delimiter = table.delimiter;
+        hasHeader = !names.isEmpty();
+        rows = chosen.length;
+        placeWord = "column ";
+        lineOf = Arrays.stream(chosen)
+                .map(column -> column + (table.rowNames().isPresent() ? 2 : 1))
+                .toArray();
+        List<String> header = table.headerOf(chosen);
+        rowNames = () -> Optional.of(header).filter(each -> !each.isEmpty());
+        for (int row = 0; row < table.rows; row++) {
+            TextColumn column = new TextColumn(hasHeader ? names.get(row) : "", List.of(), false);
+            for (int from : chosen) {
+                column.add(table.columns.get(from), row);
+            }
+            columns.add(column);
+        }
+    }
+
+    @Override
+    public Table transposed(int[] chosen, List<String> names) {
+        return new TextTable(this, chosen, names);
+    }
+
+    @Override
+    public void blank(MissingCodes codes) {
+        columns.forEach(column -> column.blank(codes));
     }
 
     @Override
@@ -129,13 +163,12 @@ public final class TextTable extends Table {
 
     @Override
     public String place(int row) {
-        return "line " + lineOf[row];
+        return placeWord + lineOf[row];
     }
 
     @Override
     public Optional<List<String>> rowNames() {
-        return Optional.ofNullable(index)
-                .map(column -> IntStream.range(0, rows).mapToObj(column::text).toList());
+        return rowNames.get();
     }
 
     @Override
@@ -272,10 +305,13 @@ public final class TextTable extends Table {
 
     private void dropUnnamed() {
         columns.removeIf(column -> column.name.isEmpty() && column.isEmpty());
+        int named = columns.size();
         while (hasHeader && columns.size() > 1 && columns.get(0).name.matches("|Unnamed: 0(\\.\\d+)?")) {
-            index = columns.remove(0);
+            TextColumn index = columns.remove(0);
+            rowNames = () ->
+                    Optional.of(IntStream.range(0, rows).mapToObj(index::text).toList());
         }
-        if (index != null) {
+        if (columns.size() < named) {
             notes.add("took the unnamed first column as an index");
         }
         if (columns.isEmpty()) {
