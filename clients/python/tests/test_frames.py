@@ -5,6 +5,7 @@ import numpy
 import pandas
 import pytest
 from numpy.testing import assert_allclose
+from pytest import approx
 
 import facet
 
@@ -76,3 +77,29 @@ def test_a_function_may_change_its_argument():
         point -= centre
         return point @ point
     assert_allclose(facet.minimize(distance, 3, jac=lambda point: 2 * (point - centre)).x, [0.6, 0.4, 0], atol=1e-6)
+
+
+def test_rows_are_joined_by_their_labels():
+    signatures = pandas.DataFrame({"t": [9, 1, 5], "b": [1, 8, 5]}, ["CD3", "CD19", "ACTB"])
+    bulk = pandas.Series({"XIST": 3, "ACTB": 5, "CD19": 3.1, "CD3": 6.6})
+    assert facet.solve("least-squares", signatures, target=bulk).weights["t"] == approx(0.7)
+    strangers = pandas.Series([6.6, 3.1, 5], list("uvw"))
+    with pytest.raises(ValueError, match="lacks 'CD3'.*join='position'"):
+        facet.solve("least-squares", signatures, target=strangers)
+    assert facet.solve("least-squares", signatures, target=strangers, join="position").weights["t"] == approx(0.7)
+
+
+def test_years_order_the_prices_and_means_may_have_more_assets():
+    prices = pandas.DataFrame({"A": [121, 110, 100], "B": [90, 120, 100]}, pandas.RangeIndex(2023, 2020, -1))
+    assert facet.solve("portfolio", prices).details["expected_return"] == approx(0.1)
+    means = pandas.Series({"Z": 9, "B": 0.2, "A": 0.3})
+    assert facet.solve("portfolio", prices, means=means).details["expected_return"] == approx(0.3)
+
+
+def test_what_is_not_used_or_is_no_number_is_named():
+    frame = pandas.DataFrame({"x": [1, 2, 3, 4], "code": ["1E5", "2E3", "1E5", "2E3"], "y": [1, 5, 3, 7]})
+    with pytest.warns(UserWarning, match="folds was not used"):
+        result = facet.solve("lasso", frame, target="y", tau=9, folds=3)
+    assert result.details["categories"] == {"code": ["1E5", "2E3"]}
+    with pytest.raises(ValueError, match="'code' holds text"):
+        facet.solve("least-squares", frame, target="y")

@@ -2,12 +2,17 @@
 import datetime
 import re
 import unicodedata
+import warnings
+from collections import Counter
 from typing import Any
 
 import numpy
 
 MISSING = "(missing)"
 _YEAR_FIRST = re.compile(r"((?:1[89]|20)\d\d)[-/]?(0[1-9]|1[0-2])(?:[-/]?([0-3]\d)(?:[T ](.+))?)?")
+_WEEK = re.compile(r"(\d{4})-?W(\d\d?)")
+# No program writes a number as 1E5.
+_CODE = re.compile(r"\d+[eE]\d+")
 _OTHER_DATE = re.compile(r"(\w{1,9}[ ./-]){1,2}\d{4}( .*)?|\w{1,4}[./-]\w{1,3}[./-]\d\d?( .*)?|\w+ \d\d?, \d{4}")
 
 
@@ -53,6 +58,11 @@ def dates(labels: Any) -> list[str]:
         if "NaT" in texts:
             raise ValueError("A row has no date. Leave it out.")
         return texts
+    if all(re.fullmatch(r"(19|20)\d\d", text) for text in texts):
+        return texts
+    weeks = [parts for parts in map(_WEEK.fullmatch, texts) if parts]
+    if len(weeks) == len(texts):
+        return [datetime.date.fromisocalendar(int(parts[1]), int(parts[2]), 1).isoformat() for parts in weeks]
     found = [parts for parts in map(_YEAR_FIRST.fullmatch, texts) if parts]
     if len(found) == len(texts):
         return [f"{parts[1]}-{parts[2]}-{parts[3] or '01'}" + (f"T{parts[4]}" if parts[4] else "") for parts in found]
@@ -67,17 +77,41 @@ def with_rows_as_columns(frame: Any) -> Any:
     return frame.loc[frame.columns] if same else frame
 
 
-def aligned(values: Any, columns: list[str], part: str) -> Any:
+def joined(values: Any, table: Any, part: str, join: str | None) -> Any:
+    """Values for the table's rows: by their labels where both have some, and otherwise by position."""
+    labelled = hasattr(values, "iloc") and hasattr(table, "iloc")
+    if join == "names" and values is not None and not labelled:
+        raise ValueError(f"join='names' needs an index on both the data and {part}.")
+    if join == "position" or not labelled or values.index.equals(table.index):
+        return values
+    met = table.index.isin(values.index)
+    counted = [list(index) == list(range(len(index))) for index in (values.index, table.index)]
+    if join is None and (all(counted) or (any(counted) and not met.all())):
+        return values
+    needed = values[values.index.isin(table.index)]
+    if not met.all() or not needed.index.is_unique:
+        repeated = needed.index[needed.index.duplicated()]
+        fault, labels = ("repeats", repeated) if met.all() else ("lacks", table.index[~met])
+        raise ValueError(f"The index of {part} {fault} '{labels[0]}'."
+                         " Correct it, or pair the rows as they stand with join='position'.")
+    if join is None and any(counted) and len(values) == len(table):
+        warnings.warn(f"{part} was joined to the data by their indexes, which are in different orders."
+                      " If one of them was reset, give join='position'.")
+    return needed.reindex(table.index)
+
+
+def aligned(values: Any, columns: list[str], part: str, join: str | None = None) -> Any:
     """Values that are labelled by the columns' names are matched by them."""
     if isinstance(values, dict):
         labels, rows = [str(label) for label in values], numpy.array(list(values.values()))
-    elif hasattr(values, "iloc") and columns and (len(values) == len(columns) or not is_frame(values)):
+    elif join != "position" and hasattr(values, "iloc") and columns and (len(values) == len(columns) or not is_frame(values)):
         labels, rows = [str(label) for label in values.index], values.iloc
         if not set(labels) & set(columns) and (values.index.dtype.kind != "O" or len(values) != len(columns)):
             return values
     else:
         return values
-    if sorted(labels) != sorted(columns):
+    counts = Counter(labels)
+    if any(counts[name] != 1 for name in columns):
         raise ValueError(f"The index of {part} is not the data's columns. Give each column exactly one value.")
     places = {label: place for place, label in enumerate(labels)}
     return rows[[places[name] for name in columns]]
@@ -88,7 +122,7 @@ def _holds_numbers(column: Any) -> bool:
         column.dropna().astype(float)
     except (TypeError, ValueError):
         return False
-    return True
+    return not any(isinstance(cell, str) and _CODE.fullmatch(cell) for cell in column.unique())
 
 
 def _level(value: Any) -> str:

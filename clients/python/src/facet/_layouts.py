@@ -15,6 +15,14 @@ def arrange(problem: Any, table: Any, options: Options) -> Data:
     """Takes out of the options whatever is data. The catalogue's description of the layout names its parts."""
     data = Data()
     main = re.findall(r"matrices: (\w+)", problem.data)[0]
+    join = options.pop("join", None)
+    if join not in (None, "names", "position"):
+        raise ValueError(f"join is 'names' or 'position', not {join!r}.")
+    if options.get("target") is not None and options.get("targets") is not None:
+        raise ValueError("Give only one of target= and targets=.")
+    for part in ("target", "targets", "sample_weights"):
+        if part in options and not numpy.isscalar(options[part]):
+            options[part] = _frames.joined(options[part], table, part, join)
     if main == "features":
         _supervised(data, problem, table, options)
     elif main == "outcome":
@@ -28,7 +36,9 @@ def arrange(problem: Any, table: Any, options: Options) -> Data:
             given = numpy.full(data.matrices[main].shape[1], given)
         if hasattr(given, "nnz") or isinstance(given, dict) or numpy.ndim(given) > 0:
             del options[part]
-            data.add(part, _frames.aligned(given, data.texts.get("columns", []), part))
+            if part == "folds" and hasattr(given, "iloc"):
+                given = _frames.joined(given, table, part, join).to_numpy()
+            data.add(part, _frames.aligned(given, data.texts.get("columns", []), part, join))
     return data
 
 
@@ -38,7 +48,7 @@ def _supervised(data: Data, problem: Any, table: Any, options: Options) -> None:
     if target is None:
         raise ValueError(f"{problem.name} needs target=: a column's name, or an array.")
     data.add_features(table)
-    if "levels" in data.texts and "level_columns" not in problem.data:
+    if "levels" in data.texts and all(each.name != "categories" for each in problem.parameters):
         raise ValueError(f"The column '{data.texts['level_columns'][0]}' holds text, and {problem.name} needs numbers.")
     if weights is not None:
         data.add("sample_weights", weights)

@@ -1,4 +1,5 @@
 """What a solve gives: its iterates, and its result."""
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -73,6 +74,11 @@ class Result:
         """One of the details, without converting the others."""
         fields = self._run.result.details.fields
         return _api.plain(fields[name]) if name in fields else otherwise
+
+    def warn(self) -> None:
+        """Raises the result's warnings, such as of input that was not used, as Python's own."""
+        for warning in self.detail("warnings", []):
+            warnings.warn(warning, UserWarning, 4)
 
     def _named(self) -> dict[str, float]:
         named = self.detail("weights")

@@ -66,6 +66,7 @@ class Solve:
         words = dict.fromkeys(self._data.texts.get("level_columns", [])) if self._data else {}
         for name in (name for name in words if name not in self._result.detail("categories", {})):
             warnings.warn(f"The column '{name}' differs in nearly every row, so it was left out as a name.")
+        self._result.warn()
         return self._result
 
     def _is_new(self) -> bool:

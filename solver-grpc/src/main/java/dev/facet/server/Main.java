@@ -1,6 +1,7 @@
 package dev.facet.server;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.UnusedInput;
 import dev.facet.server.settings.Settings;
 import dev.facet.store.embedded.EmbeddedPostgres;
 import io.quarkus.runtime.Quarkus;
@@ -49,6 +50,9 @@ public final class Main {
 
     /** All that comes before Quarkus, which reads the outcome from system properties. */
     static void prepare(Settings settings) throws IOException {
+        settings.unknownVariables()
+                .forEach(name ->
+                        System.err.println("Warning: " + UnusedInput.warning(name, "there is no such setting")));
         Home claimed = new Home(settings);
         home = claimed;
         claimed.requireKeptGuards();

@@ -27,6 +27,7 @@ export function pictures(result, signal) {
   return [
     result.solution?.length > 0 && weights(result),
     Object.keys(details.risk_shares ?? {}).length > 0 && bars('Shares of the risk', Object.entries(details.risk_shares)),
+    Object.keys(details.shares ?? {}).length > 0 && bars('Shares of the total', Object.entries(details.shares)),
     details.frontier && frontier(details, signal),
     details.cross_validation && drawValidation(new Chart('Cross-validation', signal), details.cross_validation, details, 'chosen').node,
     details.path && path(details, signal),
@@ -66,7 +67,7 @@ export function facts(details) {
   const text = (value) => (typeof value === 'number' ? number(value) : Array.isArray(value)
     ? value.slice(0, MOST_LISTED).map(text).join(', ') + (value.length > MOST_LISTED ? ', …' : '') : String(value));
   const plain = Object.entries(details).filter(([name, value]) =>
-    !['notes', 'targets', 'columns'].includes(name) && (typeof value !== 'object' || Array.isArray(value)));
+    !['notes', 'warnings', 'targets', 'columns'].includes(name) && (typeof value !== 'object' || Array.isArray(value)));
   return (plain.length > 0 || details.notes) && card('Details',
     definitions('facts', plain.map(([name, value]) => [words(name), text(value)])), ...(details.notes ?? []).map((/** @type {string} */ note) => quiet(note)));
 }

@@ -102,8 +102,9 @@ final class RunQuery {
         } else {
             conditions.equal("name", name);
         }
-        if (!request.getTag().isEmpty()) {
-            conditions.add("tags @> array[?::text]", Sql.text(request.getTag()));
-        }
+        Stream.concat(Stream.of(request.getTag()), request.getTagsList().stream())
+                .filter(tag -> !tag.isEmpty())
+                .distinct()
+                .forEach(tag -> conditions.add("tags @> array[?::text]", Sql.text(tag)));
     }
 }

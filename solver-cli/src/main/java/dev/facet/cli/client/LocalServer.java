@@ -77,6 +77,7 @@ public final class LocalServer {
     public Address ensureRunning() throws IOException {
         Optional<Address> running = find();
         if (running.isPresent() && !isOutdated(running.get())) {
+            ServerSettings.kept(home).ifPresent(LocalServer::warnOfUnused);
             return running.get();
         }
         Files.createDirectories(home);
@@ -140,15 +141,22 @@ public final class LocalServer {
                                         + " might lack its tokens or its database. Run 'facet server stop', and then 'facet server start' with those settings."));
         Console.note(
                 "The local server is of an older build. Replacing it, with the same settings; its runs will go on.");
-        ServerSettings own = ServerSettings.ofThisCommand();
-        ServerSettings settings = earlier.withTokensOf(own);
-        List<String> unused = own.unlike(settings);
-        if (!unused.isEmpty()) {
-            Console.note("This command's " + String.join(", ", unused) + " will count only after 'facet server stop'.");
-        }
+        ServerSettings settings = earlier.withTokensOf(ServerSettings.ofThisCommand());
+        warnOfUnused(settings);
         settings.keep(home);
         halt(older);
         return start(settings);
+    }
+
+    /** The options of the JVM and of Spark hold for the command's own process. */
+    private static void warnOfUnused(ServerSettings inForce) {
+        List<String> unused = ServerSettings.ofThisCommand().unlike(inForce).stream()
+                .filter(name -> !name.matches("FACET_(JAVA_OPTIONS|SPARK_.*)"))
+                .toList();
+        if (!unused.isEmpty()) {
+            Console.warn("The server is running without this command's " + String.join(", ", unused)
+                    + ", which will count only after 'facet server stop'.");
+        }
     }
 
     /** A server that was killed, or went down with the machine, comes back as it was. */
@@ -205,14 +213,15 @@ public final class LocalServer {
             pause(end, "The server does not come up. See " + log + ".");
         }
         Optional<Address> started = find();
+        byte[] bytes = Files.readAllBytes(log.toPath());
+        String output = new String(bytes, earlierBytes, bytes.length - earlierBytes, StandardCharsets.UTF_8);
         if (started.isPresent()) {
+            output.lines().filter(line -> line.startsWith(Console.WARNING)).forEach(Console::note);
             settings.keep(home);
             return started.get();
         }
-        byte[] output = Files.readAllBytes(log.toPath());
-        String message = "The local server did not start: "
-                + reason(new String(output, earlierBytes, output.length - earlierBytes, StandardCharsets.UTF_8))
-                + " Its log is " + log + ".";
+
+        String message = "The local server did not start: " + reason(output) + " Its log is " + log + ".";
         if (server.onExit().join().exitValue() == Exit.BAD_INPUT) {
             throw new BadInputException(message);
         }

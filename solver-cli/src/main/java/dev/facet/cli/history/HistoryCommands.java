@@ -14,6 +14,7 @@ import dev.facet.v1.ListInstancesResponse;
 import dev.facet.v1.ListRunsRequest;
 import dev.facet.v1.ListRunsResponse;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -93,8 +94,11 @@ public final class HistoryCommands {
         @Option(names = "--name", paramLabel = "TEXT", description = "The whole name, or its beginning followed by *.")
         String name = "";
 
-        @Option(names = "--tag", paramLabel = "TEXT", description = "Only those with this tag.")
-        String tag = "";
+        @Option(
+                names = "--tag",
+                paramLabel = "TEXT",
+                description = "Only those with this tag. May be repeated, for those that have all.")
+        List<String> tags = new ArrayList<>();
 
         @Option(
                 names = "--sort",
@@ -113,7 +117,9 @@ public final class HistoryCommands {
                     .setStatus(status)
                     .setInstanceId(instance)
                     .setName(name)
-                    .setTag(tag)
+                    // An older server knows only the single tag.
+                    .setTag(tags.isEmpty() ? "" : tags.get(0))
+                    .addAllTags(tags)
                     .setOrderBy(sort + (descending && !sort.isEmpty() ? " desc" : ""))
                     .setPageSize(limit)
                     .setPageToken(page);

@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -66,12 +65,12 @@ public final class PredictCommand extends RunCommands.OnRun {
         Connection connection = connect();
         Run run = connection.run(reference);
         Model model = model(connection, run);
-        Map<String, String> reading = new TreeMap<>(flags.values());
-        if (run.getResult().getDetails().containsFields(Encoding.INDEX_BASE)) {
-            reading.putIfAbsent("index-base", "0");
-        }
-        Loaded loaded = DataFiles.forModel(file, model.table(), new ReadOptions(reading, Console.bar("Reading")));
+        ReadOptions given = new ReadOptions(flags.values(), Console.bar("Reading"));
+        boolean fromZero = run.getResult().getDetails().containsFields(Encoding.INDEX_BASE);
+        ReadOptions reading = fromZero && given.peek("index-base").isEmpty() ? given.with("index-base", "0") : given;
+        Loaded loaded = DataFiles.forModel(file, model.table(), reading);
         Console.note(loaded.summary());
+        loaded.warnings().forEach(Console::warn);
         Predictor.Predictions predictions = model.table().predict(loaded.data());
         predictions.notes().forEach(Console::note);
         List<Double> values = predictions.values();

@@ -23,6 +23,8 @@ public final class Console {
     /** The launcher says whether standard error is a terminal, and how wide; Java cannot tell. */
     private static final int COLUMNS = Integer.getInteger("facet.columns", 0);
 
+    public static final String WARNING = "Warning: ";
+
     private static final long REDRAW_NANOSECONDS = 80_000_000;
     private static final long SLOW_NANOSECONDS = 300_000_000;
     private static final int BAR_WIDTH = 24;
@@ -57,6 +59,10 @@ public final class Console {
     public static synchronized void note(String text) {
         flush();
         err.println(safe(text));
+    }
+
+    public static void warn(String text) {
+        note(WARNING + text);
     }
 
     public static void json(Map<String, ?> object) {

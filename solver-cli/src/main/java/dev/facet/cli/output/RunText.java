@@ -1,5 +1,6 @@
 package dev.facet.cli.output;
 
+import com.google.protobuf.Value;
 import dev.facet.proto.Codec;
 import dev.facet.v1.Provenance;
 import dev.facet.v1.Run;
@@ -29,6 +30,8 @@ public final class RunText {
     private static final Set<String> NOT_SHOWN = Set.of(
             "weights",
             "notes",
+            "warnings",
+            "shares",
             "points",
             "columns",
             "targets",
@@ -75,8 +78,22 @@ public final class RunText {
                         + Codec.method(run.getSpec().getOptions())));
         lines.addAll(facts.text());
         lines.add(result.getMessage());
-        ((List<?>) details.getOrDefault("notes", List.of())).forEach(note -> lines.add(note.toString()));
+        List<String> warnings = warnings(run);
+        ((List<?>) details.getOrDefault("notes", List.of()))
+                .forEach(note -> lines.add((warnings.contains(note.toString()) ? Console.WARNING : "") + note));
         return lines;
+    }
+
+    public static List<String> warnings(Run run) {
+        return run
+                .getResult()
+                .getDetails()
+                .getFieldsOrDefault("warnings", Value.getDefaultInstance())
+                .getListValue()
+                .getValuesList()
+                .stream()
+                .map(Value::getStringValue)
+                .toList();
     }
 
     /** Where and when a stored run was made. */
@@ -168,8 +185,11 @@ public final class RunText {
                 || run.getResult().getSolution().getLength() == 0) {
             return List.of();
         }
-        Map<?, ?> shares = (Map<?, ?>) details.getOrDefault("risk_shares", Map.of());
-        Grid grid = shares.isEmpty() ? new Grid("name", "weight") : new Grid("name", "weight", "risk share");
+        boolean ofSum = details.containsKey("shares");
+        Map<?, ?> shares = (Map<?, ?>) details.getOrDefault(ofSum ? "shares" : "risk_shares", Map.of());
+        Grid grid = shares.isEmpty()
+                ? new Grid("name", "weight")
+                : new Grid("name", "weight", ofSum ? "share" : "risk share");
         weights.entrySet().stream()
                 .sorted(Comparator.comparingDouble(entry -> -Math.abs(((Number) entry.getValue()).doubleValue())))
                 .limit(MOST_WEIGHTS)

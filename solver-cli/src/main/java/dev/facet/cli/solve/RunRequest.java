@@ -123,6 +123,7 @@ public final class RunRequest {
         Loaded loaded = DataFiles.load(type.layout(), files, new ReadOptions(reading, Console.bar("Reading")));
         values.putAll(loaded.parameters());
         Console.note(loaded.summary());
+        loaded.warnings().forEach(Console::warn);
         return loaded.data();
     }
 

@@ -32,7 +32,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -62,7 +61,7 @@ public final class SolveCommand extends SolvingOptions implements Callable<Integ
             paramLabel = "KEY=VALUE",
             description = "Build a paper's instance instead of reading a file.")
     @Nullable
-    Map<String, String> recipe;
+    List<String> recipe;
 
     @Option(
             names = "--warm-start",
@@ -127,10 +126,11 @@ public final class SolveCommand extends SolvingOptions implements Callable<Integ
         if (local) {
             LocalSolve.warmUp();
         }
-        RunRequest request = new RunRequest(type, flags.values());
+        Map<String, String> values = flags.values();
+        RunRequest request = new RunRequest(type, values);
         Codec.options(request.spec().getOptions());
-        Optional<OutputFile> output = output(
-                Stream.concat(files.stream(), flags.values().values().stream()).toList());
+        Optional<OutputFile> output =
+                output(Stream.concat(files.stream(), values.values().stream()).toList());
         Optional<Dataset> data = files.isEmpty() ? Optional.empty() : Optional.of(request.read(files));
         // What can be refused here is, before a server is started or anything is sent.
         Optional<Problem> problem =
@@ -214,14 +214,10 @@ public final class SolveCommand extends SolvingOptions implements Callable<Integ
     }
 
     private RunSpec spec(RunRequest request, Optional<Problem> problem) throws IOException {
-        String usualName = !files.isEmpty()
-                ? fileNames()
-                : Objects.requireNonNull(recipe).entrySet().stream()
-                        .map(Object::toString)
-                        .collect(Collectors.joining(","));
+        String usualName = recipe == null ? fileNames() : String.join(",", recipe);
         RunSpec.Builder spec = spec(request, usualName);
         if (recipe != null) {
-            spec.setGenerate(request.recipe(recipe));
+            spec.setGenerate(request.recipe(Flags.pairs("--generate", recipe)));
         }
         if (warmStart != null && (new File(warmStart).isFile() || !warmStart.matches("last|[0-9a-f]+"))) {
             spec.getOptionsBuilder().mergeFrom(WarmStarts.fromFile(warmStart, problem, request.reading()));

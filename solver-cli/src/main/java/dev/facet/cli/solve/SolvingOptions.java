@@ -1,6 +1,7 @@
 package dev.facet.cli.solve;
 
 import dev.facet.cli.client.CommonOptions;
+import dev.facet.cli.output.Console;
 import dev.facet.cli.output.Exit;
 import dev.facet.cli.output.OutputFile;
 import dev.facet.cli.output.RunJson;
@@ -64,8 +65,12 @@ public class SolvingOptions extends CommonOptions {
 
     /** Returns the exit status. */
     public int report(Run run, Optional<OutputFile> output) throws IOException {
-        if (output.isEmpty() || !output.get().name().equals("-")) {
+        boolean printed = output.isEmpty() || !output.get().name().equals("-");
+        if (printed) {
             print(RunJson.of(run), () -> RunText.of(run));
+        }
+        if (json || !printed) {
+            RunText.warnings(run).forEach(Console::warn);
         }
         if (output.isPresent() && run.hasResult()) {
             RunText.save(run, output.get());

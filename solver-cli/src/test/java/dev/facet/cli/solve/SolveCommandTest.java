@@ -113,4 +113,31 @@ class SolveCommandTest {
             assertThat(first).as(problem).contains("iteration 0").doesNotContain("iteration 1 ");
         }
     }
+
+    @Test
+    void whatIsNotUsedIsNamedEvenBesideJson() {
+        Outcome outcome = Outcome.of(
+                        "solve lasso ../examples/houses.csv --local --json --scale standard --tau 5 --tau 9 --tol 1e-7 --tol 1e-7 --folds 3 --index-base 0")
+                .expecting(0);
+        assertThat(outcome.err().lines().filter(line -> line.startsWith("Warning: ")))
+                .satisfiesExactly(
+                        line -> assertThat(line).contains("--tau '5' was not used"),
+                        line -> assertThat(line).contains("--index-base was not used"),
+                        line -> assertThat(line).contains("folds was not used"));
+        assertThat(outcome.json().getAsJsonObject("details").get("tau").getAsDouble())
+                .isEqualTo(9);
+        assertThat(Outcome.of("solve ball --generate n=9,n=12 --local --json")
+                        .expecting(0)
+                        .err())
+                .contains("--generate n '9' was not used");
+    }
+
+    @Test
+    void aSecondStartIsRefused() {
+        assertThat(Outcome.of(
+                                "solve synthetic-control ../examples/regions.csv --unit region --time year --outcome sales --treated Northmoor --start 2018 --treated Woodend --start 2016 --local")
+                        .expecting(2)
+                        .err())
+                .contains("--start is given as 2018 and as 2016");
+    }
 }

@@ -3,12 +3,14 @@ package dev.facet.server.app;
 import dev.facet.core.Catalog;
 import dev.facet.core.Generator;
 import dev.facet.core.Parameter;
+import dev.facet.core.Part;
 import dev.facet.proto.Provenances;
 import dev.facet.v1.GetServerResponse;
 import dev.facet.v1.ListMethodsResponse;
 import dev.facet.v1.ListProblemsResponse;
 import dev.facet.v1.MethodEntry;
 import dev.facet.v1.ParameterEntry;
+import dev.facet.v1.PartEntry;
 import dev.facet.v1.ProblemEntry;
 import java.util.List;
 import java.util.Locale;
@@ -29,6 +31,9 @@ public final class Catalogs {
                                 .setSummary(problem.summary())
                                 .setData(problem.layout().description())
                                 .addAllParameters(entries(problem.parameters()))
+                                .addAllParts(problem.parts().stream()
+                                        .map(Catalogs::entry)
+                                        .toList())
                                 .addAllGeneratorParameters(entries(problem.generator()
                                         .map(Generator::parameters)
                                         .orElse(List.of())))
@@ -54,6 +59,16 @@ public final class Catalogs {
         return GetServerResponse.newBuilder()
                 .setProvenance(Provenances.here(0))
                 .setDashboardUrl(dashboardUrl)
+                .build();
+    }
+
+    private static PartEntry entry(Part part) {
+        return PartEntry.newBuilder()
+                .setName(part.name())
+                .setKind(part.kind().name().toLowerCase(Locale.ROOT))
+                .setShape(part.shape())
+                .setRequired(part.required())
+                .setDescription(part.description())
                 .build();
     }
 

@@ -27,7 +27,10 @@ final class Json {
                 JsonFormat.parser().merge(context.body().asString(), request);
             }
             for (Map.Entry<String, String> parameter : context.request().params()) {
-                request.mergeFrom(field(prototype, parameter.getKey(), parameter.getValue()));
+                String name = parameter.getKey();
+                // A single field has a list beside it where several values make sense, as tag has tags.
+                boolean listed = prototype.getDescriptorForType().findFieldByName(name + "s") != null;
+                merge(field(prototype, listed ? name + "s" : name, parameter.getValue()), request);
             }
             @SuppressWarnings("unchecked") // A message's builder builds its own type.
             Q built = (Q) request.build();
@@ -77,6 +80,18 @@ final class Json {
                     default -> 500;
                 },
                 text(status));
+    }
+
+    /** A second value would silently replace the first. */
+    private static void merge(Message more, Message.Builder request) {
+        more.getAllFields().forEach((field, value) -> {
+            if (!field.isRepeated()
+                    && request.hasField(field)
+                    && !request.getField(field).equals(value)) {
+                throw new BadInputException(field.getName() + " is given twice, with different values. Give it once.");
+            }
+        });
+        request.mergeFrom(more);
     }
 
     /** A dotted name such as {@code weights.top} reaches into a message. */

@@ -3,6 +3,7 @@ package dev.facet.server.settings;
 import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Parameter;
+import dev.facet.core.Spelling;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * What an operator can set. A name such as {@code grpc-port} is looked up as the variable FACET_GRPC_PORT, and then in
@@ -25,6 +27,23 @@ import java.util.TreeSet;
 public final class Settings {
     private static final long MEGABYTE = 1 << 20;
     private static final int SHORTEST_TOKEN = 16;
+
+    /** The variables that commands, launchers and the kernels read. */
+    private static final List<String> OTHER_NAMES = List.of(
+            "home",
+            "server",
+            "token",
+            "ca",
+            "client-jar",
+            "server-folder",
+            "java-options",
+            "kernel",
+            "spark-driver-mb",
+            "spark-executor-mb",
+            "spark-log",
+            "spark-options");
+
+    private static final String PREFIX = "FACET_";
 
     private final Map<String, String> environment;
     private final Properties file = new Properties();
@@ -114,6 +133,15 @@ public final class Settings {
                 .toAbsolutePath();
     }
 
+    /** The variables that look like settings and are none. Their values may be secrets, so only the names are given. */
+    public List<String> unknownVariables() {
+        List<String> variables = allVariables();
+        return environment.keySet().stream()
+                .filter(name -> name.toUpperCase(Locale.ROOT).startsWith(PREFIX) && !variables.contains(name))
+                .sorted()
+                .toList();
+    }
+
     public boolean hasTokens() {
         return !fullTokens.isEmpty() || !readTokens.isEmpty();
     }
@@ -130,7 +158,30 @@ public final class Settings {
         }
     }
 
+    private List<String> allVariables() {
+        return Stream.concat(known.stream(), OTHER_NAMES.stream())
+                .map(Settings::variable)
+                .toList();
+    }
+
+    /** A misspelt variable could leave the server open, or on another database. */
+    private void refuseNearMisses() {
+        List<String> unset = Stream.concat(known.stream(), OTHER_NAMES.stream())
+                .filter(name -> !environment.containsKey(variable(name)) && !file.containsKey(name))
+                .toList();
+        for (String name : unknownVariables()) {
+            Spelling.meant(name.substring(PREFIX.length()), unset).ifPresent(meant -> {
+                throw new BadInputException("There is no setting " + name + ". Did you mean " + variable(meant)
+                        + (meant.equals("token")
+                                ? ", which a command presents, or FACET_FULL_TOKENS, which guards the server"
+                                : "")
+                        + "? Rename it, or unset it.");
+            });
+        }
+    }
+
     private void check() {
+        refuseNearMisses();
         requireGuarded(host);
         if (databaseUrl.filter(url -> !url.startsWith("jdbc:postgresql:")).isPresent()) {
             throw new BadInputException("FACET_DATABASE_URL must be like jdbc:postgresql://HOST:PORT/DATABASE.");
@@ -193,6 +244,6 @@ public final class Settings {
     }
 
     private static String variable(String name) {
-        return "FACET_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
+        return PREFIX + name.toUpperCase(Locale.ROOT).replace('-', '_');
     }
 }

@@ -10,6 +10,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The JSON routes, their events, and the guard before them. */
@@ -66,5 +67,46 @@ class HttpApiTest {
                     .findFirst()
                     .orElseThrow();
         }
+    }
+
+    private static HttpResponse<String> lasso(String moreMatrices, String moreData) throws Exception {
+        return send(
+                "POST",
+                "api/v1/runs",
+                "{'spec': {'problem': 'lasso', 'parameters': {'tau': '1'}, 'inlineData': {'matrices': {'features': {'values': [1, 2, 4]}, 'target': {'values': [1, 3, 4]}"
+                        .concat(moreMatrices + "}" + moreData + "}}}")
+                        .replace('\'', '"'));
+    }
+
+    @Test
+    void aNearMissIsRefusedAndAnyOtherUnknownPartIsNamed() throws Exception {
+        HttpResponse<String> refused = lasso(", 'sample_weight': {'values': [1, 1, 2]}", "");
+        assertThat(refused.statusCode()).isEqualTo(400);
+        assertThat(refused.body()).contains("sample_weights");
+        assertThat(lasso("", ", 'defaults': {'postive': 'true'}").body()).contains("'positive'");
+        assertThat(lasso("", ", 'texts': {'origin': {'values': ['a survey']}}").statusCode())
+                .isEqualTo(200);
+        assertThat(send("GET", "api/v1/runs/last/events", "").body())
+                .containsPattern("\"warnings\":\\[\"[^\"]*origin[^\"]*was not used");
+        assertThat(send("GET", "api/v1/problems", "").body())
+                .contains("{\"name\":\"sample_weights\",\"kind\":\"matrix\",\"shape\":\"m x 1\",\"required\":false");
+    }
+
+    @Test
+    void everyTagOfAQueryMustHoldAndNoOtherValueIsDropped() throws Exception {
+        for (String tags : List.of("'red'", "'red', 'round'", "'round'")) {
+            send(
+                    "POST",
+                    "api/v1/runs",
+                    ("{'spec': {'problem': 'ball', 'generate': {'parameters': {'n': '9'}}, 'tags': [" + tags + "]}}")
+                            .replace('\'', '"'));
+        }
+        assertThat(send("GET", "api/v1/runs?tag=red&tag=round", "").body())
+                .containsOnlyOnce("\"tags\":")
+                .contains("[\"red\",\"round\"]");
+        assertThat(send("GET", "api/v1/runs?problem=ball&problem=ball", "").statusCode())
+                .isEqualTo(200);
+        assertThat(send("GET", "api/v1/runs?problem=ball&problem=qp", "").body())
+                .contains("problem is given twice");
     }
 }
