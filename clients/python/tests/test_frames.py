@@ -89,6 +89,14 @@ def test_rows_are_joined_by_their_labels():
     assert facet.solve("least-squares", signatures, target=strangers, join="position").weights["t"] == approx(0.7)
 
 
+@pytest.mark.parametrize("ids", [["s1", "s2", "s3"], [17, 5, 9]])
+def test_rows_are_joined_by_a_column_of_ids(ids):
+    frame = pandas.DataFrame({"id": ids, "x": [1, 2, 4]})
+    labels = pandas.DataFrame({"id": ids, "y": [2, 4, 8]}).iloc[::-1].reset_index(drop=True)
+    for target in labels, labels.set_index("id")["y"]:
+        assert dict(facet.solve("lasso", frame, target=target, tau=9).weights) == approx({"x": 2}, rel=1e-4)
+
+
 def test_years_order_the_prices_and_means_may_have_more_assets():
     prices = pandas.DataFrame({"A": [121, 110, 100], "B": [90, 120, 100]}, pandas.RangeIndex(2023, 2020, -1))
     assert facet.solve("portfolio", prices).details["expected_return"] == approx(0.1)
@@ -101,5 +109,7 @@ def test_what_is_not_used_or_is_no_number_is_named():
     with pytest.warns(UserWarning, match="folds was not used"):
         result = facet.solve("lasso", frame, target="y", tau=9, folds=3)
     assert result.details["categories"] == {"code": ["1E5", "2E3"]}
+    with pytest.raises(ValueError, match="Did you mean 'sample_weights'"):
+        facet.solve("lasso", frame, target="y", sample_weight=[1, 2, 1, 2])
     with pytest.raises(ValueError, match="'code' holds text"):
         facet.solve("least-squares", frame, target="y")

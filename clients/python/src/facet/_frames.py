@@ -13,6 +13,7 @@ _YEAR_FIRST = re.compile(r"((?:1[89]|20)\d\d)[-/]?(0[1-9]|1[0-2])(?:[-/]?([0-3]\
 _WEEK = re.compile(r"(\d{4})-?W(\d\d?)")
 # No program writes a number as 1E5.
 _CODE = re.compile(r"\d+[eE]\d+")
+_ID = re.compile(r"(?i:(.+[ ._-])?id)|.*[a-z]I[Dd]")
 _OTHER_DATE = re.compile(r"(\w{1,9}[ ./-]){1,2}\d{4}( .*)?|\w{1,4}[./-]\w{1,3}[./-]\d\d?( .*)?|\w+ \d\d?, \d{4}")
 
 
@@ -77,6 +78,23 @@ def with_rows_as_columns(frame: Any) -> Any:
     return frame.loc[frame.columns] if same else frame
 
 
+def keyed(table: Any, values: Any) -> tuple[Any, Any]:
+    """Both with their ids as the index, where the values are labelled by a column of the table."""
+    if not is_frame(table) or not hasattr(values, "iloc"):
+        return table, values
+    if is_frame(values) and values.shape[1] > 1:
+        first = values.columns[0]
+        if first in (*table.columns, table.index.name) and _are_ids(values[first]):
+            values = values.set_index(first)
+            values = values.iloc[:, 0] if values.shape[1] == 1 else values
+    if values.index.equals(table.index) or not table.columns.is_unique:
+        return table, values
+    keys = [name for name, column in table.items()
+            if name == values.index.name or (column.dtype.kind in "OM" and column.isin(values.index).any())]
+    keys = [name for name in keys if table[name].is_unique]
+    return (table.set_index(keys[0]) if keys else table), values
+
+
 def joined(values: Any, table: Any, part: str, join: str | None) -> Any:
     """Values for the table's rows: by their labels where both have some, and otherwise by position."""
     labelled = hasattr(values, "iloc") and hasattr(table, "iloc")
@@ -104,7 +122,8 @@ def aligned(values: Any, columns: list[str], part: str, join: str | None = None)
     """Values that are labelled by the columns' names are matched by them."""
     if isinstance(values, dict):
         labels, rows = [str(label) for label in values], numpy.array(list(values.values()))
-    elif join != "position" and hasattr(values, "iloc") and columns and (len(values) == len(columns) or not is_frame(values)):
+    elif join != "position" and hasattr(values, "iloc") and columns and (
+            len(values) == len(columns) or not is_frame(values)):
         labels, rows = [str(label) for label in values.index], values.iloc
         if not set(labels) & set(columns) and (values.index.dtype.kind != "O" or len(values) != len(columns)):
             return values
@@ -115,6 +134,10 @@ def aligned(values: Any, columns: list[str], part: str, join: str | None = None)
         raise ValueError(f"The index of {part} is not the data's columns. Give each column exactly one value.")
     places = {label: place for place, label in enumerate(labels)}
     return rows[[places[name] for name in columns]]
+
+
+def _are_ids(column: Any) -> bool:
+    return bool(column.dtype.kind in "OM" or _ID.fullmatch(str(column.name)))
 
 
 def _holds_numbers(column: Any) -> bool:

@@ -1,4 +1,5 @@
 """Turns a caller's tables into the named parts that a problem looks for."""
+import difflib
 import re
 from typing import Any
 
@@ -22,7 +23,8 @@ def arrange(problem: Any, table: Any, options: Options) -> Data:
         raise ValueError("Give only one of target= and targets=.")
     for part in ("target", "targets", "sample_weights"):
         if part in options and not numpy.isscalar(options[part]):
-            options[part] = _frames.joined(options[part], table, part, join)
+            table, values = _frames.keyed(table, options[part])
+            options[part] = _frames.joined(values, table, part, join)
     if main == "features":
         _supervised(data, problem, table, options)
     elif main == "outcome":
@@ -39,7 +41,16 @@ def arrange(problem: Any, table: Any, options: Options) -> Data:
             if part == "folds" and hasattr(given, "iloc"):
                 given = _frames.joined(given, table, part, join).to_numpy()
             data.add(part, _frames.aligned(given, data.texts.get("columns", []), part, join))
+    _refuse_misspelt_parts(problem, options.keys() - parameters)
     return data
+
+
+def _refuse_misspelt_parts(problem: Any, names: set[str]) -> None:
+    """The server would take them for parameters, and so look for the right name only among those."""
+    parts = [part.name for part in problem.parts]
+    for name in sorted(names - set(parts)):
+        for meant in difflib.get_close_matches(name, parts, 1, 0.9):
+            raise ValueError(f"{problem.name} has no option '{name}'. Did you mean '{meant}'?")
 
 
 def _supervised(data: Data, problem: Any, table: Any, options: Options) -> None:

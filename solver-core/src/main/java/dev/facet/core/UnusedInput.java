@@ -32,7 +32,7 @@ public final class UnusedInput {
         data.matrices().keySet().forEach(name -> checkPart(name, Part.Kind.MATRIX));
         // How a file numbered its columns is a fact about the data, and asks for nothing.
         data.texts().keySet().stream()
-                .filter(name -> !name.equals(Encoding.INDEX_BASE))
+                .filter(name -> !name.equals(Encoding.INDEX_BASE) && !name.equals(Encoding.MISSING_CODES))
                 .forEach(name -> checkPart(name, Part.Kind.TEXTS));
         data.defaults().keySet().forEach(this::checkDefault);
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.facet.core.Layout;
 import dev.facet.formats.load.Loaded;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,7 +41,18 @@ class JoinsTest extends WithFiles {
                 ",x|7,1|2,2|4,3~,y|0,0|1,0|2,20|3,0|4,30|5,0|6,0|7,10~''",
                 ",x|7,1|2,2|4,3~,y|0,10|1,20|2,30~''",
                 ",x|1,1|2,2|3,3~,y|0,10|1,20|2,30~''",
-                "nr,x|17,1|5,2|9,3~nr,y|5,20|9,30|17,10~''",
+                "nr,x|17,1|5,2|9,3~nr,y|5,20|9,30|17,10~ignore=nr",
+                "id,x|101,1|102,2|A7,3~id,y|A7,30|102,20|101,10~''",
+                "id,x|1.1,1|1.10,2|1.2,3~id,y|1.10,20|1.2,30|1.1,10~''",
+                "id,x|99,1|98,2|5,99|97,3~id,y|97,30|5,0|98,20|99,10~missing=99 drop-missing=true",
+                "id,x|17,1|5,2|9,3~5,20|9,30|17,10~''",
+                "id,x|1152921504606846976,1|1152921504606846977,2|1152921504606846978,3~id,y|1152921504606846978,30|1152921504606846977,20|1152921504606846976,10~''",
+                ",x|1152921504606846976,1|1152921504606846977,2|1152921504606846978,3~,y|1152921504606846978,30|1152921504606846977,20|1152921504606846976,10~''",
+                "t,x|2020-06-24 12:00+02:00,1|2020-06-24 13:00+02:00,2|2020-06-24 14:00+02:00,3~t,y|2020-06-24T10:00Z,10|2020-06-24T11:00Z,20|2020-06-24T12:00Z,30|2020-06-24T13:00Z,0|2020-06-24T14:00Z,0~''",
+                "t,x|2020-10-25T02:00+02:00,1|2020-10-25T02:00+01:00,2|2020-10-25T03:00+01:00,3~t,y|2020-10-25 03:00:00+01:00,30|2020-10-25 02:00:00+01:00,20|2020-10-25 02:00:00+02:00,10~''",
+                "t,x|2020-06-24 00:00-04:00,1|2020-06-25 00:00-04:00,2|2020-06-26 00:00-04:00,3~t,y|2020-06-26T00:00Z,30|2020-06-25T00:00Z,20|2020-06-24T00:00Z,10~''",
+                "t,x|2020-06-24,1|2020-06-25,2|2020-06-26,3~t,y|2020-06-26 16:00,30|2020-06-25 16:00,20|2020-06-24 16:00,10~''",
+                "t,x|2020-01-31,1|2020-02-29,2|2020-03-31,3~t,y|2020-03,30|2020-02,20|2020-01,10~''",
                 "id,x|17,1|5,2|9,3~id,y|5,20|9,30|17,10~ignore=id",
                 "PatientID,x|17,1|5,2|9,3~subject,y|5,20|9,30|17,10~''",
                 "x|1|2|3~sample,y|1,10|2,20|3,30~''",
@@ -56,6 +68,42 @@ class JoinsTest extends WithFiles {
         assertThat(columns(loaded, "features")).isDeepEqualTo(new double[][] {{1, 2, 3}});
         assertThat(columns(loaded, "target")[0]).containsExactly(10, 20, 30);
         assertThat(loaded.warnings()).isEmpty();
+    }
+
+    @Test
+    void numbersThatNameTheAssetsAreNoMeans() {
+        for (String means : List.of("9984,0.3|6758,0.2|7203,0.1", "9984,6758,7203|0.3,0.2,0.1")) {
+            Loaded loaded = load(
+                    Layout.ASSETS,
+                    "Date,7203,6758,9984|2024-01-02,1.5,2.5,3.5|2024-01-03,1.6,2.4,3.7|2024-01-04,1.7,2.6,3.6",
+                    "means=" + file("means", means));
+            assertThat(columns(loaded, "means")[0]).containsExactly(0.1, 0.2, 0.3);
+        }
+    }
+
+    @Test
+    void aFirstRowOfCodesIsNoHeader() {
+        Loaded loaded = labelled(
+                "sex,x,z|m,<LOD,<LOD|m,1,2|f,2,5|m,4,4|f,5,1",
+                "1|2|3|4|5",
+                "categories= missing=<LOD drop-missing=true");
+        assertThat(loaded.data().text("columns")).containsExactly("sex", "x", "z");
+        assertThat(columns(loaded, "target")[0]).containsExactly(2, 3, 4, 5);
+    }
+
+    @Test
+    void aFeatureThatBothFilesHaveIsKeptOrNamed() {
+        String main = "age,x|17,1|5,2|9,3";
+        for (String options : List.of("target=y", "target=y join=position")) {
+            assertThat(labelled(main, "age,y|17,10|5,20|9,30", options).data().text("columns"))
+                    .containsExactly("age", "x");
+        }
+        Loaded reordered = labelled(main, "age,y|5,20|9,30|17,10", "");
+        assertThat(columns(reordered, "target")[0]).containsExactly(10, 20, 30);
+        assertThat(reordered.warnings()).singleElement().asString().contains("'age' joins the rows");
+        Loaded pure = unmixed("V1,V2|9,1|1,8|5,5", "V1,V2|9,2|1,7|5,5", "");
+        assertThat(pure.data().text("columns")).containsExactly("V1", "V2");
+        assertThat(pure.data().text("targets")).containsExactly("V1", "V2");
     }
 
     @Test
@@ -81,6 +129,8 @@ class JoinsTest extends WithFiles {
                 "id,x|a,1|b,2|c,3~id,y|a,1|c,2|r,3~^^~lacks 'b'~--drop-missing",
                 "id,x|a,1|b,2|c,3~id,y|1,1|2,2|3,3~^^~meet none~--join position",
                 "id,x|a,1|b,2|c,3~id,y|b,1|a,2|c,3|a,4~^^~'a' stands in both line 3 and line 5~--join position",
+                ",id,x|0,a,1|1,b,2|2,c,3~,id,y|0,c,1|1,a,2|2,r,3~^^~lacks 'b'~--drop-missing",
+                "t,x|2020-06-24 10:00+02:00,1|2020-06-24 11:00+02:00,2~t,y|2020-06-24 10:00Z,1|2020-06-24 11:00Z,2~^^~meet none~--join position",
                 "x|1|2|3~id,y|a,1|b,2|c,3~join=names~needs names~--join position",
                 ",x|0,1|1,2|2,3~,y|0,1|1,2|2,3|3,4~^^~lengths differ~one row for each",
                 "gene,a,b,c|x,1,2,3|z,4,5,6~id,y|a,1|b,2|c,3~^^~columns~--transpose",

@@ -97,13 +97,13 @@ class TypedFilesTest extends WithFiles {
         assertThat(sample("range.parquet").rowNames()).contains(List.of("2023", "2022", "2021"));
     }
 
-    /** The periods that hold 2021-05-14 10:30 and 1969-02-11 23:59, with pandas's own start_time. */
+    /** The periods that hold 2021-05-14 10:30 and 1969-02-11 23:59, with pandas's own start_time, or its names for fiscal ones. */
     @ParameterizedTest
     @CsvSource({
         "Y,2021-01-01,1969-01-01",
-        "Y-JUN,2020-07-01,1968-07-01",
+        "Y-JUN,2021,1969",
         "Q,2021-04-01,1969-01-01",
-        "Q-MAR,2021-04-01,1969-01-01",
+        "Q-MAR,2022Q1,1969Q4",
         "M,2021-05-01,1969-02-01",
         "2M,2021-05-01,1969-02-01",
         "W,2021-05-10,1969-02-10",
@@ -135,6 +135,42 @@ class TypedFilesTest extends WithFiles {
         assertThat(table.texts(2)).startsWith("").endsWith("a/b+c");
         copy("polars.parquet", "n=3/zone=d/part-0.parquet");
         assertThatThrownBy(() -> Tables.read(folder.toString(), options())).hasMessageContaining("the same columns");
+    }
+
+    @Test
+    void aPartitionedFolderIsNotPairedByPositionInSilence() throws IOException {
+        copy("numbered.parquet", "table/k=1/part-0.parquet");
+        copy("numbered.parquet", "table/k=2/part-0.parquet");
+        assertThat(DataFiles.load(
+                                Layout.SUPERVISED,
+                                folder.resolve("table").toString(),
+                                options("labels=" + file("y", "1|2|3|4|5|6")))
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("partitioned folder");
+    }
+
+    /** The first file holds x = 1, 2, 3 under pandas's default index, and the second ten times that, shuffled. */
+    @Test
+    void pandassDefaultIndexMeetsAShuffledOne() {
+        String numbered = SAMPLES.resolve("numbered.parquet").toString();
+        String shuffled = SAMPLES.resolve("shuffled.parquet").toString();
+        assertThat(columns(
+                        DataFiles.load(Layout.SUPERVISED, numbered, options("labels=" + shuffled, "target=y")),
+                        "target")[0])
+                .containsExactly(10, 20, 30);
+        assertThat(columns(
+                        DataFiles.load(Layout.SUPERVISED, shuffled, options("labels=" + numbered, "ignore=id")),
+                        "target")[0])
+                .containsExactly(3, 1, 2);
+    }
+
+    @Test
+    void longIdsKeepTheirDigits() {
+        Table table = sample("shuffled.parquet");
+        assertThat(table.texts(table.find("id", "")))
+                .containsExactly("1152921504606846978", "1152921504606846976", "1152921504606846977");
     }
 
     @Test

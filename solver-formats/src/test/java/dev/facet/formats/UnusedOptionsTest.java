@@ -93,7 +93,7 @@ class UnusedOptionsTest extends WithFiles {
                         List.of(file("or", "2|.1 .2|.3 .4|1 1 1|1 2 .5|2 2 1"), "input=or-library"));
             case PANEL -> List.of(List.of(table, "unit=a", "time=b", "outcome=c"));
             case GRAPH ->
-                List.of(List.of(file("dimacs", "p edge 3 2|e 1 2|e 2 3")), List.of(file("edges", "1 2|2 3|3 5")));
+                List.of(List.of(file("dimacs", "p edge 3 2|e 1 2|e 2 3")), List.of(file("edges", "1,2|2,3|3,5")));
         };
     }
 

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -65,10 +66,7 @@ public final class PredictCommand extends RunCommands.OnRun {
         Connection connection = connect();
         Run run = connection.run(reference);
         Model model = model(connection, run);
-        ReadOptions given = new ReadOptions(flags.values(), Console.bar("Reading"));
-        boolean fromZero = run.getResult().getDetails().containsFields(Encoding.INDEX_BASE);
-        ReadOptions reading = fromZero && given.peek("index-base").isEmpty() ? given.with("index-base", "0") : given;
-        Loaded loaded = DataFiles.forModel(file, model.table(), reading);
+        Loaded loaded = DataFiles.forModel(file, model.table(), reading(run));
         Console.note(loaded.summary());
         loaded.warnings().forEach(Console::warn);
         Predictor.Predictions predictions = model.table().predict(loaded.data());
@@ -94,6 +92,21 @@ public final class PredictCommand extends RunCommands.OnRun {
                         ? Map.of("run", run.getId(), "rows", rows, "predictions", values)
                         : Map.of("run", run.getId(), "rows", rows, "predictions", values, "classes", classes),
                 () -> out == null ? grid.csv() : List.of());
+    }
+
+    /** What the fit's file showed, or was said to have, holds for this one too. */
+    private ReadOptions reading(Run run) {
+        Map<String, Object> details = Codec.result(run.getResult()).details();
+        ReadOptions given = new ReadOptions(flags.values(), Console.bar("Reading"));
+        ReadOptions based = details.containsKey(Encoding.INDEX_BASE)
+                        && given.peek("index-base").isEmpty()
+                ? given.with("index-base", "0")
+                : given;
+        return details.get(Encoding.MISSING_CODES) instanceof List<?> codes
+                ? based.with(
+                        ReadOptions.MISSING_IN_FIT,
+                        codes.stream().map(Object::toString).collect(Collectors.joining(",")))
+                : based;
     }
 
     private static Model model(Connection connection, Run run) {

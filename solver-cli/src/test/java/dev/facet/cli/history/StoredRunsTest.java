@@ -157,6 +157,24 @@ class StoredRunsTest {
         assertThat(predicted.err()).contains("In 'floor' the model has not seen '3'");
     }
 
+    /** The label is twice x, and the missing x is the mean, 2. */
+    @Test
+    void aModelKeepsItsCodesForMissingValues() throws IOException {
+        server.facet("solve lasso --tau 9 --missing -200 --impute mean", file("coded.csv", "x,y\n1,2\n3,6\n-200,4\n"))
+                .expecting(0);
+        assertThat(server.facet("predict last --json", file("holes.csv", "x,z\n-200,0\n"))
+                        .expecting(0)
+                        .json()
+                        .getAsJsonArray("predictions")
+                        .get(0)
+                        .getAsDouble())
+                .isCloseTo(4, within(1e-6));
+        assertThat(server.facet("predict last", file("whole.csv", "x,z\n5,0\n"))
+                        .expecting(0)
+                        .err())
+                .doesNotContain("missing");
+    }
+
     @Test
     void codesKeepTheirSpellingAndAccentsTheirMeaning() throws IOException {
         List<String> codes = List.of("1.1", "1.10", "01", "1", "9007199254740993", "9007199254740992", "Z\u00fcrich");

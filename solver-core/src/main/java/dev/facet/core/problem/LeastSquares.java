@@ -141,7 +141,7 @@ public final class LeastSquares implements Problem {
             goodness.totalWarning(arguments.number("total")).ifPresent(details::warn);
         }
         return details.put("r_squared", goodness.rSquared())
-                .putAll(Encoding.indexBase(data))
+                .putAll(Encoding.reading(data))
                 .attachTo(result);
     }
 

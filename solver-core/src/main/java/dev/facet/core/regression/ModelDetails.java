@@ -46,6 +46,7 @@ final class ModelDetails {
                     "No intercept was fitted, but minmax moves each column's least value to zero, which leaves one in the data's units. For a model through the origin, give --scale standard.");
         }
         details.putAll(input.encoding.details());
+        input.replacedFactors.forEach(details::warn);
         details.putAll(rows.reading(point));
         // Without an intercept the spreads take a pass of their own, which only cross-validation does not notice.
         if (input.scale.equals("none") && (input.hasIntercept || input.isCrossValidated())) {

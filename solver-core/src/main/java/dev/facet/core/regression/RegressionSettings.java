@@ -37,6 +37,7 @@ public class RegressionSettings {
     /** The penalties to try, in falling order, where the data gives them. */
     final Optional<double[]> givenLambdas;
 
+    final List<String> replacedFactors;
     private final Arguments arguments;
 
     /** Of the data's features, one row will do. */
@@ -60,6 +61,7 @@ public class RegressionSettings {
         givenLambdas = Optional.ofNullable(data.matrices().get("lambdas"))
                 .map(grid ->
                         falling(Inputs.vector(data, "lambdas", Math.max(grid.rows(), grid.columns()), "penalties")));
+        replacedFactors = PenaltyFactors.replaced(data, text("penalty-factors"));
         requireOneForm();
     }
 

@@ -30,13 +30,16 @@ public final class Encoding {
     /** The name of a text in the data, and of a detail, that is there if the data's file numbered its columns from 0. */
     public static final String INDEX_BASE = "index_base";
 
+    /** The list, and the detail, of the codes that stood for missing values in the file. A prediction reads them likewise. */
+    public static final String MISSING_CODES = "missing_codes";
+
     private static final int MOST_NAMES_SHOWN = 40;
 
     /** Indicators are stored sparse once fewer than one entry in so many of the whole would be filled. */
     private static final int SPARSE = 6;
 
     private final Matrix table;
-    private final Details indexBase;
+    private final Details reading;
     private final IntFunction<String> columnNames;
     private final Map<String, List<String>> givenLevels;
     private final Map<Integer, Category> categories = new TreeMap<>();
@@ -55,7 +58,7 @@ public final class Encoding {
     public Encoding(Dataset data, String codes) {
         table = Inputs.nonEmpty(data, "features");
         columnNames = Inputs.names(data, "columns", table.columns());
-        indexBase = indexBase(data);
+        reading = reading(data);
         givenLevels = Category.given(data);
         if (!codes.isEmpty()) {
             boolean one = search(codes, table.columns(), columnNames).length > 0;
@@ -129,12 +132,13 @@ public final class Encoding {
                     .filter(unused -> inferred.contains(column))
                     .ifPresent(details::warn);
         });
-        return details.putAll(indexBase);
+        return details.putAll(reading);
     }
 
-    /** The detail by which another LIBSVM file is read with the same first index. */
-    public static Details indexBase(Dataset data) {
-        return data.texts().containsKey(INDEX_BASE) ? new Details().put(INDEX_BASE, 0) : new Details();
+    /** The details by which another file is read with the same first index, and the same codes for missing values. */
+    public static Details reading(Dataset data) {
+        Details details = data.texts().containsKey(INDEX_BASE) ? new Details().put(INDEX_BASE, 0) : new Details();
+        return data.texts().containsKey(MISSING_CODES) ? details.put(MISSING_CODES, data.text(MISSING_CODES)) : details;
     }
 
     /** What was done, in phrases for a reader. */

@@ -45,6 +45,12 @@ public final class IsoDates {
         return iso(cell, true).or(() -> iso(cell, false)).isPresent();
     }
 
+    /** Whether the cell has a time with an offset, or in UTC. */
+    public static boolean hasZone(String cell) {
+        Matcher time = TIME.matcher(cell);
+        return time.matches() && (time.group(6) != null || cell.matches(".*(Z|UTC|GMT)"));
+    }
+
     /** The moment in UTC of a cell whose local time is given, if the cell has an offset. */
     public static String inUtc(String cell, String local) {
         Matcher time = TIME.matcher(cell);

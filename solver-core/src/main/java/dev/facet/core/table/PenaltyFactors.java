@@ -5,9 +5,14 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
 import dev.facet.core.Numbers;
 import dev.facet.core.Parameter;
+import dev.facet.core.UnusedInput;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -51,6 +56,28 @@ public final class PenaltyFactors {
                     + "' is " + Numbers.text(factors[least]) + ". Give 0 to leave the column free.");
         }
         return factors;
+    }
+
+    /** A warning for each factor that a later one for the same name replaces. */
+    public static List<String> replaced(Dataset data, String text) {
+        List<String> names = new ArrayList<>(data.texts().getOrDefault("penalised", List.of()));
+        List<Double> factors = new ArrayList<>();
+        if (!names.isEmpty()) {
+            Arrays.stream(Inputs.vector(data, "penalty_factors", names.size(), "penalised names"))
+                    .forEach(factors::add);
+        }
+        ENTRY.matcher(text).results().forEach(entry -> {
+            names.add(entry.group(1).strip());
+            factors.add(Double.parseDouble(entry.group(2)));
+        });
+        Map<String, Double> last = new HashMap<>();
+        IntStream.range(0, names.size()).forEach(place -> last.put(names.get(place), factors.get(place)));
+        return IntStream.range(0, names.size())
+                .filter(place -> !factors.get(place).equals(last.get(names.get(place))))
+                .mapToObj(place -> UnusedInput.warning(
+                        "The penalty factor " + Numbers.text(factors.get(place)) + " of '" + names.get(place) + "'",
+                        "another follows it, and only the last counts"))
+                .toList();
     }
 
     private static void set(double[] factors, Encoding encoding, String name, double factor) {

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.facet.core.Catalog;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.Samples;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -58,6 +60,13 @@ class CategoriesTest {
         assertThat(fitted.values().get(1) - moved.values().get(1))
                 .isCloseTo(Samples.number(result, "weights/zone=east"), within(1e-12));
         assertThat(moved.notes()).singleElement().asString().contains("'zone'", "'harbour'");
+    }
+
+    @Test
+    void aFactorThatAnotherReplacesIsNamed() {
+        Result result = Samples.certified(Catalog.problem("lasso")
+                .create(HOUSES.data(), Map.of("impute", "mean", "lambda", "100", "penalty-factors", "zone=0,zone=5")));
+        assertThat(result.details().get("warnings")).asString().contains("The penalty factor 0 of 'zone' was not used");
     }
 
     @Test

@@ -2,7 +2,7 @@ package dev.facet.formats.binary;
 
 import java.time.DayOfWeek;
 import java.time.LocalDate;
-import java.time.Month;
+import java.time.Year;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAdjusters;
 import java.util.Arrays;
@@ -14,7 +14,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** pandas stores a period as the number of such periods since 1970. Here each becomes its beginning, in ISO 8601. */
+/** pandas stores a period as the number of such periods since 1970. Here each becomes its beginning, in ISO 8601.
+ * Fiscal years and quarters keep the names that pandas gives them in CSV, since they begin in another year than they are called. */
 final class PandasPeriods {
     private static final Pattern FREQUENCY = Pattern.compile("\\d*([A-Za-z]+)(?:-([A-Z]{3}))?");
     private static final int WORKING_DAYS = 5;
@@ -25,7 +26,7 @@ final class PandasPeriods {
     private PandasPeriods() {}
 
     /** Empty for a frequency that is not known, or is finer than a double can count. */
-    static Optional<List<String>> beginnings(double[] counts, String frequency) {
+    static Optional<List<String>> names(double[] counts, String frequency) {
         Matcher parts = FREQUENCY.matcher(frequency);
         return Optional.of(parts)
                 .filter(Matcher::matches)
@@ -39,14 +40,16 @@ final class PandasPeriods {
     /** The anchor is the month in which a year ends, or the day on which a week does. */
     private static Optional<LongFunction<Object>> rule(String unit, String anchor) {
         LocalDate epoch = LocalDate.EPOCH;
-        LocalDate yearStart = epoch.minusMonths(
-                12 - named(Month.values(), anchor, Month.DECEMBER).getValue());
-        LocalDate weekStart =
-                epoch.with(TemporalAdjusters.nextOrSame(named(DayOfWeek.values(), anchor, DayOfWeek.SUNDAY)));
+        boolean fiscal = !anchor.isEmpty() && !anchor.equals("DEC");
+        LocalDate weekStart = epoch.with(TemporalAdjusters.nextOrSame(lastDay(anchor)));
         return Optional.ofNullable(
                 switch (unit) {
-                    case "Y", "A" -> yearStart::plusYears;
-                    case "Q" -> count -> yearStart.plusMonths(3 * count);
+                    case "Y", "A" -> count -> fiscal ? Year.from(epoch).plusYears(count) : epoch.plusYears(count);
+                    case "Q" ->
+                        count -> fiscal
+                                ? Year.from(epoch).plusYears(Math.floorDiv(count, 4)) + "Q"
+                                        + (Math.floorMod(count, 4) + 1)
+                                : epoch.plusMonths(3 * count);
                     case "M" -> epoch::plusMonths;
                     case "W" -> count -> weekStart.plusWeeks(count - 1).minusDays(6);
                     case "D" -> epoch::plusDays;
@@ -62,10 +65,10 @@ final class PandasPeriods {
                 });
     }
 
-    private static <T extends Enum<T>> T named(T[] all, String abbreviation, T usual) {
-        return Stream.of(all)
+    private static DayOfWeek lastDay(String abbreviation) {
+        return Stream.of(DayOfWeek.values())
                 .filter(each -> !abbreviation.isEmpty() && each.name().startsWith(abbreviation))
                 .findFirst()
-                .orElse(usual);
+                .orElse(DayOfWeek.SUNDAY);
     }
 }

@@ -1,6 +1,7 @@
 package dev.facet.formats.binary;
 
 import dev.facet.core.BadInputException;
+import dev.facet.core.kernel.Vectors;
 import dev.facet.formats.source.Cells;
 import dev.facet.formats.source.Source;
 import dev.facet.formats.table.Column;
@@ -13,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -60,7 +62,7 @@ public final class Parquet {
      * @param nested the names of those that are left out
      * @param categories the names of those that were written as categories
      */
-    record Content(List<Column> columns, List<String> nested, Set<String> categories) {
+    record Content(List<Column> columns, List<String> nested, Set<String> categories, Table.Order order) {
         Table table(String source, IntFunction<String> places) {
             List<Column> judged = columns.stream()
                     .map(column -> categories.contains(name(column)) && column.words() != null
@@ -69,6 +71,7 @@ public final class Parquet {
                     .sorted(Comparator.comparing(column -> !column.index()))
                     .toList();
             Table table = new ColumnTable(source, judged, places);
+            table.order = order;
             note(table, "took %s as the index", Column::index);
             note(
                     table,
@@ -135,8 +138,16 @@ public final class Parquet {
                 leaf += schema.get(place).getNum_children() == 0 ? 1 : 0;
             }
         }
-        notes.rangeIndex(Math.toIntExact(rows)).ifPresent(index -> columns.add(0, index));
-        return new Content(columns, nested, notes.categories());
+        Optional<Column> range = notes.rangeIndex(Math.toIntExact(rows));
+        boolean numbered = range.filter(Parquet::onlyCounts).isPresent();
+        range.filter(index -> !numbered).ifPresent(index -> columns.add(0, index));
+        return new Content(
+                columns, nested, notes.categories(), numbered ? Table.Order.NUMBERED : Table.Order.AS_WRITTEN);
+    }
+
+    private static boolean onlyCounts(Column index) {
+        return Content.name(index).equals("level_0")
+                && Arrays.equals(index.numbers(), Vectors.of(index.size(), row -> row));
     }
 
     private Column column(SchemaElement field, int leaf, int rows) throws IOException {
@@ -148,13 +159,13 @@ public final class Parquet {
                         source, bytes, group.getColumns().get(leaf).getMeta_data(), group.getNum_rows()));
             }
         }
-        Column plain = values.column();
         boolean index = notes.isIndex(field.getName());
         Optional<String> frequency = notes.frequency(field.getName());
+        Column plain = values.column(frequency.isEmpty() && (index || Cells.isIdHeading(field.getName())));
         if (frequency.isEmpty() || plain.numbers() == null) {
             return new Column(heading(field.getName()), plain.numbers(), plain.words(), index);
         }
-        List<String> dates = PandasPeriods.beginnings(plain.numbers(), frequency.get())
+        List<String> dates = PandasPeriods.names(plain.numbers(), frequency.get())
                 .orElseThrow(() -> source.refusal(Cells.quote(field.getName()) + " holds periods of "
                         + Cells.quote(frequency.get()) + ". Save them with to_timestamp()."));
         return new Column(heading(field.getName()), null, dates, index);

@@ -134,7 +134,10 @@ public final class ParquetFolder {
             }
         });
         Table table = new Parquet.Content(
-                        columns.values().stream().map(Column::stacked).toList(), List.copyOf(nested), categories)
+                        columns.values().stream().map(Column::stacked).toList(),
+                        List.copyOf(nested),
+                        categories,
+                        keys.isEmpty() || files.size() == 1 ? Table.Order.AS_WRITTEN : Table.Order.PARTITIONED)
                 .table(folder.toString(), this::place);
         table.notes.add(
                 0,

@@ -77,7 +77,7 @@ final class ParquetNotes {
                 .map(period -> period.group(1));
     }
 
-    /** An index at even steps is not stored, only described. One that merely counts the rows names nothing. */
+    /** An index at even steps is not stored, only described. */
     Optional<Column> rangeIndex(int rows) {
         return listed("index_columns")
                 .filter(JsonElement::isJsonObject)
@@ -89,7 +89,7 @@ final class ParquetNotes {
                     String name = text(range, "name");
                     // The note outlives a change of the rows by another program.
                     boolean fits = Math.ceil((range.get("stop").getAsDouble() - start) / step) == rows;
-                    return fits && !(name.isEmpty() && start == 0 && step == 1)
+                    return fits
                             ? Optional.of(new Column(
                                     List.of(name.isEmpty() ? "level_0" : name),
                                     Vectors.of(rows, row -> start + step * row),

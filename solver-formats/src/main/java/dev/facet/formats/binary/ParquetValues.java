@@ -1,5 +1,6 @@
 package dev.facet.formats.binary;
 
+import dev.facet.formats.source.Cells;
 import dev.facet.formats.table.Column;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -8,11 +9,15 @@ import java.nio.ByteOrder;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
@@ -36,6 +41,9 @@ final class ParquetValues {
     private final boolean isWords;
     private final double[] numbers;
     private final List<String> words = new ArrayList<>();
+    /** By row, the whole numbers that a double cannot hold. */
+    private final Map<Integer, Long> longs = new HashMap<>();
+
     private int count;
 
     ParquetValues(SchemaElement field, ZoneId zone, int rows) {
@@ -67,13 +75,23 @@ final class ParquetValues {
             if (isWords) {
                 words.add(present ? word(reader) : "");
             } else {
-                numbers[count++] = present ? number(reader) : Double.NaN;
+                numbers[count] = present ? number(reader) : Double.NaN;
+                if (numbers[count] >= Cells.FIRST_INEXACT && field.getType() == Type.INT64 && !isDecimal()) {
+                    longs.put(count, reader.getLong());
+                }
+                count++;
             }
             reader.consume();
         }
     }
 
-    Column column() {
+    /** Ids that are too long for a double become words. */
+    Column column(boolean holdsIds) {
+        if (holdsIds && !longs.isEmpty()) {
+            List<String> digits = new ArrayList<>(Cells.names(numbers));
+            longs.forEach((row, value) -> digits.set(row, Long.toUnsignedString(value)));
+            return Column.ofWords(field.getName(), digits);
+        }
         return isWords ? Column.ofWords(field.getName(), words) : Column.of(field.getName(), numbers);
     }
 
@@ -109,7 +127,10 @@ final class ParquetValues {
             return LocalDate.ofEpochDay(reader.getInteger()).toString();
         }
         if (isTime()) {
-            return instant(reader).atZone(zone).toOffsetDateTime().toString();
+            OffsetDateTime moment = instant(reader).atZone(zone).toOffsetDateTime();
+            boolean zoned = !zone.equals(ZoneOffset.UTC)
+                    || (logical.isSetTIMESTAMP() && logical.getTIMESTAMP().isIsAdjustedToUTC());
+            return zoned ? moment.toString() : moment.toLocalDateTime().toString();
         }
         return field.getType() == Type.BYTE_ARRAY
                 ? reader.getBinary().toStringUsingUTF8().strip()

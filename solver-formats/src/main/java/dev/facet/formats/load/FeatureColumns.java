@@ -41,7 +41,7 @@ public final class FeatureColumns {
             int[] columns = names.stream()
                     .mapToInt(name -> table.search(name)
                             .orElseThrow(() -> table.refusal("the model needs the column " + Cells.quote(name)
-                                    + ", which is not there. " + table.listing())))
+                                    + ", which is not there. " + table.listing() + table.transposing(name))))
                     .toArray();
             data = add(
                     data,

@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,10 +36,18 @@ final class RowJoin {
      * @param header the names that would be the rows' if it were transposed
      * @param mayDrop whether rows that meet none can be left out
      */
-    record Main(String source, String kind, int count, List<RowNames> names, List<String> header, boolean mayDrop) {
+    record Main(
+            String source,
+            String kind,
+            int count,
+            List<RowNames> names,
+            List<String> header,
+            boolean mayDrop,
+            Table.Order order) {
         static Main ofRows(Selection selection, List<RowNames> names) {
             Table table = selection.table;
-            return new Main(table.source, "row", table.rows(), names, table.headerOf(selection.all()), true);
+            return new Main(
+                    table.source, "row", table.rows(), names, table.headerOf(selection.all()), true, table.order);
         }
 
         /** The variables of a matrix, by their names if it has any. */
@@ -48,7 +55,7 @@ final class RowJoin {
             List<RowNames> names = Stream.ofNullable(data.texts().get("columns"))
                     .map(cells -> new RowNames("", cells, List.of(), false))
                     .toList();
-            return new Main("the main file", "column", count, names, List.of(), false);
+            return new Main("the main file", "column", count, names, List.of(), false, Table.Order.AS_WRITTEN);
         }
     }
 
@@ -56,16 +63,18 @@ final class RowJoin {
     private static final class Match {
         final RowNames own;
         final RowNames theirs;
+        final NameSpellings.Pair spelling;
         final List<String> compared;
         final int[] places;
         final int met;
         final long distinct;
 
-        Match(RowNames own, RowNames theirs, UnaryOperator<RowNames> spelling) {
-            this.own = own;
-            this.theirs = theirs;
-            RowNames spelt = spelling.apply(theirs);
-            RowNames wanted = spelling.apply(own);
+        Match(NameSpellings.Pair given, NameSpellings.Pair spelling) {
+            own = given.own();
+            theirs = given.theirs();
+            this.spelling = spelling;
+            RowNames spelt = spelling.theirs();
+            RowNames wanted = spelling.own();
             compared = spelt.cells().equals(wanted.cells()) ? List.of() : spelt.cells();
             places = spelt.placesOf(wanted);
             met = Vectors.where(places.length, row -> places[row] >= 0).length;
@@ -88,12 +97,13 @@ final class RowJoin {
     RowJoin(Main main, Table other, List<RowNames> theirs, ReadOptions options) {
         this.main = main;
         this.other = other;
-        this.theirs = theirs;
+        this.theirs = RowNames.withNumbers(theirs, other.order, other.rows(), main.names);
         this.options = options;
         boolean byPosition = options.is("join", "position");
         match = matches(byPosition)
                 .filter(each -> !each.isTentative() || 2 * each.met > main.count)
-                .reduce((best, next) -> next.distinct > best.distinct ? next : best);
+                .filter(each -> !(each.own.mayBeData() && (byPosition || each.keepsOrder())))
+                .reduce((best, next) -> merit(next) > merit(best) ? next : best);
     }
 
     /** The columns of the main file that name its rows, and so are no data. */
@@ -118,38 +128,37 @@ final class RowJoin {
     }
 
     private Stream<Match> matches(boolean exactOnly) {
-        List<Match> single = main.names.stream()
-                .flatMap(own -> theirs.stream().map(names -> match(own, names, exactOnly)))
+        List<Match> single = RowNames.withNumbers(main.names, main.order, main.count, theirs).stream()
+                .flatMap(own -> theirs.stream().map(names -> match(new NameSpellings.Pair(own, names), exactOnly)))
                 .toList();
         List<Match> alike = single.stream()
                 .filter(each -> !each.own.heading().isEmpty()
                         && Table.folded(each.own.heading()).equals(Table.folded(each.theirs.heading())))
                 .toList();
-        Stream<Match> together = alike.size() < 2
-                ? Stream.empty()
-                : Stream.of(new Match(
-                        RowNames.together(alike.stream()
-                                .map(each -> normalised(each.own, exactOnly))
-                                .toList()),
-                        RowNames.together(alike.stream()
-                                .map(each -> normalised(each.theirs, exactOnly))
-                                .toList()),
-                        UnaryOperator.identity()));
-        return Stream.of(alike.stream(), single.stream(), together).flatMap(Function.identity());
+        return Stream.of(
+                        alike.stream(),
+                        single.stream(),
+                        alike.size() < 2 ? Stream.<Match>empty() : Stream.of(together(alike)))
+                .flatMap(Function.identity());
+    }
+
+    private static Match together(List<Match> parts) {
+        NameSpellings.Pair names = new NameSpellings.Pair(
+                RowNames.together(
+                        parts.stream().map(each -> each.spelling.own()).toList()),
+                RowNames.together(
+                        parts.stream().map(each -> each.spelling.theirs()).toList()));
+        return new Match(names, names);
     }
 
     /** Other spellings are tried only where the names do not meet as they stand. */
-    private Match match(RowNames own, RowNames names, boolean exactOnly) {
-        Match exact = new Match(own, names, UnaryOperator.identity());
+    private Match match(NameSpellings.Pair given, boolean exactOnly) {
+        Match exact = new Match(given, given);
         if (exactOnly || exact.met == main.count) {
             return exact;
         }
-        Match loose = new Match(own, names, each -> normalised(each, false));
+        Match loose = new Match(given, NameSpellings.common(given, options, main.source, other.source));
         return loose.met > exact.met ? loose : exact;
-    }
-
-    private RowNames normalised(RowNames names, boolean exactOnly) {
-        return exactOnly ? names : names.normalised(options, theirs.contains(names) ? other.source : main.source);
     }
 
     /** Row numbers are names only where they pick out, or reorder, the rows of a table that has other numbers. */
@@ -159,6 +168,11 @@ final class RowJoin {
         return options.get("join")
                 .map("names"::equals)
                 .orElse(!(ownCount && theirCount) && !((ownCount || theirCount) && found.met < main.count));
+    }
+
+    /** Row numbers that name nothing must not hide names that fail to meet. */
+    private long merit(Match found) {
+        return isByName(found) || options.is("join", "position") ? found.distinct : -1;
     }
 
     private Table byName(Match found) {
@@ -171,6 +185,14 @@ final class RowJoin {
             options.log.warn(
                     other.source + " was joined to " + main.source
                             + " by the numbers in their unnamed first columns, which are in different orders. If one of them was numbered afresh, give --join position.");
+        }
+        if (found.own.mayBeData()
+                && !ownColumns().isEmpty()
+                && options.peek("ignore").stream().noneMatch(names -> names.contains(found.own.heading()))) {
+            options.log.warn(
+                    Cells.quote(found.own.heading()) + " joins the rows of " + other.source + " to those of "
+                            + main.source
+                            + ", and so is no data. If it is, put the rows in one order. To say that it is not, give it to --ignore.");
         }
         Table joined = found.keepsOrder() ? other : new ChosenRows(other, found.places);
         joined.notes.add(Arrays.stream(found.places)
@@ -201,6 +223,12 @@ final class RowJoin {
                 && main.names.stream().anyMatch(own -> Cells.isIdHeading(own.heading()))) {
             options.log.warn("The names in " + other.source + " do not meet those in " + main.source
                     + ", so their rows were paired by position. Give --join position if that is meant.");
+        }
+        if (options.get("join").isEmpty()
+                && (main.order == Table.Order.PARTITIONED || other.order == Table.Order.PARTITIONED)) {
+            options.log.warn(
+                    "The rows of " + other.source + " and " + main.source
+                            + " were paired by position, but a partitioned folder has lost the order that they were written in. Give both a column of ids, or --join position if that is meant.");
         }
         if (!theirs.isEmpty() || !main.names.isEmpty()) {
             other.notes.add("paired by position");

@@ -1,9 +1,7 @@
 package dev.facet.formats.load;
 
-import dev.facet.core.BadInputException;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.formats.source.Cells;
-import dev.facet.formats.source.ReadOptions;
 import dev.facet.formats.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,8 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Names by which a table's rows may be joined.
@@ -38,18 +38,30 @@ record RowNames(String heading, List<String> cells, List<Integer> columns, boole
             boolean words = table.isText(column) && !table.isLabelled(column);
             boolean sure =
                     table.isIndex(column) || (words ? isNearlyDistinct(table.texts(column)) : isId(table, column));
-            if (sure || (shared && (words || isWhole(table.texts(column))))) {
+            if (sure || (shared && (words || Cells.isIdHeading(heading) || areCodes(table.texts(column))))) {
                 all.add(new RowNames(
-                        heading, table.texts(column), List.of(column), !sure || selection.isIgnored(column)));
+                        heading, table.spellings(column), List.of(column), !sure || selection.isIgnored(column)));
             }
         }
         return all;
     }
 
+    /** The names, and the row numbers of a table that only implies them, if the other file has an index of such numbers. */
+    static List<RowNames> withNumbers(List<RowNames> given, Table.Order order, int rows, List<RowNames> others) {
+        if (order != Table.Order.NUMBERED
+                || others.stream().noneMatch(each -> each.heading.isEmpty() && Cells.areWhole(each.cells))) {
+            return given;
+        }
+        List<String> numbers =
+                IntStream.range(0, rows).mapToObj(Integer::toString).toList();
+        return Stream.concat(given.stream(), Stream.of(new RowNames("", numbers, List.of(), false)))
+                .toList();
+    }
+
     /** Whether a column of numbers identifies the rows, by its name and its values. */
     static boolean isId(Table table, int column) {
         return (Cells.isIdHeading(table.name(column)) || Dates.isHeading(table.name(column)))
-                && isWhole(table.texts(column))
+                && Cells.areWhole(table.texts(column))
                 && isNearlyDistinct(table.texts(column));
     }
 
@@ -77,18 +89,17 @@ record RowNames(String heading, List<String> cells, List<Integer> columns, boole
         return Set.copyOf(cells).size() == cells.size();
     }
 
-    /** The same names in one spelling: dates in ISO 8601, numbers by their value, and words in lower case. */
-    RowNames normalised(ReadOptions options, String source) {
-        Dates dates = new Dates(cells);
-        List<String> plain = dates.areAll()
-                ? dates.iso(dates.isDayFirst(
-                        options, false, (row, reason) -> new BadInputException(source + ": " + reason)))
-                : cells.stream()
-                        .map(cell -> cell.matches("[+-]?\\d{1,15}(\\.\\d*)?")
-                                ? Cells.name(Cells.fortran(cell))
-                                : Table.folded(cell))
-                        .toList();
-        return new RowNames(heading, plain, columns, tentative);
+    /** Whether they are numbers that may as well be a feature which both files have, such as an age. */
+    boolean mayBeData() {
+        return tentative && !Cells.isIdHeading(heading) && !Dates.isHeading(heading) && Cells.areWhole(cells);
+    }
+
+    RowNames withCells(List<String> spelt) {
+        return new RowNames(heading, spelt, columns, tentative);
+    }
+
+    RowNames map(UnaryOperator<String> spelling) {
+        return withCells(cells.stream().map(spelling).toList());
     }
 
     /** For each of the wanted names, its first row among these, or -1. An empty cell names nothing. */
@@ -109,7 +120,7 @@ record RowNames(String heading, List<String> cells, List<Integer> columns, boole
         return Set.copyOf(cells).size() >= NEARLY_ALL * cells.size();
     }
 
-    private static boolean isWhole(List<String> cells) {
-        return cells.stream().allMatch(cell -> !cell.isEmpty() && cell.chars().allMatch(Character::isDigit));
+    private static boolean areCodes(List<String> cells) {
+        return cells.stream().allMatch(cell -> Cells.areWhole(List.of(cell)) || Cells.isText(cell));
     }
 }

@@ -55,13 +55,23 @@ public final class Selection {
         return ignored.get(column);
     }
 
+    /** The index, and the columns that are called ids. */
+    List<RowNames> rowNames() {
+        return RowNames.in(
+                this,
+                Vectors.where(
+                        table.hasHeader() ? table.columns() : 0,
+                        column -> table.isIndex(column) || Cells.isIdHeading(table.name(column))),
+                heading -> false);
+    }
+
     /** The names by which the rows may meet another file's. Where that has none, no column is searched for them. */
     List<RowNames> rowNames(List<RowNames> others) {
         Set<String> headings =
                 others.stream().map(names -> Table.folded(names.heading())).collect(Collectors.toSet());
         // The files of formats without a header hold only numbers, and may have millions of columns.
         int[] candidates = others.isEmpty() || !(table.hasHeader() || table instanceof TextTable)
-                ? new int[0]
+                ? Vectors.where(table.columns(), table::isIndex)
                 : Vectors.range(table.columns());
         return RowNames.in(this, candidates, heading -> headings.contains(Table.folded(heading)));
     }
@@ -132,9 +142,12 @@ public final class Selection {
         return column;
     }
 
-    /** The column by which a further file was joined. Text with repeats stays, as it may be a category too. */
+    /** The column by which a further file was joined. It stays if it is named as a category, or is text with repeats. */
     void takeKey(int column) {
-        if (!table.isText(column) || Set.copyOf(table.texts(column)).size() == table.rows()) {
+        boolean category =
+                List.of(options.peek("categories").orElse("").split(",", -1)).contains(table.name(column));
+        if (!category
+                && (!table.isText(column) || Set.copyOf(table.texts(column)).size() == table.rows())) {
             joinedBy = Optional.of(take(column));
         }
     }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** A command's further files: labels, weights, bounds and the like. The reading options hold for them too. */
 public final class SideFiles {
@@ -38,7 +39,7 @@ public final class SideFiles {
 
     /** A file of one column or one row, with any names that stand beside the values as its rows' names. */
     public static Table vector(String location, ReadOptions options) {
-        VectorFile file = VectorFile.read(location, options, Optional.empty(), heading -> false);
+        VectorFile file = VectorFile.read(location, options, Optional.empty(), heading -> false, cell -> false);
         Table values = file.values();
         Column column = values.isText(0)
                 ? Column.of(values.name(0), values.texts(0))
@@ -49,11 +50,12 @@ public final class SideFiles {
     /** A vector with a value for each row of the main table, which loses any column that they are joined by. */
     static Table column(String location, Optional<String> wanted, Selection main) {
         Predicate<String> isKnown = heading -> main.table.hasHeader() && main.table.has(heading);
+        Predicate<String> isName = among(main.rowNames());
         return read(main.options, each -> {
-            VectorFile file = VectorFile.read(location, each, wanted, isKnown);
+            VectorFile file = VectorFile.read(location, each, wanted, isKnown, isName);
             List<RowNames> own = main.rowNames(file.names());
             if (wanted.isEmpty() && lacksHeader(file, own, main.table.rows())) {
-                file = VectorFile.read(location, each.with("header", "no"), wanted, isKnown);
+                file = VectorFile.read(location, each.with("header", "no"), wanted, isKnown, isName);
             }
             RowJoin join = new RowJoin(RowJoin.Main.ofRows(main, own), file.values(), file.names(), each);
             Table joined = join.joined();
@@ -103,7 +105,7 @@ public final class SideFiles {
     /** The file is first read by its own layout, since the main file's header says little of a vector's. */
     private static Table forVariables(String location, RowJoin.Main variables, ReadOptions options) {
         Function<ReadOptions, VectorFile> reader =
-                each -> VectorFile.read(location, each, Optional.empty(), heading -> false);
+                each -> VectorFile.read(location, each, Optional.empty(), heading -> false, among(variables.names()));
         VectorFile own = read(options.forSideFile(), reader);
         VectorFile file = own.values().rows() == variables.count() ? own : read(options, reader);
         if (lacksHeader(file, variables.names(), variables.count())) {
@@ -113,6 +115,13 @@ public final class SideFiles {
         return file.names().isEmpty() && options.get("join").isEmpty()
                 ? file.values()
                 : new RowJoin(variables, file.values(), file.names(), options).joined();
+    }
+
+    private static Predicate<String> among(List<RowNames> names) {
+        return names.stream()
+                .filter(each -> !each.onlyCount())
+                .flatMap(each -> each.cells().stream())
+                .collect(Collectors.toSet())::contains;
     }
 
     private static double[] numbered(List<String> labels) {

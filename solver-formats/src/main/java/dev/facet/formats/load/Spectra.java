@@ -167,7 +167,7 @@ final class Spectra {
             throw targets.table.refusal(
                     "its bands are not those of " + spectra.table.source + ": they run from "
                             + span(other.get()) + ", and those from " + span(own.get())
-                            + ". Resample or sort one file, so that each row is the same band in both; or give --join names or --join position.");
+                            + ". Resample or sort one file, so that each row is the same band in both; or give --join names if they are in one unit, or --join position if the rows do agree.");
         }
     }
 

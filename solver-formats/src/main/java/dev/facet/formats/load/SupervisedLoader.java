@@ -60,6 +60,7 @@ public final class SupervisedLoader {
         }
         int[] features = selection.rest();
         data = selection.withoutDropped(selection.named(withFeatures(features), "columns", features));
+        data = table.missingCodes.isEmpty() ? data : data.with(Encoding.MISSING_CODES, table.missingCodes);
         options.get("categories").ifPresent(this::noteEncoding);
         options.get("penalty-factors").filter(SideFiles::isFile).ifPresent(this::loadFactors);
         Loaded loaded = Loaded.of(data, table, selection.size(features.length, "feature") + ", " + target);

@@ -53,6 +53,7 @@ public final class Tables {
         MissingCodes codes = new MissingCodes(options);
         if (!codes.isEmpty()) {
             table.blank(codes);
+            table.missingCodes = codes.all();
             table.notes.addAll(codes.notes());
         }
         return options.is("transpose", "true") ? Transposition.of(table, options) : table;

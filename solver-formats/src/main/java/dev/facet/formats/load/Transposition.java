@@ -31,6 +31,7 @@ final class Transposition {
                 samples,
                 indexed ? table.rowNames().orElseThrow() : words.length > 0 ? table.texts(words[0]) : List.of());
         turned.notes.addAll(table.notes);
+        turned.missingCodes = table.missingCodes;
         turned.notes.add("transposed"
                 + (unused.length == 0
                         ? ""

@@ -35,7 +35,7 @@ public final class UnusedOptions {
                 .filter(name -> log.isUnused(name) && !name.equals("inflate-limit"))
                 .forEach(name -> log.warn(UnusedInput.warning(
                         "--" + name, REASONS.getOrDefault(name, "it does not apply to this kind of file"))));
-        if (!log.isUnused("missing")) {
+        if (options.peek("missing").isPresent() && !log.isUnused("missing")) {
             new MissingCodes(options)
                     .neverFound()
                     .forEach(code ->

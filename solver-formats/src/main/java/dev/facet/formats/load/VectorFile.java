@@ -18,9 +18,22 @@ import java.util.stream.IntStream;
  * @param values a table of that column alone
  */
 record VectorFile(Table values, List<RowNames> names) {
-    /** The values stand in a column or in a row. Headings that are known from the main file mark columns of names. */
-    static VectorFile read(String location, ReadOptions options, Optional<String> wanted, Predicate<String> isKnown) {
+    /** The values stand in a column or in a row. Headings that are known from the main file mark columns of names, and so do known names. */
+    static VectorFile read(
+            String location,
+            ReadOptions options,
+            Optional<String> wanted,
+            Predicate<String> isKnown,
+            Predicate<String> isName) {
         Table table = Tables.read(location, options);
+        if (!table.hasHeader()
+                && table.rows() == 2
+                && table.columns() > 1
+                && options.peek("header").isEmpty()
+                && IntStream.range(0, table.columns())
+                        .allMatch(column -> isName.test(table.texts(column).get(0)))) {
+            return read(location, options.with("header", "yes"), wanted, isKnown, isName);
+        }
         if (table.columns() == 1 && wanted.isEmpty()) {
             return new VectorFile(
                     table, RowNames.in(new Selection(table, options.without("ignore")), new int[0], isKnown));
@@ -32,7 +45,7 @@ record VectorFile(Table values, List<RowNames> names) {
             return new VectorFile(
                     turned, RowNames.in(new Selection(turned, options.without("ignore")), new int[0], isKnown));
         }
-        List<RowNames> names = namesIn(selection, isKnown);
+        List<RowNames> names = namesIn(selection, isKnown, isName);
         int column = wanted.map(name -> table.find(name, "--target")).orElseGet(() -> valuesIn(selection, names));
         names.removeIf(each -> each.columns().contains(column));
         Column values = table.isLabelled(column) || !table.isText(column)
@@ -40,6 +53,7 @@ record VectorFile(Table values, List<RowNames> names) {
                 : Column.of(table.name(column), table.texts(column));
         Table only = new ColumnTable(table.source, List.of(values), table::place);
         only.notes.addAll(table.notes);
+        only.order = table.order;
         return new VectorFile(only, names);
     }
 
@@ -48,8 +62,8 @@ record VectorFile(Table values, List<RowNames> names) {
         return names.stream().filter(each -> !each.tentative()).findFirst().map(RowNames::cells);
     }
 
-    /** Before the values stands a name, if it is text, counts the rows, or is called so. */
-    private static List<RowNames> namesIn(Selection selection, Predicate<String> isKnown) {
+    /** Before the values stands a name, if it is text, counts the rows, is called so, or is mostly the main file's names. */
+    private static List<RowNames> namesIn(Selection selection, Predicate<String> isKnown, Predicate<String> isName) {
         Table table = selection.table;
         List<RowNames> names = RowNames.in(selection, Vectors.range(table.columns()), isKnown);
         int[] rest = selection.rest();
@@ -58,7 +72,15 @@ record VectorFile(Table values, List<RowNames> names) {
                 && names.stream()
                         .noneMatch(each ->
                                 each.columns().contains(first) || each.columns().contains(rest[1]))
-                && (table.isText(first) || table.name(first).equals("name") || isNumbering(table.texts(first)))) {
+                && (table.isText(first)
+                        || table.name(first).equals("name")
+                        || isNumbering(table.texts(first))
+                        || 2
+                                        * table.texts(first).stream()
+                                                .distinct()
+                                                .filter(isName)
+                                                .count()
+                                > table.rows())) {
             names.add(new RowNames(
                     table.hasHeader() ? table.name(first) : "", table.texts(first), List.of(first), false));
         }

@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
 
 /** The spellings of numbers, and of their absence. NaN stands for "not a number in this spelling". */
 public final class Cells {
+    /** From here on, a double cannot tell whole numbers from their neighbours. */
+    public static final double FIRST_INEXACT = 0x1p53;
+
     private static final Set<String> MISSING = Set.of(
             "", "na", "n/a", "nan", "-nan", "null", "none", "?", ".", "..", "-", "#n/a", "<na>", "\u2013", "\u2014");
     private static final Pattern DECORATION =
@@ -124,6 +127,11 @@ public final class Cells {
     /** Whether a column's name says that it identifies the rows. */
     public static boolean isIdHeading(String name) {
         return ID_HEADING.matcher(name.strip()).matches();
+    }
+
+    /** Whether every cell is digits alone. */
+    public static boolean areWhole(List<String> cells) {
+        return cells.stream().allMatch(cell -> !cell.isEmpty() && cell.chars().allMatch(Character::isDigit));
     }
 
     /** All that {@link #isMissingWord} accepts, in lower case. */

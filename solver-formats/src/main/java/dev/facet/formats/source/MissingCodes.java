@@ -15,7 +15,7 @@ public final class MissingCodes {
     private final ReadLog log;
 
     public MissingCodes(ReadOptions options) {
-        codes = options.get(OPTION).stream()
+        codes = options.get(OPTION).or(() -> options.get(ReadOptions.MISSING_IN_FIT)).stream()
                 .flatMap(list -> Stream.of(list.split("[,\n]", -1)))
                 .map(String::strip)
                 .filter(code -> !code.isEmpty())
@@ -28,6 +28,10 @@ public final class MissingCodes {
 
     public boolean isEmpty() {
         return codes.isEmpty();
+    }
+
+    public List<String> all() {
+        return codes;
     }
 
     public boolean hasZero() {

@@ -56,6 +56,9 @@ public final class ReadOptions {
     /** Set where several files meet by their dates, so that more than the dates' order matters. */
     public static final String JOINED_DATES = "(joined dates)";
 
+    /** The codes of {@code --missing} that a model was fitted with. The file to predict from need not have any of them. */
+    public static final String MISSING_IN_FIT = "(missing in the fit)";
+
     /** Shared with all the options that are derived from these. */
     public final ReadLog log;
 

@@ -12,22 +12,22 @@ import java.util.stream.IntStream;
 /** Some rows of a table, in any order. The place -1 stands for a row in which every cell is missing. */
 public final class ChosenRows extends Table {
     private final Table table;
-    private final int[] order;
+    private final int[] places;
 
-    public ChosenRows(Table table, int[] order) {
+    public ChosenRows(Table table, int[] places) {
         super(table.source);
         this.table = table;
-        this.order = order;
+        this.places = places;
         notes.addAll(table.notes);
         rowHeading = table.rowHeading;
-        IntStream.range(0, order.length)
-                .filter(row -> order[row] >= 0 && table.badRows.get(order[row]))
+        IntStream.range(0, places.length)
+                .filter(row -> places[row] >= 0 && table.badRows.get(places[row]))
                 .forEach(badRows::set);
     }
 
     @Override
     public int rows() {
-        return order.length;
+        return places.length;
     }
 
     @Override
@@ -65,7 +65,7 @@ public final class ChosenRows extends Table {
         Matrix all = table.numbers(columns);
         return DenseMatrix.ofColumns(IntStream.range(0, columns.length)
                 .mapToObj(all::column)
-                .map(values -> Vectors.of(order.length, row -> order[row] < 0 ? Double.NaN : values[order[row]]))
+                .map(values -> Vectors.of(places.length, row -> places[row] < 0 ? Double.NaN : values[places[row]]))
                 .toArray(double[][]::new));
     }
 
@@ -81,12 +81,12 @@ public final class ChosenRows extends Table {
 
     @Override
     public String place(int row) {
-        return order[row] < 0 ? "a row that it lacks" : table.place(order[row]);
+        return places[row] < 0 ? "a row that it lacks" : table.place(places[row]);
     }
 
     @Override
     public String shown(int row, int column) {
-        return order[row] < 0 ? "" : table.shown(order[row], column);
+        return places[row] < 0 ? "" : table.shown(places[row], column);
     }
 
     @Override
@@ -95,7 +95,7 @@ public final class ChosenRows extends Table {
     }
 
     private List<String> chosen(List<String> cells) {
-        return Arrays.stream(order)
+        return Arrays.stream(places)
                 .mapToObj(row -> row < 0 ? "" : cells.get(row))
                 .toList();
     }

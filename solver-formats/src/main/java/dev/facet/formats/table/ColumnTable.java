@@ -37,7 +37,9 @@ public final class ColumnTable extends Table {
 
     @Override
     public void blank(MissingCodes codes) {
-        columns.replaceAll(column -> column.index() ? column : column.blanked(codes));
+        IntStream.range(0, columns())
+                .filter(column -> !isIndex(column) && !holdsIds(column))
+                .forEach(column -> columns.set(column, columns.get(column).blanked(codes)));
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -32,6 +33,21 @@ public abstract class Table {
 
     /** The rows that the file itself marks as unusable, such as a sensor's bad bands. */
     public final BitSet badRows = new BitSet();
+
+    /** What is known of the order of its rows, which matters where they are paired by position. */
+    public Order order = Order.AS_WRITTEN;
+
+    /** The codes that were taken as missing. Another file for the same model has them too. */
+    public List<String> missingCodes = List.of();
+
+    /** How a file's rows came to stand where they do. */
+    public enum Order {
+        AS_WRITTEN,
+        /** They have pandas's index 0, 1, 2, ..., which Parquet describes and does not store. */
+        NUMBERED,
+        /** They were sorted into folders, and their first order is lost. */
+        PARTITIONED
+    }
 
     protected Table(String source) {
         this.source = source;
@@ -65,6 +81,20 @@ public abstract class Table {
     public abstract Matrix numbers(int... columns);
 
     public abstract List<String> texts(int column);
+
+    /** The cells as names. Where the file keeps them apart, 1.1 is not 1.10 here. */
+    public List<String> spellings(int column) {
+        return texts(column);
+    }
+
+    /** Whether the column is called an id, and gives each row a whole number of its own. No code is missing there. */
+    protected final boolean holdsIds(int column) {
+        if (!hasHeader() || !Cells.isIdHeading(name(column))) {
+            return false;
+        }
+        List<String> cells = texts(column);
+        return Cells.areWhole(cells) && Set.copyOf(cells).size() == cells.size();
+    }
 
     public abstract boolean isText(int column);
 
@@ -138,11 +168,14 @@ public abstract class Table {
         }
         return column.orElseThrow(() -> refusal("there is no column " + Cells.quote(wanted) + " for " + option + ". "
                 + listing()
-                + (hasRow(wanted) ? " A row has that name: if the samples are in columns, give --transpose." : "")));
+                + transposing(wanted)));
     }
 
-    private boolean hasRow(String name) {
-        return rowNames().orElseGet(() -> isText(0) ? texts(0) : List.of()).contains(name);
+    /** The remedy for a column that is not there, if a row has its name. */
+    public final String transposing(String name) {
+        return rowNames().orElseGet(() -> isText(0) ? texts(0) : List.of()).contains(name)
+                ? " A row has that name: if the samples are in columns, give --transpose."
+                : "";
     }
 
     public final String listing() {

@@ -78,7 +78,16 @@ final class Headings {
                 && (indexNamed || lower.stream().allMatch(Cells::isText));
         boolean repeats = Set.copyOf(lower).size() < lower.size()
                 || (upper.size() == lower.size() && Set.copyOf(upper).size() < upper.size());
-        return words && aboveNumbers && upper.size() > 1 && (repeats || (indexNamed && upper.size() == lower.size()))
+        // A row of data, with words for its missing numbers, may begin as a later one does.
+        boolean recurs = !indexNamed
+                && rows.stream()
+                        .skip(2)
+                        .anyMatch(row -> row.get(0).equals(rows.get(1).get(0)) && Cells.isText(row.get(0)));
+        return words
+                        && aboveNumbers
+                        && !recurs
+                        && upper.size() > 1
+                        && (repeats || (indexNamed && upper.size() == lower.size()))
                 ? count
                 : 0;
     }

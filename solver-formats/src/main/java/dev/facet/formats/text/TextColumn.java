@@ -39,20 +39,23 @@ final class TextColumn {
     /** The rows that hold a plain number such as 1.234, which is a thousand and more where commas are decimal marks. */
     private BitSet doubtful = new BitSet();
 
-    /** Every cell as it stood, in a column of codes: 01 is not 1 there, nor 1.10 the same as 1.1. */
+    /** Every cell as it stood, in a column of codes or ids: 01 is not 1 there, nor 1.10 the same as 1.1. */
     private final @Nullable List<String> codes;
+
+    private final boolean holdsCodes;
 
     TextColumn(String name, List<String> levels, boolean holdsCodes) {
         this.levels = levels;
         this.name = name;
-        codes = holdsCodes ? new ArrayList<>() : null;
+        this.holdsCodes = holdsCodes;
+        codes = holdsCodes || Cells.isIdHeading(name) ? new ArrayList<>() : null;
     }
 
     void add(Lines lines, int from, int to) {
         makeRoom();
         double value = Cells.plain(lines.bytes, from, to);
         values[size] = value;
-        if (Double.isNaN(value)) {
+        if (Double.isNaN(value) || (value >= Cells.FIRST_INEXACT && Cells.areWhole(List.of(lines.text(from, to))))) {
             setOther(size, Splitter.clean(lines.text(from, to)));
         } else if (!sawSurePoint) {
             notePoint(lines.bytes, from, to, value);
@@ -98,15 +101,19 @@ final class TextColumn {
         }
     }
 
-    /** The cell as it stood, where it was not a plain number. */
+    /** The cell as it stood, where it was not a plain number, or had more digits than a double. */
     @Nullable
     String other(int row) {
         return others == null || row >= others.length ? null : others[row];
     }
 
     String text(int row) {
-        String other = codes != null ? codes.get(row) : other(row);
+        String other = holdsCodes ? spelling(row) : other(row);
         return other != null ? other : Cells.name(values[row]);
+    }
+
+    String spelling(int row) {
+        return codes != null ? codes.get(row) : text(row);
     }
 
     boolean isEmpty() {

@@ -113,7 +113,9 @@ public final class TextTable extends Table {
 
     @Override
     public void blank(MissingCodes codes) {
-        columns.forEach(column -> column.blank(codes));
+        IntStream.range(0, columns())
+                .filter(column -> !holdsIds(column))
+                .forEach(column -> columns.get(column).blank(codes));
     }
 
     @Override
@@ -154,6 +156,11 @@ public final class TextTable extends Table {
     @Override
     public List<String> texts(int column) {
         return IntStream.range(0, rows).mapToObj(columns.get(column)::text).toList();
+    }
+
+    @Override
+    public List<String> spellings(int column) {
+        return IntStream.range(0, rows).mapToObj(columns.get(column)::spelling).toList();
     }
 
     @Override
