@@ -84,7 +84,7 @@ class ClusterIT {
     void aFitIsThatOfOneMachine(String name, int width, double filled, boolean timestamp, String settings) {
         ProblemType type = Catalog.problem(name);
         Tables.Table table = Tables.table(600, width, filled, timestamp, name.equals("logistic"));
-        Problem local = type.create(table.local(), Tables.settings(settings));
+        Problem local = type.create(table.withoutFolds(), Tables.settings(settings));
         Result expected = Facet.solve(local, Options.defaults().withTolerance(1e-11));
         Result result = solve(type, table.on(spark, 3), settings);
         assertThat(result.status()).as(result.message()).isEqualTo(Status.OPTIMAL);

@@ -32,11 +32,14 @@ final class Tables {
     /** The rows of a table, with all that a regression may take of them. */
     record Table(Matrix features, List<Double> labels, List<Double> weights) {
         dev.facet.core.Dataset local() {
+            return withoutFolds().with("folds", Vectors.of(labels.size(), row -> row % FOLDS));
+        }
+
+        dev.facet.core.Dataset withoutFolds() {
             return dev.facet.core.Dataset.EMPTY
                     .with("features", features)
                     .with("target", array(labels))
-                    .with("sample_weights", array(weights))
-                    .with("folds", Vectors.of(labels.size(), row -> row % FOLDS));
+                    .with("sample_weights", array(weights));
         }
 
         Dataset<Row> on(SparkSession spark, int partitions) {
