@@ -10,6 +10,8 @@ import scipy.sparse
 from pytest import approx
 
 import facet
+from facet._connection import connect
+from facet import _api
 
 ENDLESS = {"generate": {"n": 300}, "method": "fw", "tol": 0, "max_iterations": 10 ** 12}
 
@@ -41,6 +43,15 @@ def test_every_problem_of_the_catalogue():
     with pytest.raises(ValueError, match="The problems are") as refusal:
         facet.solve("sudoku", frame)
     assert set(str(refusal.value).split("are ")[1][:-1].split(", ")) == set(results)
+
+
+def test_a_refused_run_leaves_no_upload():
+    def instances():
+        return list(connect().call("InstanceService/ListInstances", _api.message("ListInstancesRequest")()).instances)
+    before = instances()
+    with pytest.raises(ValueError, match="lambda must be 0 or more"):
+        facet.solve("lasso", numpy.arange(80_000.0).reshape(-1, 2), target=numpy.ones(40_000), lambda_=-1)
+    assert instances() == before
 
 
 def test_a_methods_parameters_are_options():

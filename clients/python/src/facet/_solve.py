@@ -107,8 +107,18 @@ class Solve:
             with suppress(grpc.RpcError):
                 self.run_id = self._retries.connection.call("RunService/SubmitRun", request).run.id
             raise
+        except (ValueError, ServerError):
+            self._forget(self._spec.instance_id)
+            raise
         if self._cancelled:
             self.cancel()
+
+    def _forget(self, instance: str) -> None:
+        """A refused run leaves no data behind, unless another run uses it."""
+        if self._data and instance:
+            with suppress(grpc.RpcError):
+                request = message("DeleteInstanceRequest")(id=instance)
+                self._retries.connection.call("InstanceService/DeleteInstance", request)
 
     def _upload(self, server: Connection) -> str:
         pieces = self._data.pieces() if self._data else iter([])
@@ -118,6 +128,7 @@ class Solve:
     def _end(self, run: Any) -> None:
         if run.refused:
             self._retries.call("RunService/DeleteRun", message("DeleteRunRequest")(id=run.id))
+            self._forget(run.spec.instance_id)
             self.run_id = None
             raise ValueError(run.failure)
         if run.failure:

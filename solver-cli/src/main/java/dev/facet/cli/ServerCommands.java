@@ -3,8 +3,10 @@ package dev.facet.cli;
 import dev.facet.cli.client.CommonOptions;
 import dev.facet.cli.client.LocalServer;
 import dev.facet.cli.output.Console;
+import dev.facet.cli.output.Format;
 import dev.facet.cli.output.Grid;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +26,8 @@ import picocli.CommandLine.Option;
             ServerCommands.Foreground.class
         })
 final class ServerCommands {
+    private static final long NEARLY_FULL = 256 << 20;
+
     private abstract static class Local extends CommonOptions implements Callable<Integer> {
         final LocalServer local = new LocalServer();
 
@@ -34,6 +38,8 @@ final class ServerCommands {
             facts.put("grpc", found.map(LocalServer.Address::grpc).orElse(null));
             facts.put("dashboard", found.map(LocalServer.Address::dashboard).orElse(null));
             facts.put("home", local.home().toString());
+            long free = local.home().toFile().getUsableSpace();
+            facts.put("disk_free_bytes", Files.exists(local.home()) ? free : null);
             return print(
                     facts,
                     () -> found.map(address -> new Grid(
@@ -41,6 +47,10 @@ final class ServerCommands {
                                     .add(List.of("gRPC", address.grpc()))
                                     .add(List.of("dashboard", address.dashboard()))
                                     .add(List.of("home", local.home().toString()))
+                                    .add(List.of(
+                                            "disk",
+                                            Format.bytes(free) + " free"
+                                                    + (free < NEARLY_FULL ? ", which is nearly full" : "")))
                                     .text())
                             .orElse(List.of("No server is running in " + local.home() + ".")));
         }

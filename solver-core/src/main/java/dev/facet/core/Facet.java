@@ -5,11 +5,13 @@ import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.objective.FunctionObjective;
+import dev.facet.core.objective.ObjectiveFailure;
 import dev.facet.core.operator.StoredOperator;
 import dev.facet.core.oracle.OracleMethod;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.OracleSet;
 import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.Deadline;
 import dev.facet.core.solver.OptionUse;
 import dev.facet.core.solver.Session;
 import dev.facet.core.solver.Task;
@@ -19,6 +21,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -48,7 +51,14 @@ public final class Facet {
     public static Result solve(Problem problem, Options options, Listener listener) {
         UnusedInput unused = problem.unusedInput();
         unused.refuseNearMisses();
-        Result result = Details.withWarnings(inSession(options, listener, problem::solve), unused.warnings());
+        Result result = Details.withWarnings(
+                inSession(
+                        Deadline.Purpose.SOLVE,
+                        Optional.of(problem.workspace(options)),
+                        options,
+                        listener,
+                        problem::solve),
+                unused.warnings());
         if (result.status() == Status.NUMERICAL_ERROR) {
             // The first pass meets any such entry anyway, so clean data never pays for a search.
             Inputs.requireFinite(problem.data());
@@ -57,17 +67,44 @@ public final class Facet {
     }
 
     /**
+     * Refuses what {@link #solve} would refuse before its first step, and takes none. Beyond a few passes over the data it does
+     * no work, so what only a factorisation of large data or a solve can show is left to the run.
+     */
+    @Internal
+    public static void check(Problem problem, Options options) {
+        problem.unusedInput().refuseNearMisses();
+        try {
+            inSession(
+                    Deadline.Purpose.CHECK,
+                    Optional.of(problem.workspace(options)),
+                    options.withThreads(1).withTimeLimit(Double.POSITIVE_INFINITY),
+                    Listener.NONE,
+                    problem::solve);
+        } catch (ObjectiveFailure notFinite) {
+            Inputs.requireFinite(problem.data());
+        }
+    }
+
+    /**
      * The whole result at the weights of an iterate, as if the solve had been cancelled there.
      *
      * @param figures those of the iterate's stage, if it has one
+     * @param stages all that the run had finished
      */
     @Internal
-    public static Result resultAt(Problem problem, Options options, SparseVector weights, Map<String, Double> figures) {
+    public static Result resultAt(
+            Problem problem,
+            Options options,
+            SparseVector weights,
+            Map<String, Double> figures,
+            List<StoredStage> stages) {
         return inSession(
+                Deadline.Purpose.DESCRIBE,
+                Optional.of(problem.workspace(options)),
                 options.withWarmStart(weights).withStarts(1).withGradientCheck(false),
-                Listener.cancellingWhen(() -> true),
+                Listener.NONE,
                 session -> Details.withWarnings(
-                        problem.resultAtStart(session, figures),
+                        problem.resultAtStart(session, figures, stages),
                         problem.unusedInput().warnings()));
     }
 
@@ -156,10 +193,20 @@ public final class Facet {
     }
 
     private static Result inSession(Options options, Listener listener, Function<Session, Result> work) {
-        long start = System.nanoTime();
+        return inSession(Deadline.Purpose.SOLVE, Optional.empty(), options, listener, work);
+    }
+
+    private static Result inSession(
+            Deadline.Purpose purpose,
+            Optional<Workspace> workspace,
+            Options options,
+            Listener listener,
+            Function<Session, Result> work) {
+        Deadline deadline = new Deadline(purpose, listener, options.timeLimit());
         try (Kernels kernels = Kernels.open(options.threads())) {
-            Session session = new Session(Catalog.METHODS, options, listener, kernels, start);
-            Result solved = work.apply(session);
+            Session session = new Session(Catalog.METHODS, options, listener, kernels, deadline, workspace);
+            Result solved = session.unlessAbandoned(() -> Optional.of(work.apply(session)))
+                    .orElseGet(session::abandoned);
             // A run that ended early may not have come to an option's turn.
             boolean whole = !session.isInterrupted() && solved.status() != Status.NUMERICAL_ERROR;
             Result result = whole ? Details.withWarnings(solved, session.use().warnings()) : solved;

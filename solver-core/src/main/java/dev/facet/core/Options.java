@@ -29,6 +29,7 @@ public final class Options {
     private InitialPoint initialPoint = InitialPoint.DEFAULT;
     private boolean gradientCheck;
     private boolean convex;
+    private double memory = Double.POSITIVE_INFINITY;
 
     private Options() {}
 
@@ -121,6 +122,17 @@ public final class Options {
     /** Declare a function of your own, or a QP too large to test, convex: success is then {@link Status#OPTIMAL}. */
     public Options withConvex(boolean declared) {
         return changed(copy -> copy.convex = declared);
+    }
+
+    /** The bytes that the run may take beside its data. It goes a leaner way to keep within them, as far as it can. */
+    @Internal
+    public Options withMemory(long bytes) {
+        return changed(copy -> copy.memory = (double) bytes);
+    }
+
+    @Internal
+    public double memory() {
+        return memory;
     }
 
     public boolean convex() {
@@ -218,6 +230,7 @@ public final class Options {
         copy.projectStart = projectStart;
         copy.gradientCheck = gradientCheck;
         copy.convex = convex;
+        copy.memory = memory;
         change.accept(copy);
         return copy;
     }

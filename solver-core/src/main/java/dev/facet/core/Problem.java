@@ -16,13 +16,17 @@ public interface Problem {
     @Internal
     UnusedInput unusedInput();
 
+    /** The memory that a solve takes beside the data. Finding it takes little. */
+    @Internal
+    Workspace workspace(Options options);
+
     /** Called by {@link Facet#solve}. */
     @Internal
     Result solve(Session session);
 
     /** Called by {@link Facet#resultAt}, in a session that starts at the point and is cancelled. */
     @Internal
-    default Result resultAtStart(Session session, Map<String, Double> figures) {
+    default Result resultAtStart(Session session, Map<String, Double> figures, List<StoredStage> stages) {
         return solve(session);
     }
 

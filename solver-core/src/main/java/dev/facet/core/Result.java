@@ -9,7 +9,7 @@ import java.util.Map;
  *
  * @param status why it ended
  * @param message the measured value against its threshold, in words
- * @param objective the value at the solution; not finite only with {@link Status#NUMERICAL_ERROR}
+ * @param objective the value at the solution; not finite only with {@link Status#NUMERICAL_ERROR}, or if the run was stopped before it had a point
  * @param gap zero at stationary points; for a convex problem, a bound on the distance from the least value
  * @param iterations the number of the last iterate
  * @param solveSeconds wall time from the raw data in memory to this result

@@ -27,4 +27,10 @@ public enum Status {
     public String label() {
         return name().toLowerCase(Locale.ROOT);
     }
+
+    /** Whether the solve went as far as it could, and no limit or user stopped it. */
+    @Internal
+    public boolean isFinished() {
+        return isSuccess() || this == STALLED;
+    }
 }

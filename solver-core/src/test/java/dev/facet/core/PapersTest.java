@@ -10,10 +10,12 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.problem.QuadraticProgram;
 import dev.facet.core.set.Simplex;
+import dev.facet.core.solver.Deadline;
 import dev.facet.core.solver.Session;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -168,7 +170,8 @@ class PapersTest {
                 method("fw").withTolerance(0).withMaxIterations(3000),
                 iterate -> allocated[iterate.iteration() <= 2000 ? 0 : 1] = threads.getCurrentThreadAllocatedBytes(),
                 Kernels.portable(),
-                System.nanoTime());
+                new Deadline(Deadline.Purpose.SOLVE, Listener.NONE, Double.POSITIVE_INFINITY),
+                Optional.empty());
         assertThat(problem.solve(session).iterations()).isEqualTo(3000);
         // Less than the smallest object in each of the last thousand iterations: a vertex's first visit may cache a
         // column.

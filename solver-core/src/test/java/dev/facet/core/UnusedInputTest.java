@@ -47,7 +47,7 @@ class UnusedInputTest {
             "svm columns",
             "one-class columns");
 
-    private record Run(String problem, Dataset data, String settings) {
+    record Run(String problem, Dataset data, String settings) {
         @Override
         public String toString() {
             return problem + " " + settings + " " + data.matrices().keySet();

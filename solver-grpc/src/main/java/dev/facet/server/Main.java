@@ -3,12 +3,11 @@ package dev.facet.server;
 import dev.facet.core.BadInputException;
 import dev.facet.core.UnusedInput;
 import dev.facet.server.settings.Settings;
+import dev.facet.store.Refusals;
 import dev.facet.store.embedded.EmbeddedPostgres;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -41,7 +40,8 @@ public final class Main {
                 null,
                 (status, failure) -> {
                     if (failure != null) {
-                        System.err.println("facet: " + causes(failure));
+                        System.err.println(
+                                "facet: " + Refusals.neededGrant(failure).orElseGet(() -> causes(failure)));
                     }
                     exit(status);
                 },
@@ -90,7 +90,9 @@ public final class Main {
     }
 
     private static void configureDatabase(Settings settings, Optional<EmbeddedPostgres> embedded) {
-        set("quarkus.datasource.jdbc.url", embedded.map(EmbeddedPostgres::url).or(() -> settings.databaseUrl));
+        set(
+                "quarkus.datasource.jdbc.url",
+                embedded.map(EmbeddedPostgres::url).or(() -> settings.databaseUrl.map(Main::forPoolers)));
         set(
                 "quarkus.datasource.username",
                 embedded.map(unused -> EmbeddedPostgres.USER).or(() -> settings.databaseUser));
@@ -106,6 +108,11 @@ public final class Main {
         System.setProperty(
                 "quarkus.datasource.jdbc.new-connection-sql",
                 "set idle_in_transaction_session_timeout = " + settings.lease.toMillis());
+    }
+
+    /** A pooler such as PgBouncer gives each transaction any of its connections, where a named statement is unknown or taken. */
+    private static String forPoolers(String url) {
+        return url.contains("prepareThreshold=") ? url : url + (url.contains("?") ? "&" : "?") + "prepareThreshold=0";
     }
 
     private static void configureNetwork(Settings settings) throws IOException {
@@ -128,21 +135,8 @@ public final class Main {
         }
     }
 
-    /** The port that was asked for; else the usual one; else, if another home has that, any. */
     private static String port(Settings settings, int given, int usual) throws IOException {
-        InetAddress address = InetAddress.getByName(settings.host);
-        try (ServerSocket probe = new ServerSocket(given == 0 ? usual : given, 1, address)) {
-            return Integer.toString(probe.getLocalPort());
-        } catch (java.net.BindException taken) {
-            if (given != 0) {
-                throw new IOException(
-                        "The port " + given + " on " + settings.host + " cannot be used: " + taken.getMessage() + ".",
-                        taken);
-            }
-            try (ServerSocket probe = new ServerSocket(0, 1, address)) {
-                return Integer.toString(probe.getLocalPort());
-            }
-        }
+        return Integer.toString(Ports.claim(settings.host, given, usual));
     }
 
     /** Quarkus would expand a dollar sign in a password. */

@@ -170,5 +170,6 @@ function provenance(run) {
   return definitions('facts', [['run', run.id], ['instance', run.spec.instanceId?.slice(0, 16)],
     ['location', run.spec.location], ['version', version],
     ['kernel', kernelReason ? `${kernel}, because ${kernelReason}` : kernel], ['processor', cpu && `${cpu}, ${threads} threads`],
-    ['JVM', jvm], ['machine', machine], ['attempts', run.attempts > 1 && String(run.attempts)]]);
+    ['JVM', jvm], ['machine', machine], ['attempts', run.attempts > 1 && String(run.attempts)],
+    ['catching up', run.repeatedIteration !== undefined && `iteration ${run.repeatedIteration} of ${run.progress?.iteration ?? 0}`]]);
 }

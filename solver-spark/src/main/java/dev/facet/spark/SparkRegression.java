@@ -9,6 +9,7 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.problem.Lasso;
 import dev.facet.core.problem.Logistic;
@@ -89,6 +90,12 @@ public final class SparkRegression implements Problem {
     @Override
     public UnusedInput unusedInput() {
         return unused;
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        // The rows are the executors', and the driver sizes its Hessians by its own heap.
+        return Workspace.ofSolve(0, frame.width(), 0);
     }
 
     @Override

@@ -39,8 +39,16 @@ public class AttemptStore {
      */
     public record Claim(Run run, long firstSequence, Optional<Iterate> best, boolean cancelled) {}
 
-    /** What an attempt has to write: iterates, and now and then its best point. */
-    public record Progress(List<Iterate> iterates, Optional<Iterate> best) {}
+    /**
+     * What an attempt has to write: iterates, and now and then its best point.
+     *
+     * @param repeated the iteration that it has reached, while the stored trace is further
+     */
+    public record Progress(List<Iterate> iterates, Optional<Iterate> best, Optional<Long> repeated) {
+        public Progress(List<Iterate> iterates, Optional<Iterate> best) {
+            this(iterates, best, Optional.empty());
+        }
+    }
 
     /** How a write went. */
     public enum Outcome {
@@ -82,6 +90,7 @@ public class AttemptStore {
         boolean same = earlier.getVersion().equals(provenance.getVersion())
                 && earlier.getKernel().equals(provenance.getKernel());
         boolean resumed = entity.traceLength > 0;
+        entity.repeatedIteration = same && resumed ? Long.valueOf(0) : null;
         // The same arithmetic gives the same iterates again, so the trace goes on. Other arithmetic starts after it.
         return Optional.of(new Claim(
                 entity.summary().build(),
@@ -153,6 +162,10 @@ public class AttemptStore {
     private void append(RunEntity entity, Progress progress) {
         append(entity, progress.iterates());
         progress.best().ifPresent(best -> checkpoints.save(entity.id, best));
+        if (!progress.repeated().equals(Optional.ofNullable(entity.repeatedIteration))) {
+            entity.repeatedIteration = progress.repeated().orElse(null);
+            Signal.CHANGE.send(sql, entity.id);
+        }
     }
 
     private void append(RunEntity entity, List<Iterate> iterates) {

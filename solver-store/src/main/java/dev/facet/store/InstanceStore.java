@@ -50,6 +50,10 @@ public class InstanceStore implements PanacheRepositoryBase<InstanceEntity, Stri
         }
     }
 
+    public boolean exists(String id) {
+        return count("id", id) > 0;
+    }
+
     public Instance get(String reference) {
         return message(entity(reference, LockModeType.NONE));
     }

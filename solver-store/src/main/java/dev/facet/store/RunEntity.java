@@ -68,6 +68,10 @@ class RunEntity {
     int variables;
     int support;
     long traceLength;
+
+    @Nullable
+    Long repeatedIteration;
+
     byte[] provenance = {};
     String version = "";
     String machine = "";
@@ -194,6 +198,7 @@ class RunEntity {
                     .setSolution(Weights.newBuilder().setLength(variables)));
         }
         if (state() == RunState.RUN_STATE_RUNNING && traceLength > 0) {
+            Optional.ofNullable(repeatedIteration).ifPresent(run::setRepeatedIteration);
             run.setProgress(Iterate.newBuilder()
                     .setSequence(traceLength - 1)
                     .setIteration(iterations)

@@ -13,5 +13,6 @@ public enum Signal {
     /** Goes out as the caller's transaction commits. */
     void send(Sql sql, String id) {
         sql.query("select pg_notify(?, ?)", row -> true, CHANNEL, name() + " " + id);
+        sql.echo(this, id);
     }
 }

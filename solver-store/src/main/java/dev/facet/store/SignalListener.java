@@ -2,6 +2,7 @@ package dev.facet.store;
 
 import jakarta.inject.Singleton;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Arrays;
@@ -22,11 +23,13 @@ public final class SignalListener {
     private static final int ROUNDS_PER_PROBE = 10;
 
     private final DataSource source;
+    private final Sql sql;
     private final List<BiConsumer<Signal, String>> receivers = new CopyOnWriteArrayList<>();
     private final Thread thread = new Thread(this::listenUntilStopped, "facet-signals");
     private volatile boolean stopped;
 
-    SignalListener(DataSource source) {
+    SignalListener(DataSource source, Sql sql) {
+        this.sql = sql;
         this.source = source;
         thread.setDaemon(true);
     }
@@ -48,6 +51,10 @@ public final class SignalListener {
         while (!stopped) {
             try (Connection connection = source.getConnection();
                     Statement statement = connection.createStatement()) {
+                if (isPooled(connection, statement)) {
+                    sql.echoTo((signal, id) -> receivers.forEach(receiver -> receiver.accept(signal, id)));
+                    return;
+                }
                 for (long round = 0; !stopped; round++) {
                     // Waiting alone would never find out that the connection has gone silent.
                     if (round % ROUNDS_PER_PROBE == 0) {
@@ -58,6 +65,14 @@ public final class SignalListener {
             } catch (SQLException away) {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WAIT_MILLISECONDS));
             }
+        }
+    }
+
+    /** A pooler makes up the process id that it tells its clients. Behind one, LISTEN would stay with a connection that others get. */
+    private static boolean isPooled(Connection connection, Statement statement) throws SQLException {
+        try (ResultSet row = statement.executeQuery("select pg_backend_pid()")) {
+            return row.next()
+                    && row.getInt(1) != connection.unwrap(PGConnection.class).getBackendPID();
         }
     }
 

@@ -4,6 +4,8 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import dev.facet.core.BadInputException;
 import jakarta.inject.Singleton;
+import jakarta.transaction.Synchronization;
+import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -12,7 +14,9 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /** Plain SQL in the caller's transaction, for bulk data and for what has no entity. */
 @Singleton
@@ -20,6 +24,8 @@ public final class Sql {
     private static final int PATIENCE_MILLISECONDS = 30 * 60_000;
 
     private final DataSource source;
+    private final TransactionSynchronizationRegistry transactions;
+    private volatile @Nullable BiConsumer<Signal, String> echo;
 
     /** Reads one row. */
     @FunctionalInterface
@@ -27,7 +33,8 @@ public final class Sql {
         T map(ResultSet row) throws SQLException;
     }
 
-    Sql(DataSource source) {
+    Sql(DataSource source, TransactionSynchronizationRegistry transactions) {
+        this.transactions = transactions;
         this.source = source;
     }
 
@@ -56,6 +63,28 @@ public final class Sql {
             }
         } catch (SQLException failure) {
             throw new jakarta.persistence.PersistenceException(failure);
+        }
+    }
+
+    /** From now on this server's own signals also go straight to the receiver. */
+    void echoTo(BiConsumer<Signal, String> receiver) {
+        echo = receiver;
+    }
+
+    void echo(Signal signal, String id) {
+        BiConsumer<Signal, String> receiver = echo;
+        if (receiver != null && transactions.getTransactionKey() != null) {
+            transactions.registerInterposedSynchronization(new Synchronization() {
+                @Override
+                public void beforeCompletion() {}
+
+                @Override
+                public void afterCompletion(int status) {
+                    if (status == jakarta.transaction.Status.STATUS_COMMITTED) {
+                        receiver.accept(signal, id);
+                    }
+                }
+            });
         }
     }
 

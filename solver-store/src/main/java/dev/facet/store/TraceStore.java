@@ -67,6 +67,16 @@ public class TraceStore {
                 : sql.query("select " + COLUMNS + range, TraceStore::iterate, id, from);
     }
 
+    /** The iterates that report a finished part of the run, from a sequence number on. */
+    public List<Iterate> stages(String id, long from) {
+        return sql.query(
+                "select " + COLUMNS
+                        + ", weights from iterate where run_id = ? and sequence >= ? and stage <> '' order by sequence",
+                TraceStore::weighted,
+                id,
+                from);
+    }
+
     /** At most so many iterates, looked up by key, so that the trace's length does not matter. */
     public List<Iterate> thinned(String id, long length, int most) {
         // The first iterates fall fastest, so a tenth of the points is spread by logarithm.

@@ -78,7 +78,7 @@ final class Installation implements AutoCloseable {
                 FOLDER.resolve("cache").toString(),
                 "FACET_JAVA_OPTIONS",
                 "-Xmx1g"));
-        // Tests run side by side, and two servers that start at once would both find the usual ports free.
+        // Tests run side by side, and one of them expects the usual ports.
         environment.put("FACET_HTTP_PORT", freePort());
         environment.put("FACET_GRPC_PORT", freePort());
         for (int index = 0; index < settings.length; index += 2) {
@@ -250,7 +250,7 @@ final class Installation implements AutoCloseable {
         }
     }
 
-    private static String freePort() {
+    static String freePort() {
         try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return Integer.toString(probe.getLocalPort());
         } catch (IOException failure) {

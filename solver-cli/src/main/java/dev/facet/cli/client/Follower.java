@@ -90,6 +90,10 @@ public final class Follower {
                 id = run.getId();
                 if (run.getState() == RunState.RUN_STATE_QUEUED) {
                     Console.status(() -> "queued");
+                } else if (run.hasRepeatedIteration()) {
+                    String state = "catching up after an interruption: iteration " + run.getRepeatedIteration() + " of "
+                            + run.getProgress().getIteration();
+                    Console.status(() -> state);
                 }
             }
             event.getTrace().getIteratesList().forEach(iterates);

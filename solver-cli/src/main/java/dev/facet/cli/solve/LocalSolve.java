@@ -8,6 +8,7 @@ import dev.facet.core.Catalog;
 import dev.facet.core.Facet;
 import dev.facet.core.Generator;
 import dev.facet.core.Listener;
+import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
@@ -57,12 +58,24 @@ final class LocalSolve implements Listener {
         solving = true;
         LocalSolve listener = new LocalSolve(new TraceSampler(spec.getTrace(), 0, iterates));
         Interruption.onInterrupt(() -> listener.cancelled = true);
-        Result result = Facet.solve(problem, Codec.options(spec.getOptions()), listener);
+        Result result = Facet.solve(problem, withinHeap(problem, Codec.options(spec.getOptions())), listener);
         return Run.newBuilder()
                 .setSpec(spec)
                 .setState(RunState.RUN_STATE_FINISHED)
                 .setResult(Codec.message(result))
                 .build();
+    }
+
+    /** A quarter of the heap is left to the collector. */
+    private static Options withinHeap(Problem problem, Options options) {
+        long heap = Runtime.getRuntime().maxMemory();
+        long data = problem.data().bytes();
+        problem.workspace(options)
+                .shortfall(data, heap, "Raise the limit with FACET_JAVA_OPTIONS=-Xmx...")
+                .ifPresent(reason -> {
+                    throw new BadInputException(reason);
+                });
+        return options.withMemory(Math.max(1, (heap - data) / 4 * 3));
     }
 
     private static Problem generate(RunSpec spec) {

@@ -46,7 +46,7 @@ final class ModelSolver {
 
     void solve(State model, Curvature curvature, Accuracy accuracy) {
         int size = model.point().length;
-        if (size > ReducedHessian.MOST_VARIABLES) {
+        if (!ReducedHessian.fits(size, model.kernels())) {
             iterate(model, curvature, accuracy.iterative(), MOST_PRODUCTS, false);
             return;
         }

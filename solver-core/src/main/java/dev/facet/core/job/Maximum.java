@@ -6,6 +6,7 @@ import dev.facet.core.Options;
 import dev.facet.core.Problem;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
@@ -35,6 +36,11 @@ public record Maximum(Dataset data, Problem negative) implements Problem {
     @Override
     public UnusedInput unusedInput() {
         return negative.unusedInput();
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        return negative.workspace(options).plus((double) data.bytes());
     }
 
     @Override

@@ -1,10 +1,10 @@
 package dev.facet.core.kernel;
 
-/** Unwinds a long step once the solve is cancelled or out of time. The solver catches it. */
+/** Unwinds a long step once the solve is cancelled or out of time. The solver catches it, or else the session. */
 public final class Interrupted extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    Interrupted() {
+    public Interrupted() {
         super("interrupted", null, false, false);
     }
 }

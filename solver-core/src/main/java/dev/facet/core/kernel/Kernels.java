@@ -25,6 +25,8 @@ public final class Kernels implements AutoCloseable {
     private final Workers workers;
     private long shareable;
     private BooleanSupplier interruption = () -> false;
+    private BooleanSupplier overdue = () -> false;
+    private int mostOrder = Integer.MAX_VALUE;
 
     private record Choice(Lanes lanes, String reason) {}
 
@@ -36,7 +38,12 @@ public final class Kernels implements AutoCloseable {
 
     private Kernels(Lanes lanes, int threads) {
         this.lanes = lanes;
-        this.workers = new Workers(threads == 0 ? CORES : threads);
+        this.workers = new Workers(threads(threads));
+    }
+
+    /** The threads that a setting stands for: 0 means all cores. */
+    public static int threads(int setting) {
+        return setting == 0 ? CORES : setting;
     }
 
     /** The best kernels of this JVM; 0 threads means all cores. */
@@ -64,7 +71,22 @@ public final class Kernels implements AutoCloseable {
 
     /** The same arithmetic on the calling thread alone, for use inside a parallel task. */
     public Kernels serial() {
-        return new Kernels(lanes, 1);
+        return limitedLike(new Kernels(lanes, 1));
+    }
+
+    /** Plain loops on the calling thread, under this instance's limits. */
+    public Kernels scalar() {
+        return limitedLike(portable());
+    }
+
+    /** From now on, checkpoints throw once the run is overdue, and no Hessian of a higher order is formed by choice. */
+    public void limit(BooleanSupplier isOverdue, int order) {
+        overdue = isOverdue;
+        mostOrder = order;
+    }
+
+    public int mostOrder() {
+        return mostOrder;
     }
 
     /** Likewise, for tasks inside one step: its checkpoints throw whenever this instance's would. */
@@ -139,7 +161,7 @@ public final class Kernels implements AutoCloseable {
 
     /** Called between the parts of long work. */
     public void checkpoint() {
-        if (interruption.getAsBoolean()) {
+        if (interruption.getAsBoolean() || overdue.getAsBoolean()) {
             throw new Interrupted();
         }
     }
@@ -151,6 +173,11 @@ public final class Kernels implements AutoCloseable {
 
     public static int ceilingDivide(int count, int divisor) {
         return (int) ((count + (long) divisor - 1) / divisor);
+    }
+
+    private Kernels limitedLike(Kernels other) {
+        other.limit(overdue, mostOrder);
+        return other;
     }
 
     private static Choice choose() {

@@ -150,4 +150,9 @@ public final class ReducedHessian {
         out[row] +=
                 diagonal[variable] + regularisation * (Math.abs(own[variable]) + Math.abs(coupling * pivotal[pivot]));
     }
+
+    /** Whether a Hessian of so many variables may be formed and factorised. */
+    public static boolean fits(int variables, Kernels kernels) {
+        return variables <= Math.min(MOST_VARIABLES, kernels.mostOrder());
+    }
 }

@@ -115,7 +115,7 @@ public final class Tilt {
     private static Optional<ConjugateGradients.Preconditioner> factorised(
             ReducedHessian hessian, Curvature curvature, double[] weights, Kernels kernels) {
         double work = curvature.explicitWork() + ReducedHessian.work(weights.length);
-        boolean affordable = weights.length <= ReducedHessian.MOST_VARIABLES
+        boolean affordable = ReducedHessian.fits(weights.length, kernels)
                 && work <= CHEAP_WORK + PRODUCTS_PER_FACTOR * curvature.productWork();
         return affordable
                         && hessian.factorise(

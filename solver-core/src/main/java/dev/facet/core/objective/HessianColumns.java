@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Columns of a constant Hessian, each computed on its first use. Frank-Wolfe methods return to the same few vertices, so
  * their gradient is then one column update instead of a pass over the data.
  */
-final class HessianColumns {
+public final class HessianColumns {
     private static final long MOST_ENTRIES = 1L << 24;
 
     private final Curvature hessian;
@@ -29,6 +29,10 @@ final class HessianColumns {
         gradientAtOrigin = new double[point.length];
         hessian.multiply(point, gradientAtOrigin);
         Arrays.setAll(gradientAtOrigin, index -> gradient[index] - gradientAtOrigin[index]);
+    }
+
+    public static double mostBytes(int variables) {
+        return Double.BYTES * Math.min((double) MOST_ENTRIES, (double) variables * variables);
     }
 
     /** Moves the gradient along a direction whose rest has few entries, nearly all of them known. Returns false if it cannot. */

@@ -6,6 +6,7 @@ import dev.facet.core.linear.Matrix;
 import dev.facet.core.operator.StoredOperator;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code (x - a)'H(x - a)/2 + c'(x - a) + constant}. It keeps its gradient, so a step costs one product with H. */
@@ -30,6 +31,9 @@ public final class QuadraticObjective implements CurvedObjective {
     private final double[] gradientChange;
     private double lineCurvature;
     private boolean nonNegative;
+
+    /** False after a reset that was interrupted. */
+    private boolean complete;
 
     /** The roots of the diagonal of a Hessian that is computed on demand; otherwise empty. */
     private double[] roots = new double[0];
@@ -113,6 +117,7 @@ public final class QuadraticObjective implements CurvedObjective {
 
     @Override
     public double reset(double[] point) {
+        complete = false;
         displace(point);
         if (Vectors.countNonZeros(displacement) == 0) {
             Arrays.fill(gradient, 0);
@@ -120,7 +125,15 @@ public final class QuadraticObjective implements CurvedObjective {
             hessian.multiply(displacement, gradient);
         }
         kernels.addScaled(1, linear, gradient);
+        complete = true;
         return value();
+    }
+
+    /** Whether its gradient is that of this point. */
+    public boolean standsAt(double[] point) {
+        return complete
+                && IntStream.range(0, point.length)
+                        .allMatch(index -> displacement[index] == point[index] - anchor[index]);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
+import dev.facet.core.Workspace;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.JointStatus;
 import dev.facet.core.kernel.Vectors;
@@ -28,7 +29,7 @@ public final class DifferenceInDifferences implements Estimator {
         // The paper's ridge on these is vanishingly small: it only picks the most even of the best weights.
         Hull timeFit = timeFit(comparison);
         Result first = timeFit.solve(session.silent(), false);
-        Result periods = timeFit.evenest(first, timeFit.others(first), session.silent());
+        Result periods = timeFit.evenest(first, timeFit.others(first, session), session.silent());
         double[] effects = effects(
                 comparison, units.solution().toDense(), periods.solution().toDense());
         Details details = new Details()
@@ -42,6 +43,16 @@ public final class DifferenceInDifferences implements Estimator {
                 effects,
                 false,
                 details.put("time_misfit", periods.objective()).put("time_gap", periods.gap()));
+    }
+
+    /** The ridge gives each donor a row, in the columns and in a copy less the target, and may give each a weight. */
+    @Override
+    public Workspace workspace(Comparison comparison) {
+        int size = Math.max(comparison.donors.length, comparison.before);
+        int rows = comparison.donors.length + comparison.before;
+        return Workspace.ofSolve(rows, size, size)
+                .copyingColumnsOf(rows)
+                .plusEach(2 * Workspace.dense(rows, comparison.donors.length));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.facet.core.panel;
 import dev.facet.core.Audit;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
+import dev.facet.core.Workspace;
 import dev.facet.core.job.Details;
 import dev.facet.core.solver.Session;
 
@@ -25,5 +26,10 @@ public interface Estimator {
     /** Whether placebos give the effect a standard error, as opposed to only ranking it. */
     default boolean hasStandardError() {
         return false;
+    }
+
+    /** What one estimate takes, beside copies of the histories. */
+    default Workspace workspace(Comparison comparison) {
+        return Workspace.ofSolve(comparison.before, comparison.donors.length, comparison.before);
     }
 }

@@ -98,12 +98,12 @@ final class Hull {
     }
 
     /** The mixtures that are as good as a best one, unless the columns that could share in them leave no freedom. */
-    Optional<SameFit> others(Result best) {
-        return others(best, columns);
+    Optional<SameFit> others(Result best, Session session) {
+        return others(best, columns, session);
     }
 
     /** Those of them that also mix the given columns, which extend this hull's, into the same vector. */
-    Optional<SameFit> others(Result best, double[][] kept) {
+    Optional<SameFit> others(Result best, double[][] kept, Session session) {
         if (!best.status().isSuccess()) {
             return Optional.empty();
         }
@@ -123,9 +123,9 @@ final class Hull {
                 weights,
                 Vectors.where(
                         columns.length,
-                        column -> exact
-                                || weights[column] > 0
-                                || slopes[column] <= TIED * best.objective() + best.gap()));
+                        column ->
+                                exact || weights[column] > 0 || slopes[column] <= TIED * best.objective() + best.gap()),
+                session.kernels().scalar());
     }
 
     Audit audit(Result result, Options options) {

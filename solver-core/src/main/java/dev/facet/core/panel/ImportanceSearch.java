@@ -105,6 +105,7 @@ final class ImportanceSearch {
     }
 
     private double misfit(double[] exponents) {
+        session.kernels().checkpoint();
         tried++;
         if (weightsAt(importancesOf(exponents)).isEmpty()) {
             return Double.POSITIVE_INFINITY;

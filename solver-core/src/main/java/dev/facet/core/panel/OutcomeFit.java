@@ -13,7 +13,7 @@ public final class OutcomeFit implements Estimator {
     public Estimate estimate(Comparison comparison, Session session, boolean main) {
         Hull hull = new Hull(comparison.histories(), comparison.history());
         Result first = hull.solve(session, main);
-        Optional<SameFit> others = hull.others(first);
+        Optional<SameFit> others = hull.others(first, session);
         Result result = hull.evenest(first, others, session);
         Details details = new Details();
         others.filter(unused -> main).ifPresent(same -> EffectRange.describe(comparison, same, details));

@@ -5,6 +5,7 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.Status;
+import dev.facet.core.Workspace;
 import dev.facet.core.job.Details;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.solver.Session;
@@ -54,7 +55,8 @@ public final class PredictorFit implements Estimator {
         double[] weights = matched.solution().toDense();
         if (even.isExact(matched)) {
             double[] best = tracking(comparison, both, weights, silent);
-            weights = even.others(matched).map(same -> same.nearest(best)).orElse(weights);
+            weights =
+                    even.others(matched, silent).map(same -> same.nearest(best)).orElse(weights);
         } else {
             ImportanceSearch search = new ImportanceSearch(offsets, comparison, session);
             importances = search.run();
@@ -63,7 +65,7 @@ public final class PredictorFit implements Estimator {
         }
         Hull match = matching(offsets, importances);
         Result first = certified(match, weights, silent);
-        Optional<SameFit> others = match.others(first, both);
+        Optional<SameFit> others = match.others(first, both, silent);
         Result inner = match.evenest(first, others, silent);
         Details details = balance(comparison, inner, importances);
         others.filter(unused -> main).ifPresent(same -> EffectRange.describe(comparison, same, details));
@@ -84,6 +86,14 @@ public final class PredictorFit implements Estimator {
                 effects,
                 outcome.isExact(result),
                 details);
+    }
+
+    /** The search keeps a row of a Gram matrix for each donor. */
+    @Override
+    public Workspace workspace(Comparison comparison) {
+        return Estimator.super
+                .workspace(comparison)
+                .plusEach(Workspace.dense(comparison.donors.length, comparison.donors.length));
     }
 
     /** The weights must be the best for the stored importances. Whether other importances are better cannot be checked. */

@@ -30,9 +30,10 @@ final class SameFit {
     private final double[][] equations;
 
     private final double[] sides;
-    private final Kernels kernels = Kernels.portable();
+    private final Kernels kernels;
 
-    private SameFit(int[] members, double[] known, List<double[]> equations) {
+    private SameFit(int[] members, double[] known, List<double[]> equations, Kernels kernels) {
+        this.kernels = kernels;
         this.members = members;
         this.known = known;
         this.equations = equations.toArray(double[][]::new);
@@ -40,11 +41,11 @@ final class SameFit {
     }
 
     /** Only the members may have weight. Empty where the equations leave them no freedom. */
-    static Optional<SameFit> of(double[][] columns, double[] weights, int[] members) {
-        Kernels kernels = Kernels.portable();
+    static Optional<SameFit> of(double[][] columns, double[] weights, int[] members, Kernels kernels) {
         List<double[]> equations =
                 new ArrayList<>(List.of(Vectors.filled(members.length, 1 / Math.sqrt(members.length))));
         for (int row = 0; row < columns[0].length && equations.size() < members.length; row++) {
+            kernels.checkpoint();
             int place = row;
             double level = columns[members[0]][row];
             double[] equation = Vectors.of(members.length, member -> columns[members[member]][place] - level);
@@ -59,7 +60,7 @@ final class SameFit {
             }
         }
         return equations.size() < members.length
-                ? Optional.of(new SameFit(members, weights, equations))
+                ? Optional.of(new SameFit(members, weights, equations, kernels))
                 : Optional.empty();
     }
 
@@ -90,6 +91,7 @@ final class SameFit {
         double[] shifted = Vectors.gather(point, members);
         double scale = 1 + Vectors.sumOfMagnitudes(shifted) / members.length;
         for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
+            kernels.checkpoint();
             double[] weights = Vectors.of(shifted.length, member -> Math.max(0, shifted[member]));
             double[] shortfall = sides.clone();
             kernels.addScaled(-1, products(weights), shortfall);

@@ -1,7 +1,9 @@
 package dev.facet.core.panel;
 
 import dev.facet.core.Result;
+import dev.facet.core.SparseVector;
 import dev.facet.core.Stage;
+import dev.facet.core.Workspace;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.JointStatus;
 import dev.facet.core.kernel.Draws;
@@ -9,19 +11,28 @@ import dev.facet.core.kernel.Vectors;
 import dev.facet.core.solver.Session;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** An estimate, and the placebos that it is judged by. */
 public final class Study {
     /** Placebos of several units are drawn at random, as are those of a standard error among very many donors. */
     private static final int DRAWS = 200;
 
+    /** Boxed in the details, and again in the message that carries them. */
+    private static final int BYTES_PER_EFFECT = 96;
+
     private final Comparison main;
     private final Estimator estimator;
     private final Session session;
+
+    private record Placebo(String name, Result result, List<Double> effects, double meanEffect, double ratio) {
+        boolean isFinished() {
+            return result.status().isFinished();
+        }
+    }
 
     public Study(Comparison main, Estimator estimator, Session session) {
         this.main = main;
@@ -29,84 +40,157 @@ public final class Study {
         this.session = session;
     }
 
+    /** The panel laid out, and each placebo's effects as the result holds them. */
+    public static double bytes(Comparison main, Estimator estimator) {
+        int placebos = placeboCount(main, estimator);
+        return Workspace.dense(main.donors.length, main.actual.length)
+                + (double) BYTES_PER_EFFECT * placebos * main.actual.length;
+    }
+
     public Result solve() {
         Estimator.Estimate estimate = estimator.estimate(main, session, true);
-        List<Comparison> placebos = placebos();
-        List<Estimator.Estimate> others = session.inParallel(
-                placebos.size(),
-                (own, place) -> estimator.estimate(placebos.get(place), own, false),
-                (placebo, place) -> session.publish(
-                        estimate.result(),
-                        new Stage("placebos", place + 1, placebos.size()).with("misfit_ratio", ratio(placebo))));
-        double[] effects = estimate.effects();
         Details details = Details.withWeights(
                         estimate.result().solution().toDense(), place -> main.panel.units.get(main.donors[place]))
                 .put("treated", name(main))
-                .put("start", main.panel.periods.get(main.before))
-                .put("mean_effect", main.laterMean(effects))
-                .put("misfit_ratio", ratio(estimate));
-        judge(estimate, others, details);
-        return details.put(
-                        "series",
-                        new Details()
-                                .put("period", main.panel.periods)
-                                .put("actual", main.actual)
-                                .put(
-                                        "synthetic",
-                                        Vectors.of(effects.length, period -> main.actual[period] - effects[period]))
-                                .put("effect", effects))
-                .put(
-                        "placebos",
-                        new Details()
-                                .put("unit", placebos.stream().map(Study::name).toList())
-                                .put(
-                                        "misfit_ratio",
-                                        others.stream().mapToDouble(this::ratio).toArray())
-                                .put(
-                                        "effects",
-                                        others.stream()
-                                                .map(placebo -> Arrays.stream(placebo.effects())
-                                                        .boxed()
-                                                        .toList())
-                                                .toList()))
-                .putAll(estimate.details())
-                .attachTo(JointStatus.of(
-                        estimate.result(),
-                        others.stream().map(Estimator.Estimate::result).toList(),
-                        "placebo"));
-    }
-
-    private List<Comparison> placebos() {
-        int count = main.treated.length;
-        if (!estimator.hasStandardError() || (count == 1 && main.donors.length <= DRAWS)) {
-            return IntStream.range(0, main.donors.length)
-                    .mapToObj(main::placebo)
-                    .toList();
+                .put("start", main.panel.periods.get(main.before));
+        if (!isFinished(estimate)) {
+            return details.putAll(estimate.details())
+                    .remove("effect_range")
+                    .note("The weights are not final, so the effect and its placebo test are left out.")
+                    .attachTo(
+                            session.isInterrupted()
+                                            && estimate.result().status().isFinished()
+                                    ? session.cutShort(estimate.result(), "")
+                                    : estimate.result());
         }
-        Draws draws = new Draws(session.options().seed(), -2);
-        return count >= main.donors.length
-                ? List.of()
-                : Stream.generate(() ->
-                                main.placebo(Arrays.copyOf(draws.shuffle(Vectors.range(main.donors.length)), count)))
-                        .limit(DRAWS)
-                        .toList();
+        List<int[]> places = placebos();
+        List<Optional<Placebo>> outcomes = runPlacebos(places, estimate.result());
+        List<Placebo> done = outcomes.stream()
+                .flatMap(Optional::stream)
+                .filter(Placebo::isFinished)
+                .toList();
+        details.put("mean_effect", main.laterMean(estimate.effects())).put("misfit_ratio", ratio(estimate));
+        if (done.size() == places.size()) {
+            judge(estimate, done, details);
+        } else {
+            details.note("Only " + done.size() + " of the " + places.size() + " placebos were finished, so the p-value"
+                    + (estimator.hasStandardError() ? " and the standard error are" : " is") + " left out.");
+        }
+        Result whole = outcomes.contains(Optional.empty())
+                ? session.cutShort(
+                        estimate.result(), "The weights and the effect are final, but the placebo test is not.")
+                : JointStatus.of(
+                        estimate.result(),
+                        outcomes.stream()
+                                .flatMap(Optional::stream)
+                                .map(Placebo::result)
+                                .toList(),
+                        "placebo");
+        return details.put("series", series(estimate.effects()))
+                .put("placebos", table(done))
+                .putAll(estimate.details())
+                .attachTo(whole);
     }
 
-    private void judge(Estimator.Estimate estimate, List<Estimator.Estimate> placebos, Details details) {
+    /** An estimate that the run was stopped in may lack its last refinements, whatever its status. */
+    private boolean isFinished(Estimator.Estimate estimate) {
+        return estimate.result().status().isFinished() && !session.isInterrupted();
+    }
+
+    /** Each is empty where the run was stopped before its end. The watchers are told of those up to the first such. */
+    private List<Optional<Placebo>> runPlacebos(List<int[]> places, Result standing) {
+        boolean[] unbroken = {true};
+        return session.inParallel(
+                places.size(),
+                (own, place) -> own.isInterrupted()
+                        ? Optional.<Placebo>empty()
+                        : own.unlessAbandoned(() -> placebo(main.placebo(places.get(place)), own)),
+                (outcome, place) -> {
+                    unbroken[0] &= outcome.isPresent();
+                    outcome.filter(placebo -> unbroken[0])
+                            .ifPresent(placebo -> session.publish(
+                                    standing,
+                                    new Stage("placebos", place + 1, places.size())
+                                            .with("misfit_ratio", placebo.isFinished() ? placebo.ratio : Double.NaN)));
+                });
+    }
+
+    private Optional<Placebo> placebo(Comparison comparison, Session own) {
+        Estimator.Estimate estimate = estimator.estimate(comparison, own, false);
+        Result result = estimate.result();
+        // Thousands of placebos' weights would take more memory than the panel.
+        Result verdict = new Result(
+                result.status(),
+                result.message(),
+                result.objective(),
+                result.gap(),
+                0,
+                0,
+                "",
+                SparseVector.of(),
+                Map.of());
+        return own.isInterrupted()
+                ? Optional.empty()
+                : Optional.of(new Placebo(
+                        name(comparison),
+                        verdict,
+                        Arrays.stream(estimate.effects()).boxed().toList(),
+                        main.laterMean(estimate.effects()),
+                        ratio(estimate)));
+    }
+
+    private Details series(double[] effects) {
+        return new Details()
+                .put("period", main.panel.periods)
+                .put("actual", main.actual)
+                .put("synthetic", Vectors.of(effects.length, period -> main.actual[period] - effects[period]))
+                .put("effect", effects);
+    }
+
+    private static Details table(List<Placebo> placebos) {
+        return new Details()
+                .put("unit", placebos.stream().map(Placebo::name).toList())
+                .put(
+                        "misfit_ratio",
+                        placebos.stream().mapToDouble(Placebo::ratio).toArray())
+                .put("effects", placebos.stream().map(Placebo::effects).toList());
+    }
+
+    private static boolean takesEveryDonor(Comparison main, Estimator estimator) {
+        return !estimator.hasStandardError() || (main.treated.length == 1 && main.donors.length <= DRAWS);
+    }
+
+    private static int placeboCount(Comparison main, Estimator estimator) {
+        return takesEveryDonor(main, estimator)
+                ? main.donors.length
+                : main.treated.length < main.donors.length ? DRAWS : 0;
+    }
+
+    /** The places among the donors of each placebo's treated units. */
+    private List<int[]> placebos() {
+        Draws draws = new Draws(session.options().seed(), -2);
+        return IntStream.range(0, placeboCount(main, estimator))
+                .mapToObj(place -> takesEveryDonor(main, estimator)
+                        ? new int[] {place}
+                        : Arrays.copyOf(draws.shuffle(Vectors.range(main.donors.length)), main.treated.length))
+                .toList();
+    }
+
+    private void judge(Estimator.Estimate estimate, List<Placebo> placebos, Details details) {
         if (placebos.isEmpty()) {
             details.note("A placebo standard error needs more donors than treated units.");
             return;
         }
-        ToDoubleFunction<Estimator.Estimate> statistic =
-                estimator.hasStandardError() ? each -> Math.abs(main.laterMean(each.effects())) : this::ratio;
+        double size = Math.abs(main.laterMean(estimate.effects()));
+        double ratio = ratio(estimate);
         long asExtreme = placebos.stream()
-                .filter(placebo -> statistic.applyAsDouble(placebo) >= statistic.applyAsDouble(estimate))
+                .filter(placebo ->
+                        estimator.hasStandardError() ? Math.abs(placebo.meanEffect) >= size : placebo.ratio >= ratio)
                 .count();
         details.put("p_value", (1.0 + asExtreme) / (1 + placebos.size()));
         if (estimator.hasStandardError()) {
-            double[] effects = placebos.stream()
-                    .mapToDouble(placebo -> main.laterMean(placebo.effects()))
-                    .toArray();
+            double[] effects =
+                    placebos.stream().mapToDouble(Placebo::meanEffect).toArray();
             Vectors.add(-Vectors.sum(effects) / effects.length, effects);
             details.put("standard_error", Math.sqrt(Vectors.dot(effects, effects) / effects.length));
         } else if (estimate.exact()) {

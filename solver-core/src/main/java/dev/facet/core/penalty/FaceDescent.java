@@ -71,7 +71,7 @@ final class FaceDescent {
         double[] bends = Vectors.of(support.length, place -> diagonal[support[place]] + penalty.quadratic(place));
         double[] ridge = Vectors.of(support.length, place -> penalty.quadratic(place) + damping[support[place]]);
         double allowance = (face.explicitWork() + factors.work(members, bends)) / (face.productWork() + 1);
-        if (support.length <= ReducedHessian.MOST_VARIABLES
+        if (ReducedHessian.fits(support.length, kernels)
                 && products - PRODUCTS_PER_DIGIT * Math.log10(Math.min(0.1, reduction)) > allowance) {
             double[] definite = Vectors.of(ridge.length, place -> ridge[place] + 1e-14 * diagonal[support[place]]);
             factors.of(members, bends, origin, face.rowsOfEntries(), definite, kernels)

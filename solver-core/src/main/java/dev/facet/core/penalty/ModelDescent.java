@@ -54,9 +54,9 @@ final class ModelDescent {
     }
 
     /** Whether to form the Hessian. One that will serve later models too is worth more. */
-    static boolean prefersEntries(Curvature curvature, int size, boolean lasting) {
+    static boolean prefersEntries(Curvature curvature, int size, boolean lasting, Kernels kernels) {
         double sweeps = lasting ? 4 * USUAL_SWEEPS : USUAL_SWEEPS;
-        return size <= ReducedHessian.MOST_VARIABLES
+        return ReducedHessian.fits(size, kernels)
                 && curvature.explicitWork() + sweeps * size * size <= sweeps * curvature.productWork();
     }
 

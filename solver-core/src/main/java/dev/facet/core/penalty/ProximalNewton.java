@@ -139,7 +139,8 @@ public final class ProximalNewton {
         Penalty penalty = state.penalty().restrict(variables);
         boolean keepsHessian = earlierGap > 0 && (state.isAtStart() || gap <= CONTRACTION * earlierGap);
         Curvature curvature = keepsHessian ? objective.lastCurvature(variables) : objective.curvature(variables);
-        boolean byEntries = ModelDescent.prefersEntries(curvature, variables.length, objective.isQuadratic());
+        boolean byEntries =
+                ModelDescent.prefersEntries(curvature, variables.length, objective.isQuadratic(), state.kernels());
         if (keepsHessian && !byEntries) {
             curvature = objective.curvature(variables);
         }

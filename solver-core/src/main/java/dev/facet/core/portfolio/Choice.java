@@ -113,7 +113,7 @@ final class Choice {
         double rate = arguments.number("risk-free");
         if (frontier.richest.expectedReturn() <= rate) {
             throw new BadInputException("No portfolio beats the risk-free rate " + Numbers.text(rate)
-                    + ": the most that the weights allow is " + richestTerms()
+                    + ": the most that the weights allow is " + terms(frontier.richest.weights(), holdings, means)
                     + ". Lower the rate, or check the periods.");
         }
         Frontier.Point even = frontier.safest.expectedReturn() >= rate ? frontier.safest : withReturn(rate);
@@ -159,15 +159,22 @@ final class Choice {
         return frontier.reach(goal, endsAtRichest, point -> frontier.judged(point, part.applyAsDouble(point)));
     }
 
-    private double leastReturn() {
+    /** Refuses a target return that no portfolio earns. That takes no solve. */
+    static void requireReachable(Arguments arguments, Holdings holdings, double[] means) {
+        double[] spread = holdings.spread(means);
+        double[] richest = holdings.set.bestVertex(Vectors.of(spread.length, variable -> -spread[variable]));
+        double most = Vectors.dot(spread, richest);
         double target = arguments.has("target-return") ? arguments.number("target-return") : Double.NEGATIVE_INFINITY;
-        if (target > frontier.richest.expectedReturn() + 1e-12 * frontier.returnScale) {
-            double most = frontier.richest.expectedReturn();
+        if (target > most + 1e-12 * Arrays.stream(means).map(Math::abs).max().orElseThrow()) {
             throw new BadInputException("The target return " + Numbers.text(target)
-                    + " is impossible: the most that the weights allow is " + richestTerms()
+                    + " is impossible: the most that the weights allow is " + terms(richest, holdings, means)
                     + (Numbers.text(target).equals(Numbers.text(most)) ? ", or in full " + most : "")
                     + ". Lower the target, or check the periods.");
         }
+    }
+
+    private double leastReturn() {
+        double target = arguments.has("target-return") ? arguments.number("target-return") : Double.NEGATIVE_INFINITY;
         return Math.min(target, frontier.richest.expectedReturn());
     }
 
@@ -183,8 +190,9 @@ final class Choice {
         return Math.max(target * target, frontier.safest.variance());
     }
 
-    private String richestTerms() {
-        double[] weights = holdings.weights(frontier.richest.weights());
+    /** A portfolio's expected return, as a sum. */
+    private static String terms(double[] point, Holdings holdings, double[] means) {
+        double[] weights = holdings.weights(point);
         int[] held =
                 Vectors.sortedBy(Vectors.where(weights.length, asset -> weights[asset] != 0), asset -> -means[asset]);
         return Arrays.stream(held)
@@ -193,6 +201,6 @@ final class Choice {
                                 + holdings.assets.get(asset) + ")")
                         .collect(Collectors.joining(" + "))
                 + (held.length > 5 ? " + ... = " : " = ")
-                + Numbers.text(frontier.richest.expectedReturn());
+                + Numbers.text(Vectors.dot(means, weights));
     }
 }

@@ -19,6 +19,8 @@ final class Covariance {
     /** The repair's share is a multiple of the reciprocal of this. */
     private static final int REPAIR_STEPS = 32;
 
+    private static final int ROWS_PER_CHECKPOINT = 64;
+
     final double[][] hessian;
 
     /** What the result should say of it. */
@@ -52,7 +54,7 @@ final class Covariance {
         double[][] gram = new double[columns.length][];
         kernels.forRanges(gram.length, (long) gram.length * gram.length, (from, to) -> {
             for (int row = from; row < to; row++) {
-                gram[row] = new double[gram.length];
+                gram[afterCheckpoint(row)] = new double[gram.length];
             }
         });
         StoredOperator.of(DenseMatrix.ofColumns(columns), kernels)
@@ -82,6 +84,7 @@ final class Covariance {
                 .toArray();
         double[][] pairs = new double[size][size];
         for (int first = 0; first < size; first++) {
+            afterCheckpoint(first);
             for (int second = 0; second <= first; second++) {
                 boolean both = places[first] >= 0 && places[second] >= 0;
                 double count = both
@@ -115,6 +118,7 @@ final class Covariance {
         }
         double[] scales = Vectors.of(size, asset -> Math.sqrt((history.periods() - 1.0) / (history.counts[asset] - 1)));
         IntFunction<double[][]> blended = steps -> IntStream.range(0, size)
+                .map(this::afterCheckpoint)
                 .mapToObj(row -> Vectors.of(
                         size,
                         column -> hessian[row][column]
@@ -132,9 +136,13 @@ final class Covariance {
         }
         int steps = Math.min(REPAIR_STEPS, enough + 1);
         double[][] repaired = blended.apply(steps);
-        double change = IntStream.range(0, size * size)
-                .mapToDouble(cell -> Math.abs(repaired[cell / size][cell % size] - hessian[cell / size][cell % size])
-                        / Math.sqrt(hessian[cell / size][cell / size] * hessian[cell % size][cell % size]))
+        double[] variances = Vectors.of(size, asset -> hessian[asset][asset]);
+        double change = IntStream.range(0, size)
+                .map(this::afterCheckpoint)
+                .boxed()
+                .flatMapToDouble(row -> IntStream.range(0, size)
+                        .mapToDouble(column -> Math.abs(repaired[row][column] - hessian[row][column])
+                                / Math.sqrt(variances[row] * variances[column])))
                 .filter(Double::isFinite)
                 .max()
                 .orElse(0);
@@ -143,6 +151,14 @@ final class Covariance {
                 .note(
                         "Those pairs would give some weights a negative variance, so the covariance was repaired: no variance changed, and no correlation by more than "
                                 + Numbers.brief(change) + ".");
+    }
+
+    /** Returns the row, unless the run is overdue. */
+    private int afterCheckpoint(int row) {
+        if (row % ROWS_PER_CHECKPOINT == ROWS_PER_CHECKPOINT - 1) {
+            kernels.checkpoint();
+        }
+        return row;
     }
 
     private boolean isCovariance(double[][] matrix) {

@@ -3,6 +3,7 @@ package dev.facet.core.portfolio;
 import dev.facet.core.Arguments;
 import dev.facet.core.BadInputException;
 import dev.facet.core.Numbers;
+import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.Stage;
 import dev.facet.core.job.Details;
@@ -20,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** One run of a portfolio: the safest or a chosen one, its figures, and the frontier if that is asked for. */
 public final class PortfolioRun {
@@ -53,6 +55,7 @@ public final class PortfolioRun {
                 .orElseThrow(
                         () -> new BadInputException(
                                 "A target, a Sharpe ratio or a frontier needs expected returns, and a covariance table has none. Give them with --means, or give prices."));
+        Choice.requireReachable(arguments, holdings, means);
         Frontier frontier = new Frontier(
                 holdings.spread(market.hessian()),
                 holdings.spread(means),
@@ -64,13 +67,22 @@ public final class PortfolioRun {
         return described(frontierPoints == 0 ? chosen : withFrontier(frontier, chosen, frontierPoints, means));
     }
 
+    /** Whether a complete history cannot stand in for its covariance. */
+    static boolean needsCovariance(Arguments arguments, Holdings holdings, Options options) {
+        return arguments.flag("max-sharpe")
+                || Stream.of("target-volatility", "target-return", "frontier").anyMatch(arguments::has)
+                || !suitsReturns(holdings, options);
+    }
+
+    private static boolean suitsReturns(Holdings holdings, Options options) {
+        return options.method().equals("auto") && !(holdings.set instanceof GroupedSimplex);
+    }
+
     private Function<Kernels, Task> leastVariance() {
         double[] variances = market.variances();
         double[] start = holdings.start(variances);
-        boolean plain = session.options().method().equals("auto")
-                && start.length == variances.length
-                && !(holdings.set instanceof GroupedSimplex);
-        Optional<Objective> squares = plain ? market.fromReturns() : Optional.empty();
+        Optional<Objective> squares =
+                suitsReturns(holdings, session.options()) ? market.fromReturns() : Optional.empty();
         if (squares.isPresent()) {
             return kernels -> new Task(squares.get(), holdings.set, start);
         }
@@ -117,13 +129,15 @@ public final class PortfolioRun {
     private Result withFrontier(Frontier frontier, Result chosen, int count, double[] means) {
         List<Frontier.Point> points = new ArrayList<>();
         double least = frontier.safest.expectedReturn();
+        Optional<Result> stop = Optional.empty();
         while (points.size() < count) {
             double target = least + (frontier.richest.expectedReturn() - least) * points.size() / (count - 1);
             Frontier.Point point = target > least
                     ? frontier.reach(
                             (multiplier, expectedReturn, variance) -> expectedReturn - target, true, frontier::bounded)
                     : frontier.safest;
-            if (!points.isEmpty() && session.isInterrupted()) {
+            if (!point.result().status().isFinished() || (!points.isEmpty() && session.isInterrupted())) {
+                stop = Optional.of(point.result());
                 break;
             }
             points.add(point);
@@ -151,7 +165,11 @@ public final class PortfolioRun {
                                 .put("volatility", Vectors.of(variances.length, asset -> Math.sqrt(variances[asset]))));
         Result whole = JointStatus.of(
                 chosen, points.stream().map(Frontier.Point::result).toList(), "frontier point");
-        return points.size() < count ? session.cutShort(whole, "The frontier is not complete.") : whole;
+        String missing = "The frontier has " + points.size() + " of its " + count + " points.";
+        return stop.map(last -> session.isInterrupted()
+                        ? session.cutShort(whole, missing)
+                        : whole.withStatus(last.status(), last.message() + " " + missing))
+                .orElse(whole);
     }
 
     private void report(Result standing, Stage stage, Frontier.Point point) {

@@ -164,7 +164,7 @@ final class Returns {
         return last;
     }
 
-    private static int[] chronological(Dataset data, int rows) {
+    static int[] chronological(Dataset data, int rows) {
         if (!data.texts().containsKey("dates")) {
             return Vectors.range(rows);
         }

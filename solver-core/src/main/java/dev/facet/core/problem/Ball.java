@@ -11,6 +11,7 @@ import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.audit.BallAudit;
 import dev.facet.core.ball.CoreSet;
 import dev.facet.core.generate.BallGenerator;
@@ -20,6 +21,7 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.objective.Design;
 import dev.facet.core.objective.LossObjective;
 import dev.facet.core.objective.SquaredLoss;
@@ -78,6 +80,15 @@ public final class Ball implements Problem {
     @Override
     public UnusedInput unusedInput() {
         return new UnusedInput(TYPE, data);
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        // Points that lie far from the origin are copied, and so are those of a working set.
+        return Workspace.ofSolve(points.columns(), points.rows(), points.columns() + 1L)
+                .copyingColumnsOf(points.columns())
+                .plus((points instanceof SparseMatrix ? 4.0 : 1) * points.bytes())
+                .under(options, points.rows());
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.audit.QuadraticAudit;
 import dev.facet.core.graph.CliqueWalk;
 import dev.facet.core.job.Details;
@@ -51,6 +52,7 @@ public final class Clique implements Problem {
                     Part.texts("vertices", "n", "The vertices' names.")));
 
     private static final int USUAL_STARTS = 32;
+    private static final double BYTES_PER_EDGE = 128;
 
     /** A climb only has to find a neighbourhood; the perturbation finishes it. */
     private static final int CLIMBING_ITERATIONS = 20;
@@ -78,6 +80,19 @@ public final class Clique implements Problem {
     @Override
     public UnusedInput unusedInput() {
         return new UnusedInput(TYPE, data);
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        // Both triangles are collected as triples, and then compressed.
+        long edges = adjacency instanceof SparseMatrix
+                ? adjacency.entries()
+                : IntStream.range(0, adjacency.columns())
+                        .mapToLong(column -> Vectors.countNonZeros(adjacency.column(column)))
+                        .sum();
+        return Workspace.ofSolve(0, adjacency.rows(), adjacency.rows())
+                .plus(BYTES_PER_EDGE * edges)
+                .onThreads(options.starts() == 0 ? USUAL_STARTS : options.starts(), options);
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.audit.EigenvalueAudit;
 import dev.facet.core.generate.EicpGenerator;
 import dev.facet.core.job.Details;
@@ -89,6 +90,13 @@ public final class Eicp implements Problem {
         return new UnusedInput(TYPE, data)
                 .partsIf(isReflected(), "the spectrum and the reflector give A", "matrix")
                 .partsIf(!isReflected(), "there is no spectrum to go with it", "reflector");
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        // A matrix may be made symmetric in a copy, and the metric is factorised. The quasi-Newton steps keep their own
+        // vectors.
+        return Workspace.ofSolve(2L * size, size, 0).plus(1.5 * data.bytes()).onThreads(options.starts(), options);
     }
 
     @Override

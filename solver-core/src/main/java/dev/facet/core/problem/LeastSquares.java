@@ -12,6 +12,7 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.job.Bounds;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
@@ -35,6 +36,11 @@ import java.util.stream.IntStream;
 /** The mixture of the columns that comes nearest to a target, or to each of many. */
 public final class LeastSquares implements Problem {
     private static final String FREE = "free";
+
+    /** What the result holds of each weight and each target, as arrays and as messages. */
+    private static final double BYTES_PER_WEIGHT = 64;
+
+    private static final double BYTES_PER_TARGET = 256;
 
     public static final ProblemType TYPE = new ProblemType(
             "least-squares",
@@ -115,12 +121,31 @@ public final class LeastSquares implements Problem {
     }
 
     @Override
+    public Workspace workspace(Options options) {
+        long weights = (long) features.columns() * targets.columns();
+        // The target may be taken out of a copy of the columns. Many targets share one Gram matrix.
+        Workspace one = Workspace.ofColumns(features).under(options, features.columns());
+        return targets.columns() == 1
+                ? one.plus(isFree() ? 0 : (double) features.bytes())
+                : one.plus(features.bytes()
+                                + SimplexFit.sharedBytes(features.columns())
+                                + BYTES_PER_WEIGHT * weights
+                                + BYTES_PER_TARGET * targets.columns())
+                        .onThreads(targets.columns(), options)
+                        .withRemedy("split the targets among several runs");
+    }
+
+    @Override
     public List<String> variables() {
         return IntStream.range(0, features.columns()).mapToObj(names).toList();
     }
 
     @Override
     public Result solve(Session session) {
+        if (session.isChecking()) {
+            // Many targets have no common start at which a check would meet their values.
+            Inputs.requireFinite(data);
+        }
         Result result = fit.solve(targets, session);
         double[] solution = result.solution().toDense();
         Details details = Details.withWeights(means(solution, false), names);
@@ -136,13 +161,17 @@ public final class LeastSquares implements Problem {
                                     .toList())
                     .note("The weights shown are the means over " + targets.columns() + " targets.");
         }
+        details.putAll(Encoding.reading(data));
+        if (targets.columns() > 1 && !result.status().isFinished()) {
+            return details.note(
+                            "Not every target is solved, so the means include unfinished weights, and r_squared is left out.")
+                    .attachTo(result);
+        }
         GoodnessOfFit goodness = new GoodnessOfFit(features, rowWeights, targets, solution, session.kernels());
         if (!isFree() && result.status().isSuccess()) {
             goodness.totalWarning(arguments.number("total")).ifPresent(details::warn);
         }
-        return details.put("r_squared", goodness.rSquared())
-                .putAll(Encoding.reading(data))
-                .attachTo(result);
+        return details.put("r_squared", goodness.rSquared()).attachTo(result);
     }
 
     @Override

@@ -11,10 +11,12 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.audit.MixtureAudit;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.linear.SparseMatrix;
 import dev.facet.core.mixture.Likelihoods;
 import dev.facet.core.solver.Session;
 import java.util.List;
@@ -67,6 +69,18 @@ public final class Mixture implements Problem {
     @Override
     public UnusedInput unusedInput() {
         return new UnusedInput(TYPE, data);
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        // Logarithms are turned into a dense copy, and so are rows that need rescaling.
+        return Workspace.ofColumns(likelihoods)
+                .plus(
+                        logarithms
+                                ? Workspace.dense(likelihoods.rows(), likelihoods.columns())
+                                        * (likelihoods instanceof SparseMatrix ? 2 : 1)
+                                : likelihoods.bytes())
+                .under(options, likelihoods.columns());
     }
 
     @Override

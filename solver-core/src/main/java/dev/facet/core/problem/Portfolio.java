@@ -12,11 +12,13 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.audit.PortfolioAudit;
 import dev.facet.core.job.Bounds;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.portfolio.Holdings;
 import dev.facet.core.portfolio.Market;
+import dev.facet.core.portfolio.PortfolioMemory;
 import dev.facet.core.portfolio.PortfolioRun;
 import dev.facet.core.solver.Session;
 import java.util.List;
@@ -138,6 +140,11 @@ public final class Portfolio implements Problem {
                         !history && !data.matrices().containsKey("means"),
                         "there are no expected returns, and so no Sharpe ratio. Give them with --means",
                         "risk-free");
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        return PortfolioMemory.of(data, arguments, holdings, options);
     }
 
     @Override

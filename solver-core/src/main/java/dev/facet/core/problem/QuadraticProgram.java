@@ -12,6 +12,7 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.audit.QuadraticAudit;
 import dev.facet.core.generate.QuadraticGenerator;
 import dev.facet.core.job.Bounds;
@@ -122,6 +123,18 @@ public final class QuadraticProgram implements Problem {
                 .partsIf(arguments.has("total"), "total is given for every block", "totals")
                 .partsIf(arguments.has("tau"), "tau selects the l1-ball", "totals")
                 .parametersIf(hessian.rows() <= Symmetric.MOST_TESTED, "H is small enough to be tested", "convex");
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        int size = hessian.rows();
+        // The test of convexity factorises H, and a working set of a third of the variables copies its part.
+        double tested = size <= Symmetric.MOST_TESTED ? Workspace.dense(size, size) : 0;
+        return Workspace.ofSolve(0, size, size)
+                .plus(tested)
+                .plusEach(hessian.bytes() / 4.0)
+                .under(options, size)
+                .onThreads(options.starts(), options);
     }
 
     @Override

@@ -9,12 +9,15 @@ import dev.facet.core.Part;
 import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
+import dev.facet.core.StoredStage;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.regression.LocalRows;
 import dev.facet.core.regression.RegressionInput;
+import dev.facet.core.regression.RegressionMemory;
 import dev.facet.core.regression.RegressionRun;
 import dev.facet.core.regression.TargetKind;
 import dev.facet.core.solver.Session;
@@ -188,14 +191,24 @@ public final class Regression implements Problem {
         return data;
     }
 
-    @Override
+    /** The result at the session's start, after no finished stages. */
     public Result resultAtStart(Session session, Map<String, Double> figures) {
-        return run(session).resultAtStart(figures);
+        return resultAtStart(session, figures, List.of());
+    }
+
+    @Override
+    public Result resultAtStart(Session session, Map<String, Double> figures, List<StoredStage> stages) {
+        return run(session).resultAtStart(figures, stages);
     }
 
     @Override
     public UnusedInput unusedInput() {
         return Labels.withUnusedClasses(input.unusedInput(type, data), data);
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        return RegressionMemory.of(input, options);
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.linear.Matrix;
 import dev.facet.core.solver.Session;
@@ -168,6 +169,11 @@ public final class SupportVectorMachine implements Problem {
         return Labels.withUnusedClasses(new UnusedInput(twoClasses ? TYPE : ONE_CLASS, data, arguments), data)
                 .parametersIf(!kernel.equals("polynomial"), "only the polynomial kernel has one", "degree", "coef0")
                 .parametersIf(kernel.equals("linear"), "the linear kernel has none", "gamma");
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        return Machine.workspace(input, data.matrix(twoClasses ? "features" : "data"));
     }
 
     @Override

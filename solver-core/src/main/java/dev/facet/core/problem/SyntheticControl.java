@@ -12,6 +12,7 @@ import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
 import dev.facet.core.Result;
 import dev.facet.core.UnusedInput;
+import dev.facet.core.Workspace;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.panel.Comparison;
 import dev.facet.core.panel.DifferenceInDifferences;
@@ -56,6 +57,8 @@ public final class SyntheticControl implements Problem {
                             .asRequired(),
                     Part.matrix("covariates", "m x k", "What predictors can name, with NaN where it is missing."),
                     Part.texts("covariates", "k", "The covariates' names.")));
+
+    private static final int HISTORIES = 8;
 
     private final Dataset data;
     private final Arguments arguments;
@@ -103,6 +106,19 @@ public final class SyntheticControl implements Problem {
                         data.texts().getOrDefault("covariates", List.of()));
         return new UnusedInput(TYPE, data, arguments)
                 .partsIf(!matched, "predictors names none of the covariates", "covariates");
+    }
+
+    @Override
+    public Workspace workspace(Options options) {
+        int donors = comparison.donors.length;
+        // Each estimate lays out its donors' histories several times over.
+        return estimator
+                .workspace(comparison)
+                .plusEach(HISTORIES * Workspace.dense(donors, comparison.panel.periods.size()))
+                .under(options, donors)
+                .plus(Study.bytes(comparison, estimator))
+                .onThreads(donors, options)
+                .withRemedy("leave out donors with --exclude");
     }
 
     @Override

@@ -169,8 +169,8 @@ final class CrossValidation {
     }
 
     private boolean step(double lambda) {
-        for (int first = 0; first < trainers.size(); first += Rows.Splits.TOGETHER) {
-            List<Trainer> group = trainers.subList(first, Math.min(trainers.size(), first + Rows.Splits.TOGETHER));
+        for (int first = 0; first < trainers.size(); first += splits.together()) {
+            List<Trainer> group = trainers.subList(first, Math.min(trainers.size(), first + splits.together()));
             Result result = solve(group, lambda);
             if (session.isInterrupted() || (!result.status().isSuccess() && result.status() != Status.STALLED)) {
                 stop = result;
@@ -244,7 +244,8 @@ final class CrossValidation {
                         .with("lambda", row.lambda())
                         .with("tau", row.tau())
                         .with("held_out_loss", step.loss())
-                        .with("standard_error", step.error()));
+                        .with("standard_error", step.error())
+                        .with("held_out_" + input.kind.qualityName(), rows.quality(step.heldOut())));
     }
 
     /** The fit without one fold, wherever along the grid it is. */

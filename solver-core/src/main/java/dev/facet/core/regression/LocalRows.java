@@ -10,6 +10,7 @@ import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.linear.DenseMatrix;
 import dev.facet.core.linear.Matrix;
+import dev.facet.core.newton.ReducedHessian;
 import dev.facet.core.objective.LossObjective;
 import dev.facet.core.objective.Objective;
 import dev.facet.core.operator.StoredOperator;
@@ -27,11 +28,6 @@ import java.util.stream.IntStream;
 
 /** Rows in this process. */
 public final class LocalRows implements Rows {
-    /** About what a fold keeps for each row and column. Beyond the spare memory, folds are set up anew at each step. */
-    private static final int BYTES_PER_DIMENSION = 128;
-
-    private static final long SPARE_BYTES = 512 << 20;
-
     private final RegressionInput input;
     private final Matrix features;
     private final RowFit whole;
@@ -139,6 +135,10 @@ public final class LocalRows implements Rows {
     private final class LocalSplits implements Splits, Lockstep.Passes {
         private final Folds folds;
         private final Optional<GramFolds> grams;
+
+        /** How many folds may be alive at once. */
+        private final int alive;
+
         private final StoredOperator stored = StoredOperator.of(features, kernels);
 
         /** Each fit's, where one pass could find them all; otherwise none. */
@@ -146,13 +146,17 @@ public final class LocalRows implements Rows {
 
         LocalSplits(Session session) {
             folds = new Folds(input, session.options().seed());
+            // One of the solves is the fit to all rows.
+            alive = Math.max(1, Math.min(RegressionMemory.mostFolds(input), session.mostSolves() - 1));
             boolean suited = features instanceof DenseMatrix
-                    && GramFolds.suit(input, features.rows(), folds.count, features.bytes() / 4)
+                    && alive >= folds.count
+                    && ReducedHessian.fits(features.columns(), kernels)
+                    && GramFolds.suit(input, features.rows(), folds.count, RegressionMemory.affordableBytes(input))
                     && !(input.imputes && Imputation.isNeeded(features));
             grams = suited
                     ? session.unlessInterrupted(kernels, () -> Optional.of(formGrams()), Optional.empty())
                     : Optional.empty();
-            moments = grams.isPresent() || input.imputes || folds.count >= TOGETHER
+            moments = grams.isPresent() || input.imputes || folds.count >= together()
                     ? List.of()
                     : ScaledColumns.moments(
                             features,
@@ -205,7 +209,12 @@ public final class LocalRows implements Rows {
 
         @Override
         public boolean keeps(int fold) {
-            return (long) fold * BYTES_PER_DIMENSION * (features.rows() + features.columns()) <= SPARE_BYTES;
+            return alive >= folds.count || fold < alive - together();
+        }
+
+        @Override
+        public int together() {
+            return alive >= folds.count ? TOGETHER : Math.min(TOGETHER, alive);
         }
 
         @Override

@@ -60,4 +60,13 @@ final class PathTable {
                 .put("support", column(row -> row.solution().indices().length))
                 .put("weights", weights);
     }
+
+    /** The table of cross-validation along this path. */
+    Details withLosses(double[] losses, double[] errors) {
+        return new Details()
+                .put("tau", column(Row::tau))
+                .put("lambda", column(Row::lambda))
+                .put("mean_loss", losses)
+                .put("standard_error", errors);
+    }
 }

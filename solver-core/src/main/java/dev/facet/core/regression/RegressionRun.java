@@ -7,6 +7,7 @@ import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.Stage;
 import dev.facet.core.StoppingRule;
+import dev.facet.core.StoredStage;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.JointStatus;
 import dev.facet.core.kernel.Vectors;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 
 /** One run of a regression: at a given budget or penalty, along a path up to it, or where cross-validation chooses. */
 public final class RegressionRun {
@@ -43,6 +45,9 @@ public final class RegressionRun {
         requireFittingOptions();
         session.options().start().ifPresent(start -> Starts.requireLength(start, columns));
         if (input.isCrossValidated()) {
+            if (input.isOnBall()) {
+                session.requireMethodFits(task(1));
+            }
             String method = session.options().method();
             return Details.withWarnings(
                     crossValidate(),
@@ -60,16 +65,18 @@ public final class RegressionRun {
         return describe(row(limit, result)).attachTo(result);
     }
 
-    /** Cross-validation's limit is among the figures of the step that the start comes from. */
-    public Result resultAtStart(Map<String, Double> figures) {
+    /** Cross-validation's limit is among the figures of the step that the start comes from. The tables are those of the stages. */
+    public Result resultAtStart(Map<String, Double> figures, List<StoredStage> stages) {
         double[] start = session.options().start().orElseThrow().toDense();
         double limit = input.isCrossValidated()
                 ? figures.getOrDefault(input.isPenalised() ? "lambda" : "tau", input.penalty.norm(start))
                 : input.lambda.orElseGet(input.tau::getAsDouble);
         Result result = solveAt(limit, start);
         Details details = describe(row(limit, result));
-        Optional.ofNullable(figures.get("held_out_loss")).ifPresent(loss -> details.put("held_out_loss", loss));
-        return details.attachTo(result);
+        Stream.of("held_out_loss", "held_out_" + input.kind.qualityName())
+                .forEach(name -> details.put(name, figures.getOrDefault(name, Double.NaN)));
+        return details.putAll(StoredPath.details(stages, input.encoding::name, rows.scaling().scales))
+                .attachTo(result);
     }
 
     /** The limit is lambda in the penalised form, and otherwise tau. */
@@ -101,6 +108,9 @@ public final class RegressionRun {
                 limit -> input.isOnBall() ? stepOnBall(limit, limits, results) : step(walk, limit);
         while (results.size() < count && !session.isInterrupted()) {
             Result result = next.apply(limits[results.size()]);
+            if (session.isInterrupted() && !result.status().isFinished()) {
+                break;
+            }
             PathTable.Row row = row(limits[results.size()], result);
             path.add(row);
             results.add(result);
@@ -185,11 +195,8 @@ public final class RegressionRun {
                 .put("path", validation.path.details(input.encoding::name, rows.scaling().scales))
                 .put(
                         "cross_validation",
-                        new Details()
-                                .put("tau", validation.path.column(PathTable.Row::tau))
-                                .put("lambda", validation.path.column(PathTable.Row::lambda))
-                                .put("mean_loss", curve.column(LossCurve.Step::loss))
-                                .put("standard_error", curve.column(LossCurve.Step::error)));
+                        validation.path.withLosses(
+                                curve.column(LossCurve.Step::loss), curve.column(LossCurve.Step::error)));
         String choice = "lambda = " + Numbers.text(chosen.lambda()) + " (tau = " + Numbers.text(chosen.tau()) + ")";
         if (stop.isPresent()) {
             return details.attachTo(cutShort(

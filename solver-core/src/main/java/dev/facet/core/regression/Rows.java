@@ -55,6 +55,11 @@ public interface Rows {
 
         int count();
 
+        /** How many are solved at a time. */
+        default int together() {
+            return TOGETHER;
+        }
+
         /** The fit without a fold. One past the last leaves out none. */
         Fit without(int fold, Kernels kernels);
 

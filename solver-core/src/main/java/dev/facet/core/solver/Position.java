@@ -50,4 +50,9 @@ public interface Position {
     }
 
     Snapshot snapshot(long iteration, double gap, double seconds);
+
+    /** Whether it stands at its point, and a refresh would cost far more than a step. */
+    default boolean isSlowToRefresh() {
+        return false;
+    }
 }

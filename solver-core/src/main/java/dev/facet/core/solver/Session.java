@@ -9,14 +9,18 @@ import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Stage;
 import dev.facet.core.Status;
+import dev.facet.core.Workspace;
 import dev.facet.core.kernel.Interrupted;
 import dev.facet.core.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
@@ -32,7 +36,14 @@ public final class Session {
     private final Options options;
     private final Listener listener;
     private final Kernels kernels;
-    private final long startNanoseconds;
+    private final Deadline deadline;
+
+    /** The way that the run must take to keep within its memory; empty where it has all that it wants. */
+    private final Optional<Workspace> lean;
+
+    /** The result of the last solve in the trace, if there was one. */
+    private final AtomicReference<@Nullable Result> standing;
+
     /** The count of iterates in the trace; null for a session whose iterates stay out of it. */
     private final @Nullable AtomicLong published;
 
@@ -40,16 +51,25 @@ public final class Session {
     private final OptionUse use;
     private final BooleanSupplier interrupted = this::isInterrupted;
 
+    /** The workspace is the problem's own, of which the options may allow less. */
     public Session(
-            List<MethodType> methods, Options options, Listener listener, Kernels kernels, long startNanoseconds) {
+            List<MethodType> methods,
+            Options options,
+            Listener listener,
+            Kernels kernels,
+            Deadline deadline,
+            Optional<Workspace> workspace) {
         this.methods = methods;
         this.options = options;
         this.listener = listener;
         this.kernels = kernels;
-        this.startNanoseconds = startNanoseconds;
+        this.deadline = deadline;
         published = new AtomicLong();
         evaluations = new AtomicLong();
         use = new OptionUse(options);
+        standing = new AtomicReference<>();
+        lean = workspace.filter(whole -> whole.peak() > options.memory()).map(whole -> whole.within(options.memory()));
+        kernels.limit(deadline::isOverdue, lean.map(Workspace::order).orElse(Integer.MAX_VALUE));
     }
 
     private Session(Session parent, Options options, Kernels kernels, @Nullable AtomicLong published) {
@@ -57,10 +77,40 @@ public final class Session {
         listener = parent.listener;
         evaluations = parent.evaluations;
         use = parent.use;
-        startNanoseconds = parent.startNanoseconds;
+        standing = parent.standing;
+        deadline = parent.deadline;
+        lean = parent.lean;
         this.options = options;
         this.kernels = kernels;
         this.published = published;
+    }
+
+    /** How many solves may be alive at once. */
+    public int mostSolves() {
+        return lean.map(Workspace::solves).orElse(Integer.MAX_VALUE);
+    }
+
+    /** Whether the run only checks its input. */
+    public boolean isChecking() {
+        return deadline.purpose == Deadline.Purpose.CHECK;
+    }
+
+    /** The result of a run whose work was abandoned: the point of its last solve in the trace, if there was one. */
+    public Result abandoned() {
+        return Optional.ofNullable(standing.get())
+                .map(last -> cutShort(
+                        last,
+                        "There was no time to describe its point, so the result has only the solver's variables."))
+                .orElseGet(() -> new Result(
+                        interruption(),
+                        interruptionMessage() + " It was still preparing its data, so it has no point.",
+                        Double.NaN,
+                        Double.NaN,
+                        0,
+                        seconds(),
+                        kernels.lanes().name(),
+                        SparseVector.of(),
+                        Map.of()));
     }
 
     public Options options() {
@@ -82,7 +132,7 @@ public final class Session {
     }
 
     public double seconds() {
-        return (System.nanoTime() - startNanoseconds) / 1e9;
+        return deadline.seconds();
     }
 
     /** The number of iterates so far. */
@@ -160,7 +210,10 @@ public final class Session {
     public Result run(Position position, Function<Stopping, Method> method) {
         long before = position.evaluations();
         Result result = new Solver(this, position).solve(method);
-        evaluations.addAndGet(published == null ? 0 : position.evaluations() - before);
+        if (published != null) {
+            evaluations.addAndGet(position.evaluations() - before);
+            standing.set(result);
+        }
         return result;
     }
 
@@ -171,10 +224,18 @@ public final class Session {
 
     /** Likewise, and hands each result to the observer as soon as all earlier ones have been, so never two at once. */
     public <T> List<T> inParallel(int count, BiFunction<Session, Integer, T> job, BiConsumer<T, Integer> observer) {
+        endIfChecking();
+        Semaphore room = new Semaphore(mostSolves());
         List<T> results = new ArrayList<>(Collections.nCopies(count, null));
         int[] observed = {0};
         kernels.forEach(count, number -> {
-            T result = job.apply(new Session(this, options, kernels.serial(), null), number);
+            T result;
+            room.acquireUninterruptibly();
+            try {
+                result = job.apply(new Session(this, options, kernels.serial(), null), number);
+            } finally {
+                room.release();
+            }
             synchronized (results) {
                 results.set(number, result);
                 for (; observed[0] < count && results.get(observed[0]) != null; observed[0]++) {
@@ -183,6 +244,27 @@ public final class Session {
             }
         });
         return results;
+    }
+
+    /** For work that the run can do without: empty if it was abandoned. */
+    public <T> Optional<T> unlessAbandoned(Supplier<Optional<T>> work) {
+        try {
+            return work.get();
+        } catch (Interrupted overdue) {
+            return Optional.empty();
+        }
+    }
+
+    /** Refuses a method that cannot solve such a task, before any work is spent on the way to it. */
+    public void requireMethodFits(Task task) {
+        MethodType.fitting(methods, options.method(), task);
+    }
+
+    /** A check ends where solving would begin. */
+    void endIfChecking() {
+        if (isChecking()) {
+            throw new Interrupted();
+        }
     }
 
     /** Long work on some kernels, which gives way to the other value if the run is interrupted before or meanwhile. */
@@ -199,7 +281,7 @@ public final class Session {
     }
 
     public boolean isInterrupted() {
-        return isCancelled() || (options.timeLimit() < Double.POSITIVE_INFINITY && seconds() > options.timeLimit());
+        return deadline.isInterrupted();
     }
 
     /** The status of a run that {@link #isInterrupted()}. */
@@ -209,7 +291,7 @@ public final class Session {
 
     /** The result of a run whose main solve may be complete, but whose other work was interrupted. */
     public Result cutShort(Result result, String missing) {
-        return result.withStatus(interruption(), interruptionMessage() + " " + missing);
+        return result.withStatus(interruption(), (interruptionMessage() + " " + missing).strip());
     }
 
     public String interruptionMessage() {
@@ -243,6 +325,6 @@ public final class Session {
     }
 
     boolean isCancelled() {
-        return listener.isCancelled();
+        return deadline.isCancelled();
     }
 }

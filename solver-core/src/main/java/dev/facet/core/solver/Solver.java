@@ -7,6 +7,7 @@ import dev.facet.core.Result;
 import dev.facet.core.Snapshot;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Status;
+import dev.facet.core.kernel.Interrupted;
 import dev.facet.core.kernel.Vectors;
 import dev.facet.core.objective.ObjectiveFailure;
 import java.util.Map;
@@ -38,12 +39,31 @@ final class Solver implements Iterate {
     }
 
     Result solve(Function<Stopping, Method> method) {
+        boolean evaluated = false;
         try {
             state.refresh();
+            evaluated = true;
             Stopping stopping = new Stopping(options, state);
             Stopping.Termination end = iterate(method.apply(stopping), stopping);
             return result(end.status(), end.message(), state.value(), gap, state.point());
+        } catch (Interrupted overdue) {
+            // The gap of a point that was never measured is not known, unless the value bounds it.
+            if (session.isChecking()
+                    || !(Double.isFinite(bestValue)
+                            || (evaluated && state.objective().isNonNegative()))) {
+                throw overdue;
+            }
+            boolean measured = Double.isFinite(bestValue);
+            return result(
+                    session.interruption(),
+                    session.interruptionMessage(),
+                    measured ? bestValue : state.value(),
+                    measured ? gapAtBest : state.value(),
+                    bestPoint);
         } catch (ObjectiveFailure failure) {
+            if (session.isChecking()) {
+                throw failure;
+            }
             Status status = session.isCancelled() ? Status.CANCELLED : Status.NUMERICAL_ERROR;
             String cause = Objects.requireNonNullElse(failure.getMessage(), "The objective failed.");
             return Double.isFinite(bestValue)
@@ -66,6 +86,7 @@ final class Solver implements Iterate {
         Supplier<Boolean> step = () -> method.step() || refreshIfStale();
         while (true) {
             measure(stopping, method);
+            session.endIfChecking();
             session.publish(this);
             if (stopping.isMet(gap)) {
                 return stopping.success(gap);
@@ -134,6 +155,10 @@ final class Solver implements Iterate {
     }
 
     private Stopping.Termination stopEarly(Stopping stopping, Status status, String cause) {
+        // Products that were only updated are good enough for a run that is stopped, and claims no success by them.
+        if (session.isInterrupted() && state.isSlowToRefresh() && state.value() <= bestValue) {
+            return stopping.early(status, cause, gap);
+        }
         if (!state.isFresh() || state.value() > bestValue) {
             state.moveTo(state.value() > bestValue ? bestPoint : state.point());
         }

@@ -7,6 +7,7 @@ import dev.facet.core.newton.SharpGap;
 import dev.facet.core.objective.Direction;
 import dev.facet.core.objective.Objective;
 import dev.facet.core.objective.ObjectiveFailure;
+import dev.facet.core.objective.QuadraticObjective;
 import dev.facet.core.set.Face;
 import dev.facet.core.set.FeasibleSet;
 import dev.facet.core.set.GroupedSimplex;
@@ -39,6 +40,9 @@ public final class State implements Position, Line {
     private double epsilon;
     private double lastTrial = Double.NaN;
     private long evaluations;
+
+    /** False after a refresh that was interrupted. */
+    private boolean standing;
 
     /** Stands nowhere until the first {@link #refresh()}. */
     public State(Objective objective, FeasibleSet set, double[] start, Kernels kernels) {
@@ -189,7 +193,9 @@ public final class State implements Position, Line {
     @Override
     public void refresh() {
         evaluations++;
+        standing = false;
         value = objective.reset(point);
+        standing = true;
         ceiling = Double.isNaN(ceiling) ? value + gap() : ceiling;
         stepsSinceRefresh = 0;
     }
@@ -211,6 +217,11 @@ public final class State implements Position, Line {
     @Override
     public boolean isFresh() {
         return stepsSinceRefresh == 0;
+    }
+
+    @Override
+    public boolean isSlowToRefresh() {
+        return standing && objective instanceof QuadraticObjective quadratic && quadratic.isOnDemand();
     }
 
     @Override

@@ -15,8 +15,7 @@ import java.util.stream.Collectors;
 
 /** The kernel's values for all pairs of points, times their signs. Columns are computed as products need them, and the latest are kept. */
 final class KernelMatrix implements Curvature {
-    private static final long CACHE_BYTES =
-            Math.min(96 << 20, Runtime.getRuntime().maxMemory() / 16);
+    static final long CACHE_BYTES = Math.min(96 << 20, Runtime.getRuntime().maxMemory() / 16);
 
     /** So many columns are computed in one sweep over the points. */
     private static final int BATCH = 256;
@@ -87,6 +86,7 @@ final class KernelMatrix implements Curvature {
         double[][] matrix = new double[signs.length][];
         kernels.forRanges(matrix.length, (long) productWork(), (from, to) -> {
             for (int column = from; column < to; column++) {
+                kernels.checkpoint();
                 matrix[column] = new double[matrix.length];
                 function.column(points, points.get(column), kernels.lanes(), matrix[column])
                         .run(0, matrix.length);

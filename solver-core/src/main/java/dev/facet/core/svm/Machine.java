@@ -4,6 +4,7 @@ import dev.facet.core.Audit;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
 import dev.facet.core.Status;
+import dev.facet.core.Workspace;
 import dev.facet.core.audit.MachineAudit;
 import dev.facet.core.job.Details;
 import dev.facet.core.kernel.Draws;
@@ -30,6 +31,12 @@ public final class Machine {
 
     private static final double ROUNDING = 1e-11;
 
+    /** The scaled copy, and two sparse ones while the second is made of the first. */
+    private static final double COPIES = 5;
+
+    /** The matrix of the largest working set, and its factor. */
+    private static final double WORKING_SET_BYTES = 80 << 20;
+
     private final MachineInput input;
     private final FeatureMap map;
     private final KernelFunction function;
@@ -42,6 +49,19 @@ public final class Machine {
         scaled = map.apply(input.encoding.matrix());
     }
 
+    /** The points are held scaled, and again by row, beside the kernel's cached columns and a working set's matrix. */
+    public static Workspace workspace(MachineInput input, Matrix table) {
+        int rows = table.rows();
+        double cells = Workspace.dense(rows, input.encoding.size());
+        double bytes = input.encoding.matrixBytes() + (input.fillsIn() ? cells : table.bytes());
+        double whole = Workspace.dense(rows, rows);
+        return Workspace.ofSolve(2L * rows, input.encoding.size(), 0)
+                .plus(COPIES * bytes
+                        + Math.min(cells, Math.min(Points.MOST_FILLED_IN_BYTES, Points.DENSE_ENOUGH * bytes)))
+                .plus(Math.min(whole, 2.0 * KernelMatrix.CACHE_BYTES) + Math.min(2 * whole, WORKING_SET_BYTES))
+                .withRemedy("solve on fewer rows");
+    }
+
     public Result solve(Session session) {
         Kernels kernels = session.kernels();
         QuadraticObjective objective = QuadraticObjective.onDemand(
@@ -50,6 +70,13 @@ public final class Machine {
         // Rows are often sorted, and the first of each class then a poor sample.
         double[] start = set.bestVertex(new Draws(0, 0).uniforms(set.dimension()));
         Result result = session.minimize(unused -> new Task(objective, set, start));
+        if (result.status() != Status.NUMERICAL_ERROR
+                && !objective.standsAt(result.solution().toDense())) {
+            // Its refresh was abandoned, so there are no slopes to find the intercept from.
+            return Details.withWeights(result.solution(), input.names)
+                    .note("The run was stopped before its decisions could be computed, so it holds no model.")
+                    .attachTo(result);
+        }
         return result.status() == Status.NUMERICAL_ERROR
                 ? result
                 : describe(result, objective).attachTo(result);

@@ -67,13 +67,18 @@ public final class MachineInput {
         return Vectors.of(signs.length, row -> weights[row] == 0 ? 0 : unit * weights[row]);
     }
 
-    FeatureMap map() {
+    /** Whether the columns are shifted in a way that the kernel sees, which fills in their zeros. */
+    boolean fillsIn() {
+        return !ignoresShifts() && arguments.text("scale").matches("standard|minmax");
+    }
+
+    private boolean ignoresShifts() {
         String kernel = arguments.text("kernel");
-        return new FeatureMap(
-                encoding.matrix(),
-                weights,
-                arguments.text("scale"),
-                kernel.equals("rbf") || (kernel.equals("linear") && !classes.isEmpty()));
+        return kernel.equals("rbf") || (kernel.equals("linear") && !classes.isEmpty());
+    }
+
+    FeatureMap map() {
+        return new FeatureMap(encoding.matrix(), weights, arguments.text("scale"), ignoresShifts());
     }
 
     /** For points whose entries have this variance. */

@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
 /** Rows of data, laid out for their products with one further point. */
 final class Points {
     /** Sparse rows are multiplied as dense ones if one entry in so many is filled, and that takes no more than so many entries. */
-    private static final int DENSE_ENOUGH = 16;
+    static final int DENSE_ENOUGH = 16;
 
-    private static final long MOST_FILLED_IN = 1 << 24;
+    static final long MOST_FILLED_IN_BYTES = 1 << 27;
     private static final int ENTRIES_IN_CACHE = 1 << 16;
 
     final double[] squaredNorms;
@@ -42,7 +42,9 @@ final class Points {
     private Points(Matrix rows, SparseMatrix byPoint) {
         this.byPoint = byPoint;
         long all = (long) rows.rows() * rows.columns();
-        byFeature = DENSE_ENOUGH * byPoint.entries() >= all && all <= MOST_FILLED_IN ? rows.toDense() : rows;
+        byFeature = DENSE_ENOUGH * byPoint.entries() >= all && Double.BYTES * all <= MOST_FILLED_IN_BYTES
+                ? rows.toDense()
+                : rows;
         squaredNorms = new double[rows.rows()];
         byPoint.forEach((feature, point, value) -> squaredNorms[point] += value * value);
     }

@@ -2,6 +2,7 @@ package dev.facet.core.table;
 
 import dev.facet.core.BadInputException;
 import dev.facet.core.Dataset;
+import dev.facet.core.Workspace;
 import dev.facet.core.job.Details;
 import dev.facet.core.job.Inputs;
 import dev.facet.core.kernel.Vectors;
@@ -37,6 +38,8 @@ public final class Encoding {
 
     /** Indicators are stored sparse once fewer than one entry in so many of the whole would be filled. */
     private static final int SPARSE = 6;
+
+    private static final double BYTES_PER_TRIPLE = 64;
 
     private final Matrix table;
     private final Details reading;
@@ -163,7 +166,7 @@ public final class Encoding {
             return table;
         }
         int[] kept = Vectors.where(table.columns(), column -> !leftOut.contains(column));
-        if (table instanceof DenseMatrix && size() < (long) SPARSE * kept.length) {
+        if (isDense()) {
             return DenseMatrix.ofColumns(
                     Arrays.stream(kept).boxed().flatMap(this::denseFeatures).toArray(double[][]::new));
         }
@@ -178,6 +181,25 @@ public final class Encoding {
                 .forEach(row ->
                         builder.add(row, starts[column] + category.levelOf(row) - category.firstIndicated(), 1)));
         return builder.build(table.rows(), size());
+    }
+
+    /** What {@link #matrix} takes beyond the table. Dense numbers are shared, and sparse entries are first collected as triples. */
+    public double matrixBytes() {
+        if (isIdentity()) {
+            return 0;
+        }
+        return isDense() ? Workspace.dense(table.rows(), size() - numbers().length) : BYTES_PER_TRIPLE * entries();
+    }
+
+    /** The most entries that the features store. */
+    public long entries() {
+        return isDense()
+                ? (long) table.rows() * size()
+                : table.entries() + (table instanceof DenseMatrix ? 0 : (long) table.rows() * categories.size());
+    }
+
+    public boolean isDense() {
+        return table instanceof DenseMatrix && size() < (long) SPARSE * (table.columns() - leftOut.size());
     }
 
     /** The names of the columns that make features. */

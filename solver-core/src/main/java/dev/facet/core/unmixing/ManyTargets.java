@@ -32,7 +32,7 @@ final class ManyTargets {
     /** Large targets are handed out, and reported, fewer at a time: about so many of the features' entries in all. */
     private static final int ENTRIES_PER_TASK = 1 << 20;
 
-    private static final int MOST_GRAM_COLUMNS = 4000;
+    static final int MOST_GRAM_COLUMNS = 4000;
     private static final double FEASIBLE = 1e-12;
 
     private final SimplexFit fit;
@@ -72,7 +72,7 @@ final class ManyTargets {
         List<Optional<Result>> failures = session.inParallel(
                 Kernels.ceilingDivide(targets.columns(), perTask),
                 (own, task) -> new Batch(own).solve(task * perTask, Math.min(targets.columns(), (task + 1) * perTask)),
-                (failure, task) -> results.report(Math.min(targets.columns(), (task + 1) * perTask)));
+                (failure, task) -> results.report(Math.min(targets.columns(), (task + 1) * perTask), failure));
         return results.whole(failures);
     }
 
@@ -105,6 +105,7 @@ final class ManyTargets {
         private final double[] derivatives = new double[targets.rows()];
         private final double[] gradient = new double[size];
         private final double[] point = new double[size];
+        private final double[] vertex = fit.set.sparsest();
 
         Batch(Session own) {
             this.own = own;
@@ -121,13 +122,28 @@ final class ManyTargets {
             Optional<Result> failure = Optional.empty();
             for (int index = from; index < to; index++) {
                 double[] target = targets.column(index);
-                if (!solveQuickly(index, target)) {
+                if (own.isInterrupted()) {
+                    if (!standStill(index, target) && failure.isEmpty()) {
+                        failure = Optional.of(results.unsolved(index));
+                    }
+                } else if (!solveQuickly(index, target)) {
                     Result result = solveAlone(index, target);
                     failure = failure.isEmpty() && result.status() != Status.OPTIMAL ? Optional.of(result) : failure;
                 }
                 System.arraycopy(point, 0, results.solution, index * size, size);
             }
             return failure;
+        }
+
+        /** Without time for a solve, a target keeps its part of the start, or else gets a vertex. Returns whether that is optimal. */
+        private boolean standStill(int index, double[] target) {
+            if (start.length > 0) {
+                System.arraycopy(start, index * size, point, 0, size);
+            }
+            if (start.length == 0 || Vectors.countNonZeros(point) == 0) {
+                Vectors.copy(vertex, point);
+            }
+            return certify(index, target);
         }
 
         /** A target's part of the start is kept if it is good already, or if there is no time for better. */
@@ -177,7 +193,7 @@ final class ManyTargets {
             results.values[index] = kernels.dot(derivatives, errors) / 2;
             results.gaps[index] = Math.min(results.values[index], fit.set.gap(point, gradient));
             return results.gaps[index] <= Stopping.threshold(own.options(), results.values[index], 0)
-                    || results.gaps[index] <= floor(target, results.values[index]);
+                    || (gram.length > 0 && results.gaps[index] <= floor(target, results.values[index]));
         }
 
         /** As a single target's, with the misfit of the best single column, less its rounding, for the scale. */

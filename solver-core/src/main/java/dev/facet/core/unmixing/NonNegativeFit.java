@@ -53,20 +53,31 @@ public final class NonNegativeFit implements Unmixing {
         return results.whole(session.inParallel(
                 Kernels.ceilingDivide(targets.columns(), TARGETS_PER_TASK),
                 (own, task) -> IntStream.range(task * TARGETS_PER_TASK, end.applyAsInt(task))
-                        .mapToObj(target -> results.keep(
+                        .mapToObj(target -> solveOne(
                                 target,
-                                solve(
-                                        targets.column(target),
-                                        Arrays.copyOfRange(start, target * size, (target + 1) * size),
-                                        own)))
+                                targets,
+                                Arrays.copyOfRange(start, target * size, (target + 1) * size),
+                                results,
+                                own))
                         .filter(result -> result.status() != Status.OPTIMAL)
                         .reduce((first, later) -> first),
-                (failure, task) -> results.report(end.applyAsInt(task))));
+                (failure, task) -> results.report(end.applyAsInt(task), failure)));
     }
 
     @Override
     public Audit audit(Matrix targets, Result result, Options options) {
         return UnmixingAudit.ofAnySum(features, weights, targets, result, options);
+    }
+
+    /** Without time for a solve, weights of zero leave the whole target, which bounds the gap too. */
+    private Result solveOne(int index, Matrix targets, double[] start, TargetResults results, Session session) {
+        double[] target = targets.column(index);
+        if (!session.isInterrupted() || Vectors.countNonZeros(start) > 0) {
+            return results.keep(index, solve(target, start, session));
+        }
+        results.values[index] = Vectors.dot(weights, Vectors.of(target.length, row -> target[row] * target[row]));
+        results.gaps[index] = results.values[index];
+        return results.unsolved(index);
     }
 
     private Result solve(double[] target, double[] start, Session session) {

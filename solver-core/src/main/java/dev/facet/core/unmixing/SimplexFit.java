@@ -3,6 +3,7 @@ package dev.facet.core.unmixing;
 import dev.facet.core.Audit;
 import dev.facet.core.Options;
 import dev.facet.core.Result;
+import dev.facet.core.Workspace;
 import dev.facet.core.audit.UnmixingAudit;
 import dev.facet.core.kernel.Kernels;
 import dev.facet.core.kernel.Vectors;
@@ -125,5 +126,10 @@ public final class SimplexFit implements Unmixing {
 
     private boolean hasRoomToShift(double[] target) {
         return (long) Vectors.countNonZeros(target) * size() <= Math.max(SPARE_ENTRIES, 2 * features.entries());
+    }
+
+    /** The Gram matrix that many targets share. */
+    public static double sharedBytes(int columns) {
+        return columns <= ManyTargets.MOST_GRAM_COLUMNS ? Workspace.dense(columns, columns) : 0;
     }
 }

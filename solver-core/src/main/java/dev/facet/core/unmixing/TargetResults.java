@@ -21,6 +21,7 @@ final class TargetResults {
     private final Session session;
     private final int size;
     private int reported;
+    private boolean stopped;
     private double valueSoFar;
     private double gapSoFar;
 
@@ -41,8 +42,27 @@ final class TargetResults {
         return result.withStatus(result.status(), "For target " + (target + 1) + ": " + result.message());
     }
 
-    /** The first so many targets are solved. Their sums stand for the run. */
-    void report(int done) {
+    /** What stands for a target that the run was stopped before. */
+    Result unsolved(int target) {
+        return new Result(
+                session.interruption(),
+                session.interruptionMessage() + " Target " + (target + 1) + " of " + values.length
+                        + " is the first that was not solved; such targets have only their starting weights.",
+                Double.NaN,
+                Double.NaN,
+                0,
+                0,
+                "",
+                SparseVector.of(),
+                Map.of());
+    }
+
+    /** The first so many targets are done, unless the run was stopped among them. Their sums stand for the run. */
+    void report(int done, Optional<Result> failure) {
+        stopped |= failure.isPresent() && session.isInterrupted();
+        if (stopped) {
+            return;
+        }
         valueSoFar += Arrays.stream(values, reported, done).sum();
         gapSoFar += Arrays.stream(gaps, reported, done).sum();
         reported = done;

@@ -1,6 +1,7 @@
 package dev.facet.server.app;
 
 import dev.facet.core.BadInputException;
+import dev.facet.store.Refusals;
 import dev.facet.store.StoreException;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -8,6 +9,7 @@ import io.quarkus.logging.Log;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.Optional;
 
 /** What a failure is called on the wire. gRPC's codes serve HTTP as well. */
 public final class Faults {
@@ -37,6 +39,13 @@ public final class Faults {
         if (failure instanceof OutOfMemoryError) {
             return Status.RESOURCE_EXHAUSTED.withDescription(
                     "The server ran out of memory. Give it more with FACET_JAVA_OPTIONS=-Xmx...");
+        }
+        if (Refusals.isDiskFull(failure)) {
+            return Status.RESOURCE_EXHAUSTED.withDescription("The database's disk is full. Free some of it.");
+        }
+        Optional<String> grant = Refusals.neededGrant(failure);
+        if (grant.isPresent()) {
+            return Status.FAILED_PRECONDITION.withDescription(grant.get());
         }
         if (isOutage(failure)) {
             return Status.UNAVAILABLE.withDescription("The server cannot reach its database. Try again.");

@@ -1,6 +1,7 @@
 package dev.facet.server.grpc;
 
 import dev.facet.core.BadInputException;
+import dev.facet.server.app.instance.Instances;
 import dev.facet.server.app.run.Runs;
 import dev.facet.server.app.run.Submissions;
 import dev.facet.server.app.watch.Feeds;
@@ -34,8 +35,10 @@ public final class RunEndpoint extends RunServiceGrpc.RunServiceImplBase {
     private final Runs runs;
     private final Feeds feeds;
     private final Downloads downloads;
+    private final Instances instances;
 
-    RunEndpoint(Submissions submissions, Runs runs, Feeds feeds, Downloads downloads) {
+    RunEndpoint(Submissions submissions, Runs runs, Feeds feeds, Downloads downloads, Instances instances) {
+        this.instances = instances;
         this.downloads = downloads;
         this.submissions = submissions;
         this.runs = runs;
@@ -59,7 +62,7 @@ public final class RunEndpoint extends RunServiceGrpc.RunServiceImplBase {
                             .setSummaryOnly(request.getSummaryOnly())
                             .setWeights(request.getSpec().getTrace().getWeights())
                             .build(),
-                    this::solveResponse);
+                    event -> solveResponse(request, event));
         });
     }
 
@@ -104,10 +107,13 @@ public final class RunEndpoint extends RunServiceGrpc.RunServiceImplBase {
     }
 
     /** Large data is checked only as its run starts. To this caller, that refusal is the same as an early one. */
-    private SolveResponse solveResponse(WatchRunResponse event) {
+    private SolveResponse solveResponse(SolveRequest request, WatchRunResponse event) {
         if (event.getRun().getRefused()) {
             runs.delete(
                     DeleteRunRequest.newBuilder().setId(event.getRun().getId()).build());
+            if (!request.getSpec().hasInstanceId()) {
+                instances.forget(event.getRun().getSpec().getInstanceId());
+            }
             throw new BadInputException(event.getRun().getFailure());
         }
         return (event.hasRun()

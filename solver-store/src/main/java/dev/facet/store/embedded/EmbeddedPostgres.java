@@ -20,8 +20,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
     public static final String USER = "facet";
 
     private static final int PASSWORD_BYTES = 24;
-    /** systemd removes a user's POSIX shared memory at logout. As an option, this reaches older data folders too. */
-    private static final String SHARED_MEMORY = File.separatorChar == '/' ? " -c dynamic_shared_memory_type=mmap" : "";
+    /** systemd removes a user's POSIX shared memory at logout. Files take its place, and the first megabytes
+     * are set aside at the start, so that a connection needs no disk. As options, these reach older data folders too. */
+    private static final String SHARED_MEMORY =
+            File.separatorChar == '/' ? " -c dynamic_shared_memory_type=mmap -c min_dynamic_shared_memory=16MB" : "";
 
     private static final String SETTINGS = """
             listen_addresses = '127.0.0.1'

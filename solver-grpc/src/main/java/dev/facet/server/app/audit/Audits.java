@@ -14,6 +14,7 @@ import dev.facet.v1.Run;
 import dev.facet.v1.VerifyRunRequest;
 import dev.facet.v1.VerifyRunResponse;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
@@ -40,10 +41,9 @@ public final class Audits {
         Run run = repeatable(request.getId(), "verified");
         Audit audit = inTurn(() -> executor.withProblem(
                 run.getSpec(),
+                Codec.options(run.getSpec().getOptions()),
                 clientLeft,
-                problem -> problem.audit(
-                        Codec.result(run.getResult()),
-                        Codec.options(run.getSpec().getOptions()))));
+                (problem, options) -> problem.audit(Codec.result(run.getResult()), options)));
         return VerifyRunResponse.newBuilder()
                 .setVerified(audit.verified())
                 .setMessage(audit.message())
@@ -62,7 +62,7 @@ public final class Audits {
             RerunCheck repetition = new RerunCheck(run, traces, clientLeft, windUp);
             RerunResponse verdict = repetition.verdict(
                     inTurn(() -> executor.solve(run.getSpec(), options, repetition, RunExecutor.Timing.SHARED)),
-                    point -> executor.resultAt(run.getSpec(), point));
+                    point -> executor.resultAt(run.getSpec(), point, List.of()));
             if (!repetition.mayHaveStoppedEarlier()) {
                 return verdict;
             }

@@ -113,14 +113,22 @@ final class RerunCheck implements Listener {
                     Codec.wantsWeights(run.getSpec().getTrace().getWeights())));
         }
         Iterate stored = page.poll();
-        if (stored != null
-                && stored.toBuilder().setSeconds(repeated.getSeconds()).build().equals(repeated)) {
+        if (stored != null && isSame(stored, repeated)) {
             verdict.setIteratesCompared(verdict.getIteratesCompared() + 1);
         } else {
             verdict.setIdentical(false).setRepeated(repeated);
             Optional.ofNullable(stored).ifPresent(verdict::setStored);
             done = true;
         }
+    }
+
+    /** A later version may report more figures of a stage. */
+    private static boolean isSame(Iterate stored, Iterate repeated) {
+        Iterate.Builder comparable = repeated.toBuilder().setSeconds(stored.getSeconds());
+        repeated.getStage().getFiguresMap().keySet().stream()
+                .filter(figure -> !stored.getStage().containsFigures(figure))
+                .forEach(figure -> comparable.getStageBuilder().removeFigures(figure));
+        return comparable.build().equals(stored);
     }
 
     private String cause() {

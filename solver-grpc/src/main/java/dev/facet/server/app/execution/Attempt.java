@@ -51,6 +51,9 @@ public final class Attempt implements Listener, AutoCloseable {
 
     private @Nullable Iterate sampled;
 
+    /** The iteration that it has reached, while the stored trace is further. */
+    private volatile Optional<Long> repeated;
+
     /** Iterates that are stored already are passed over. */
     public Attempt(AttemptStore.Claim claim, AttemptStore store, Executions executions) {
         this.store = store;
@@ -60,6 +63,7 @@ public final class Attempt implements Listener, AutoCloseable {
         best = new BestPoint(claim.best());
         sampler = new TraceSampler(run.getSpec().getTrace(), claim.firstSequence(), this::add);
         secondsBefore = run.getProgress().getSeconds();
+        repeated = Optional.of(run).filter(Run::hasRepeatedIteration).map(Run::getRepeatedIteration);
         catchingUp = claim.firstSequence() < run.getTraceLength()
                 && claim.best().isEmpty()
                 && secondsBefore < BestPoint.LEAST_SECONDS;
@@ -147,6 +151,9 @@ public final class Attempt implements Listener, AutoCloseable {
 
     private void add(Iterate iterate) {
         sampled = iterate;
+        repeated = iterate.getSequence() + 1 < run.getTraceLength()
+                ? Optional.of(iterate.getIteration())
+                : Optional.empty();
         if (catchingUp && iterate.getSequence() + 1 >= run.getTraceLength()) {
             catchingUp = false;
         }
@@ -171,7 +178,7 @@ public final class Attempt implements Listener, AutoCloseable {
             iterates = buffered();
             point = best.pending(last);
         }
-        return new AttemptStore.Progress(iterates, point.get());
+        return new AttemptStore.Progress(iterates, point.get(), repeated);
     }
 
     private List<Iterate> buffered() {

@@ -10,23 +10,28 @@ import dev.facet.core.Problem;
 import dev.facet.core.Result;
 import dev.facet.core.SparseVector;
 import dev.facet.core.Status;
+import dev.facet.core.StoredStage;
 import dev.facet.proto.Codec;
 import dev.facet.server.app.Faults;
 import dev.facet.server.app.instance.Datasets;
 import dev.facet.store.AttemptStore;
 import dev.facet.store.InstanceStore;
+import dev.facet.store.TraceStore;
+import dev.facet.v1.Instance;
 import dev.facet.v1.Iterate;
 import dev.facet.v1.Run;
 import dev.facet.v1.RunSpec;
+import io.grpc.StatusRuntimeException;
 import io.quarkus.logging.Log;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jboss.logging.MDC;
 
@@ -44,14 +49,21 @@ public final class RunExecutor {
 
     private final AttemptStore attempts;
     private final InstanceStore instances;
+    private final TraceStore traces;
     private final Datasets datasets;
     private final Executions executions;
     private final Metrics metrics;
 
     RunExecutor(
-            AttemptStore attempts, InstanceStore instances, Datasets datasets, Executions executions, Metrics metrics) {
+            AttemptStore attempts,
+            InstanceStore instances,
+            TraceStore traces,
+            Datasets datasets,
+            Executions executions,
+            Metrics metrics) {
         this.attempts = attempts;
         this.instances = instances;
+        this.traces = traces;
         this.datasets = datasets;
         this.executions = executions;
         this.metrics = metrics;
@@ -74,36 +86,73 @@ public final class RunExecutor {
     public Optional<Result> solve(RunSpec spec, Options options, Listener listener, Timing timing) {
         return withProblem(
                 spec,
+                options,
                 listener::isCancelled,
-                problem -> executions.onCores(timing != Timing.SHARED, listener::isCancelled, () -> {
+                (problem, limited) -> executions.onCores(timing != Timing.SHARED, listener::isCancelled, () -> {
                     for (Instant end = Instant.now().plus(WARM_UP);
                             timing == Timing.TIMED_AFTER_WARM_UP
                                     && Instant.now().isBefore(end); ) {
-                        Facet.solve(problem, options.withTimeLimit(WARM_UP.toMillis() / 1000.0));
+                        Facet.solve(problem, limited.withTimeLimit(WARM_UP.toMillis() / 1000.0));
                     }
-                    return Facet.solve(problem, options, listener);
+                    return Facet.solve(problem, limited, listener);
                 }));
     }
 
-    public <T> Optional<T> withProblem(RunSpec spec, BooleanSupplier giveUp, Function<Problem, T> work) {
-        return datasets.acquire(instances.get(spec.getInstanceId()), giveUp).map(held -> {
-            try (held) {
-                return work.apply(Catalog.problem(spec.getProblem()).create(held.data(), spec.getParametersMap()));
+    /** The work gets options that keep it within the memory that is reserved for it. */
+    public <T> Optional<T> withProblem(
+            RunSpec spec, Options options, BooleanSupplier giveUp, BiFunction<Problem, Options, T> work) {
+        Instance instance = instances.get(spec.getInstanceId());
+        // Only the problem knows its workspace. A run that finds too little lets go of its data, lest two wait for each
+        // other.
+        for (long allowance = 0; ; ) {
+            Optional<Datasets.Reservation> room = datasets.acquire(instance, allowance, giveUp);
+            if (room.isEmpty()) {
+                return Optional.empty();
             }
-        });
+            try (Datasets.Reservation held = room.get()) {
+                Problem problem = Catalog.problem(spec.getProblem()).create(held.data(), spec.getParametersMap());
+                allowance = datasets.allowance(instance, problem.workspace(options));
+                if (held.tryToHold(allowance)) {
+                    return Optional.of(work.apply(problem, options.withMemory(allowance)));
+                }
+            }
+        }
     }
 
-    /** The whole result at an iterate that has its weights. */
-    public Result resultAt(RunSpec spec, Iterate point) {
+    /** The whole result at an iterate that has its weights, after the given stages. */
+    public Result resultAt(RunSpec spec, Iterate point, List<StoredStage> stages) {
         return withProblem(
                         spec,
+                        Codec.options(spec.getOptions()),
                         executions::isStopping,
-                        problem -> Facet.resultAt(
+                        (problem, options) -> Facet.resultAt(
                                 problem,
-                                Codec.options(spec.getOptions()),
+                                options,
                                 Codec.vector(point.getWeights()),
-                                point.getStage().getFiguresMap()))
+                                point.getStage().getFiguresMap(),
+                                stages))
                 .orElseThrow(Faults::stopping);
+    }
+
+    /** The steps along a path of penalties that the trace holds. */
+    private List<StoredStage> storedPath(Run run, Iterate point) {
+        if (!point.getStage().containsFigures("lambda") && !run.getSpec().containsParameters("path")) {
+            return List.of();
+        }
+        String name = point.hasStage() ? point.getStage().getName() : "path";
+        boolean weighted = run.getSpec().getTrace().getWeights().getAll();
+        return traces.stages(run.getId(), traces.lastBeginning(run.getId())).stream()
+                .filter(step -> step.getStage().getName().equals(name))
+                .map(step -> new StoredStage(
+                        new dev.facet.core.Stage(
+                                step.getStage().getName(),
+                                step.getStage().getDone(),
+                                step.getStage().getTotal(),
+                                step.getStage().getFiguresMap()),
+                        step.getObjective(),
+                        step.getSupport(),
+                        weighted ? Optional.of(Codec.vector(step.getWeights())) : Optional.empty()))
+                .toList();
     }
 
     private boolean execute(AttemptStore.Claim claim, Timing timing) {
@@ -133,7 +182,9 @@ public final class RunExecutor {
             }
             attempt.fail(
                     Objects.requireNonNullElse(Faults.status(failure).getDescription(), ""),
-                    failure instanceof BadInputException);
+                    failure instanceof BadInputException
+                            || (failure instanceof StatusRuntimeException
+                                    && Faults.status(failure).getCode() == io.grpc.Status.Code.RESOURCE_EXHAUSTED));
             return true;
         }
     }
@@ -166,14 +217,14 @@ public final class RunExecutor {
         }
         Iterate point = better.get();
         try {
-            Result earlier = resultAt(attempt.run().getSpec(), point);
+            Result earlier = resultAt(attempt.run().getSpec(), point, storedPath(attempt.run(), point));
             return new Result(
                     own.status(),
                     (own.status() == Status.CANCELLED ? "The run was cancelled." : "The time limit was reached.")
                             + " This is its best point from before it was interrupted, of iteration "
                             + point.getIteration()
                             + ". The gap is " + Numbers.brief(earlier.gap()) + "."
-                            + (Stream.of("path", "frontier", "placebos").anyMatch(own.details()::containsKey)
+                            + (Stream.of("frontier", "placebos").anyMatch(own.details()::containsKey)
                                     ? " The stages that it had finished are in its trace alone."
                                     : ""),
                     earlier.objective(),

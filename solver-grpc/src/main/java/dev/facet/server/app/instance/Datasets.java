@@ -3,6 +3,7 @@ package dev.facet.server.app.instance;
 import dev.facet.core.Catalog;
 import dev.facet.core.Dataset;
 import dev.facet.core.Generator;
+import dev.facet.core.Workspace;
 import dev.facet.proto.ContentHash;
 import dev.facet.proto.DataAssembler;
 import dev.facet.proto.DataCodec;
@@ -43,6 +44,9 @@ public final class Datasets {
     private final Map<String, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
     private long used;
 
+    /** The solves on data that is not stored, which have all their room and so will give it back. */
+    private int solving;
+
     private static final class Entry {
         final long bytes;
         volatile @Nullable Dataset data;
@@ -58,6 +62,7 @@ public final class Datasets {
     public final class Reservation implements AutoCloseable {
         private long bytes;
         private @Nullable Entry entry;
+        private boolean admitted;
 
         /** Takes more at once, or refuses. */
         public void grow(long more) {
@@ -77,17 +82,29 @@ public final class Datasets {
         }
 
         /** Makes this the room for an instance that is not stored, and for its solve. It waits only for other solves to end. */
-        public void admit(Instance instance, BooleanSupplier giveUp) {
+        public void admit(Instance instance, long workspace, BooleanSupplier giveUp) {
             requireSolvable(instance);
             synchronized (Datasets.this) {
-                long more = Math.max(0, instance.getSizeBytes() + workspace(instance) - bytes);
-                while (!makeRoom(more)) {
-                    if (entries.isEmpty() || giveUp.getAsBoolean() || !sleep()) {
+                while (!tryToHold(instance.getSizeBytes() + Math.max(workspace, leastRoom(instance)))) {
+                    if ((entries.isEmpty() && solving == 0) || giveUp.getAsBoolean() || !sleep()) {
                         throw Faults.exhausted(TAKEN);
                     }
                 }
+                solving += workspace > 0 ? 1 : 0;
+                admitted = workspace > 0;
+            }
+        }
+
+        /** Takes what it lacks of so many bytes, if they are free now. */
+        public boolean tryToHold(long wanted) {
+            synchronized (Datasets.this) {
+                long more = Math.max(0, wanted - bytes);
+                if (!makeRoom(more)) {
+                    return false;
+                }
                 used += more;
                 bytes += more;
+                return true;
             }
         }
 
@@ -100,6 +117,8 @@ public final class Datasets {
             synchronized (Datasets.this) {
                 used -= bytes;
                 bytes = 0;
+                solving -= admitted ? 1 : 0;
+                admitted = false;
                 if (entry != null) {
                     entry.users--;
                     entry.lastUse = Instant.now();
@@ -128,9 +147,9 @@ public final class Datasets {
 
     public void requireSolvable(Instance instance) {
         requireWithinLimit(instance.getSizeBytes());
-        if (instance.getSizeBytes() + workspace(instance) > settings.memoryBytes) {
+        if (instance.getSizeBytes() + leastRoom(instance) > settings.memoryBytes) {
             throw Faults.exhausted("Solving this takes about "
-                    + (instance.getSizeBytes() + workspace(instance)) / MEGABYTE + " MB, and this server's budget is "
+                    + (instance.getSizeBytes() + leastRoom(instance)) / MEGABYTE + " MB, and this server's budget is "
                     + settings.memoryBytes / MEGABYTE + " MB (FACET_MEMORY_MB).");
         }
     }
@@ -142,10 +161,28 @@ public final class Datasets {
         }
     }
 
-    /** The data, and room to solve on it. Waits for both, and is empty if the caller gave up first. */
-    public Optional<Reservation> acquire(Instance instance, BooleanSupplier giveUp) {
+    /**
+     * The bytes that a run may take beside its data: all that it wants if that leaves half the budget to others, and never less
+     * than its leanest way. They depend on no other run, so that a rerun takes the same way.
+     */
+    public long allowance(Instance instance, Workspace workspace) {
+        long data = instance.getSizeBytes();
+        workspace
+                .shortfall(
+                        data,
+                        settings.memoryBytes,
+                        "Give the server more with FACET_JAVA_OPTIONS=-Xmx... and FACET_MEMORY_MB")
+                .ifPresent(reason -> {
+                    throw Faults.exhausted(reason);
+                });
+        double wanted = Math.max(workspace.least(), Math.min(workspace.peak(), settings.memoryBytes / 2.0 - data));
+        return Math.max(1, Math.min((long) Math.ceil(wanted), settings.memoryBytes - data));
+    }
+
+    /** The data, and room of at least so many bytes beside it. Waits for both, and is empty if the caller gave up first. */
+    public Optional<Reservation> acquire(Instance instance, long workspace, BooleanSupplier giveUp) {
         requireSolvable(instance);
-        Optional<Reservation> room = waitForRoom(instance, giveUp);
+        Optional<Reservation> room = waitForRoom(instance, Math.max(workspace, leastRoom(instance)), giveUp);
         boolean loaded = false;
         try {
             loaded = room.isPresent() && load(Objects.requireNonNull(room.get().entry), instance, giveUp);
@@ -166,18 +203,16 @@ public final class Datasets {
         return generator.generate(generator.recipe(recipe.getParametersMap()));
     }
 
-    private synchronized Optional<Reservation> waitForRoom(Instance instance, BooleanSupplier giveUp) {
+    private synchronized Optional<Reservation> waitForRoom(Instance instance, long workspace, BooleanSupplier giveUp) {
         while (true) {
             Entry held = entries.get(instance.getId());
-            Entry entry = held != null
-                    ? held
-                    : makeRoom(instance.getSizeBytes() + workspace(instance)) ? add(instance) : null;
+            Entry entry = held != null ? held : makeRoom(instance.getSizeBytes() + workspace) ? add(instance) : null;
             if (entry != null) {
                 entry.users++;
-                if (makeRoom(workspace(instance))) {
+                if (makeRoom(workspace)) {
                     Reservation reservation = new Reservation();
                     reservation.entry = entry;
-                    reservation.bytes = workspace(instance);
+                    reservation.bytes = workspace;
                     used += reservation.bytes;
                     return Optional.of(reservation);
                 }
@@ -263,7 +298,8 @@ public final class Datasets {
         }
     }
 
-    private static long workspace(Instance instance) {
+    /** What any problem takes, known before the data is read. */
+    private static long leastRoom(Instance instance) {
         return instance.getSizeBytes() / 4
                 + BYTES_PER_DIMENSION
                         * instance.getMatricesList().stream()

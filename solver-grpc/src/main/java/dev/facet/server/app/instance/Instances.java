@@ -13,6 +13,7 @@ import dev.facet.server.app.Limits;
 import dev.facet.server.app.RequestStream;
 import dev.facet.store.InstanceStore;
 import dev.facet.store.Page;
+import dev.facet.store.StoreException;
 import dev.facet.v1.DeleteInstanceRequest;
 import dev.facet.v1.DeleteInstanceResponse;
 import dev.facet.v1.GetInstanceRequest;
@@ -24,6 +25,7 @@ import dev.facet.v1.Recipe;
 import dev.facet.v1.RunSpec;
 import dev.facet.v1.UploadInstanceRequest;
 import dev.facet.v1.UploadInstanceResponse;
+import io.quarkus.logging.Log;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Objects;
@@ -38,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 public final class Instances {
     private final InstanceStore store;
     private final Datasets datasets;
+    private final Disk disk;
 
     /** An instance that may not be stored yet, with its data if that came along. */
     public record Draft(Instance instance, Optional<Dataset> data) {}
@@ -57,7 +60,7 @@ public final class Instances {
         @Override
         public UploadInstanceResponse finish() {
             Draft draft = draft(Objects.requireNonNullElse(name, ""), assembler.finish());
-            store.save(draft.instance(), draft.data());
+            save(draft);
             memory.close();
             keep(draft);
             return UploadInstanceResponse.newBuilder()
@@ -71,7 +74,8 @@ public final class Instances {
         }
     }
 
-    Instances(InstanceStore store, Datasets datasets) {
+    Instances(InstanceStore store, Datasets datasets, Disk disk) {
+        this.disk = disk;
         this.store = store;
         this.datasets = datasets;
     }
@@ -101,6 +105,15 @@ public final class Instances {
                         .filter(DeleteInstanceRequest::hasUploadedBefore)
                         .map(given -> Codec.instant(given.getUploadedBefore())));
         return DeleteInstanceResponse.getDefaultInstance();
+    }
+
+    /** Deletes data that came with a run which was refused, unless another run uses it. */
+    public void forget(String id) {
+        try {
+            store.remove(id, Optional.empty());
+        } catch (StoreException inUseOrGone) {
+            Log.debugf("Instance %s stays: %s", id, inUseOrGone.getMessage());
+        }
     }
 
     /** The instance that a spec names, holds or gives the recipe of. */
@@ -168,6 +181,10 @@ public final class Instances {
 
     /** In the caller's transaction. */
     public void save(Draft draft) {
+        disk.requireRoom(
+                draft.data().isEmpty() || store.exists(draft.instance().getId())
+                        ? 0
+                        : draft.instance().getSizeBytes());
         if (draft.data().isPresent() || draft.instance().hasRecipe()) {
             store.save(draft.instance(), draft.data());
         }

@@ -5,9 +5,10 @@ import dev.facet.core.BadInputException;
 import dev.facet.core.Catalog;
 import dev.facet.core.Dataset;
 import dev.facet.core.Facet;
-import dev.facet.core.Listener;
 import dev.facet.core.Options;
+import dev.facet.core.Problem;
 import dev.facet.core.ProblemType;
+import dev.facet.core.Workspace;
 import dev.facet.proto.Codec;
 import dev.facet.proto.ContentHash;
 import dev.facet.server.app.Faults;
@@ -32,15 +33,16 @@ import jakarta.inject.Singleton;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 
 /** Checks a run's spec, and commits the run together with its instance and its place in the queue. */
 @Singleton
 public final class Submissions {
-    /** Data up to this size is tried at once. Larger data is refused, if it must be, as its run starts. */
+    /** Data up to this size is checked at once. Larger data is refused, if it must be, as its run starts. */
     private static final long MOST_BYTES_TRIED = 32 << 20;
 
     private static final long MOST_BYTES_GENERATED = 4 << 20;
+    private static final long MOST_BYTES_OF_A_CHECK = 8 * MOST_BYTES_TRIED;
     private static final SecureRandom RANDOM = new SecureRandom();
 
     private final Settings settings;
@@ -97,13 +99,9 @@ public final class Submissions {
         Options options = Codec.options(spec.getOptions());
         Instances.Draft draft = instances.of(spec);
         datasets.requireSolvable(draft.instance());
-        // A solve that is cancelled from the start still makes every check.
         withSmallData(
                 draft,
-                data -> Facet.solve(
-                        type.create(data, spec.getParametersMap()),
-                        options.withThreads(1),
-                        Listener.cancellingWhen(() -> true)));
+                (data, memory) -> check(type.create(data, spec.getParametersMap()), options, draft.instance(), memory));
         return new Prepared(
                 spec.toBuilder().setInstanceId(draft.instance().getId()).build(), draft);
     }
@@ -151,16 +149,25 @@ public final class Submissions {
                 }));
     }
 
-    private void withSmallData(Instances.Draft draft, Consumer<Dataset> trial) {
+    /** A problem that has no room now is checked as its run starts. */
+    private void check(Problem problem, Options options, Instance instance, Datasets.Reservation memory) {
+        Workspace workspace = problem.workspace(options);
+        datasets.allowance(instance, workspace);
+        if (workspace.least() <= MOST_BYTES_OF_A_CHECK && memory.tryToHold((long) workspace.least())) {
+            Facet.check(problem, options.withMemory((long) workspace.least()));
+        }
+    }
+
+    private void withSmallData(Instances.Draft draft, BiConsumer<Dataset, Datasets.Reservation> trial) {
         Instance instance = draft.instance();
-        if (draft.data().isPresent()) {
-            trial.accept(draft.data().get());
-        } else if (instance.hasRecipe() && instance.getSizeBytes() <= MOST_BYTES_GENERATED) {
-            trial.accept(Datasets.generate(instance.getRecipe()));
+        if (draft.data().isPresent() || (instance.hasRecipe() && instance.getSizeBytes() <= MOST_BYTES_GENERATED)) {
+            try (Datasets.Reservation memory = datasets.reserve()) {
+                trial.accept(draft.data().orElseGet(() -> Datasets.generate(instance.getRecipe())), memory);
+            }
         } else if (!instance.hasRecipe() && instance.getSizeBytes() <= MOST_BYTES_TRIED) {
-            datasets.acquire(instance, () -> true).ifPresent(held -> {
+            datasets.acquire(instance, 0, () -> true).ifPresent(held -> {
                 try (held) {
-                    trial.accept(held.data());
+                    trial.accept(held.data(), held);
                 }
             });
         }

@@ -40,8 +40,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Solves that live on their call, outside the queue and the database, within the same limits on memory and cores. */
@@ -158,24 +158,28 @@ public final class UnstoredRuns {
             Limits.spec(spec);
             Options options = Codec.options(submissions.withWarmStart(spec.getOptions()));
             sampler = new TraceSampler(spec.getTrace(), 0, this::keep);
-            Function<Problem, Result> work =
-                    problem -> executions.unqueued(cancelled, () -> Facet.solve(problem, options, this));
+            BiFunction<Problem, Options, Result> work =
+                    (problem, limited) -> executions.unqueued(cancelled, () -> Facet.solve(problem, limited, this));
             if (spec.hasInstanceId()) {
-                return executor.withProblem(spec, cancelled, work)
+                return executor.withProblem(spec, options, cancelled, work)
                         .orElseThrow(io.grpc.Status.CANCELLED::asRuntimeException);
             }
-            return work.apply(Catalog.problem(spec.getProblem()).create(data(spec), spec.getParametersMap()));
+            Dataset data = data(spec);
+            Instance instance = spec.hasGenerate() ? instances.of(spec).instance() : instances.describe(data);
+            memory.admit(instance, 0, cancelled);
+            Problem problem = Catalog.problem(spec.getProblem()).create(data, spec.getParametersMap());
+            long allowance = datasets.allowance(instance, problem.workspace(options));
+            memory.admit(instance, allowance, cancelled);
+            return work.apply(problem, options.withMemory(allowance));
         }
 
         private Dataset data(RunSpec spec) {
             if (spec.hasGenerate()) {
                 Instance instance = instances.of(spec).instance();
-                memory.admit(instance, cancelled);
+                memory.admit(instance, 0, cancelled);
                 return Datasets.generate(instance.getRecipe());
             }
-            Dataset data = spec.hasInlineData() ? DataCodec.dataset(spec.getInlineData()) : assembler.finish();
-            memory.admit(instances.describe(data), cancelled);
-            return data;
+            return spec.hasInlineData() ? DataCodec.dataset(spec.getInlineData()) : assembler.finish();
         }
 
         private SolveUnstoredResponse ended(Result result) {

@@ -12,7 +12,6 @@ import dev.facet.store.StoreException;
 import dev.facet.store.TraceStore;
 import dev.facet.v1.Iterate;
 import dev.facet.v1.Run;
-import dev.facet.v1.RunState;
 import dev.facet.v1.Trace;
 import dev.facet.v1.WatchRunRequest;
 import dev.facet.v1.WatchRunResponse;
@@ -144,7 +143,7 @@ public final class Feeds {
         private final Turns turns = new Turns(readers, this::takeTurn);
         private final AtomicBoolean closed = new AtomicBoolean();
         private long next;
-        private RunState announced = RunState.RUN_STATE_UNSPECIFIED;
+        private Run announced = Run.getDefaultInstance();
 
         private Watcher(Feed feed, WatchRunRequest request, ResponseStream<WatchRunResponse> sink) {
             this.feed = feed;
@@ -188,8 +187,11 @@ public final class Feeds {
         private boolean sendNext() {
             Run run = feed.run();
             boolean ended = Codec.hasEnded(run.getState());
-            if (!ended && run.getState() != announced) {
-                announced = run.getState();
+            if (!ended
+                    && (run.getState() != announced.getState()
+                            || run.hasRepeatedIteration() != announced.hasRepeatedIteration()
+                            || run.getRepeatedIteration() != announced.getRepeatedIteration())) {
+                announced = run;
                 send(run);
             } else if (next < run.getTraceLength()) {
                 List<Iterate> page = feed.page(new Key(next, Codec.wantsWeights(weights)));

@@ -28,6 +28,7 @@ import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -76,6 +77,10 @@ class CheckpointTest {
         attempts.append(
                 attempts.claim(id).orElseThrow().run(),
                 new AttemptStore.Progress(trace.subList(0, count), Optional.of(trace.get(count - 1))));
+        Run resumed = attempts.claim(id).orElseThrow().run();
+        assertThat(resumed.hasRepeatedIteration()).isTrue();
+        attempts.append(resumed, new AttemptStore.Progress(List.of(), Optional.empty(), Optional.of(1L)));
+        assertThat(runs.summary(id).getRepeatedIteration()).isEqualTo(1);
         runs.cancel(id);
         executor.execute(id, RunExecutor.Timing.SHARED);
 
@@ -119,16 +124,22 @@ class CheckpointTest {
     void crossValidationEndsWithItsBestModel() {
         for (RunSpec.Builder spec : List.of(lasso(), lasso().putParameters("l1-ratio", "0.5"))) {
             assertThat(cancelledAfterACrash(spec, 6).getResult().getDetails().getFieldsMap())
-                    .containsKeys("weights", "held_out_loss", "lambda");
+                    .containsKeys(
+                            "weights", "held_out_loss", "lambda", "path", "cross_validation", "held_out_r_squared");
         }
     }
 
     @Test
-    void aPathEndsAtItsStoredPoint() {
-        assertThat(cancelledAfterACrash(lasso().putParameters("lambda", "0.001").putParameters("path", "30"), 20)
-                        .getResult()
-                        .getMessage())
-                .contains("in its trace alone");
+    void aPathEndsAtItsStoredPointWithTheStepsBeforeIt() {
+        for (int count : List.of(20, 21)) {
+            Run run = cancelledAfterACrash(
+                    lasso().putParameters("lambda", "0.001").putParameters("path", "30"), count);
+            assertThat(((Map<?, ?>) Codec.result(run.getResult()).details().get("path")).get("lambda"))
+                    .isEqualTo(TestServer.client().watch(run.getId()).iterates().stream()
+                            .filter(Iterate::hasStage)
+                            .map(step -> step.getStage().getFiguresOrThrow("lambda"))
+                            .toList());
+        }
     }
 
     @Test

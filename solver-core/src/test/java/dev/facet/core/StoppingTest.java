@@ -1,0 +1,102 @@
+package dev.facet.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.facet.core.kernel.Draws;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Every problem of the catalogue, stopped at seeded points: it ends within a few iterates, and claims only what it has computed. */
+class StoppingTest {
+    private static final Options USUAL = Options.defaults().withThreads(1);
+    private static final int POINTS = 8;
+
+    /** A run that is winding up may publish so many more. */
+    private static final int LAST_ITERATES = 3;
+
+    /** Where a stopped run has one of these, it must be the whole run's. */
+    private static final List<String> CLAIMS = List.of("p_value", "standard_error");
+
+    static List<UnusedInputTest.Run> runs() {
+        return UnusedInputTest.runs();
+    }
+
+    @ParameterizedTest
+    @MethodSource("runs")
+    void aStoppedRunEndsSoonAndClaimsNothingMore(UnusedInputTest.Run run) {
+        Problem problem = Samples.create(run.problem(), run.data(), run.settings());
+        Stopper unstopped = new Stopper(Long.MAX_VALUE);
+        Result whole = Facet.solve(problem, USUAL, unstopped);
+        Draws draws = new Draws(7, 0);
+        for (int point = 0; point < POINTS; point++) {
+            Stopper stopper = new Stopper((long) (draws.uniform() * unstopped.polls));
+            Result stopped = Facet.solve(problem, USUAL, stopper);
+            assertThat(stopper.late)
+                    .as("iterates after poll %d", stopper.patience)
+                    .isLessThanOrEqualTo(LAST_ITERATES);
+            if (stopped.status().isSuccess()) {
+                assertThat(problem.audit(stopped, USUAL).verified())
+                        .as(stopped.message())
+                        .isTrue();
+                assertThat(stopped.details().keySet())
+                        .containsAll(CLAIMS.stream()
+                                .filter(whole.details()::containsKey)
+                                .toList());
+            } else {
+                assertThat(stopped.status()).isEqualTo(Status.CANCELLED);
+            }
+            CLAIMS.stream()
+                    .filter(stopped.details()::containsKey)
+                    .forEach(claim -> assertThat(stopped.details().get(claim))
+                            .as("%s at poll %d", claim, stopper.patience)
+                            .isEqualTo(whole.details().get(claim)));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("runs")
+    void theLeanestWayIsCertifiedToo(UnusedInputTest.Run run) {
+        Problem problem = Samples.create(run.problem(), run.data(), run.settings());
+        Facet.check(problem, USUAL);
+        assertThat(Samples.certified(problem, USUAL.withMemory(1)).objective())
+                .isCloseTo(Facet.solve(problem, USUAL).objective(), org.assertj.core.api.Assertions.within(1e-6));
+    }
+
+    @Test
+    void aCovarianceThatCannotFitIsKnownFromTheShape() {
+        Dataset returns = Dataset.EMPTY.with("data", Samples.normal(5, 12_000, 1));
+        assertThat(Samples.create("portfolio", returns, "input=returns,shrinkage=ledoit-wolf")
+                        .workspace(USUAL)
+                        .shortfall(returns.bytes(), 768 << 20, "Get more"))
+                .get()
+                .asString()
+                .containsPattern("about 11\\d\\d MB, and there are 768 MB. Get more, or give fewer assets");
+        assertThat(Samples.create("portfolio", returns, "input=returns")
+                        .workspace(USUAL)
+                        .shortfall(returns.bytes(), 768 << 20, ""))
+                .isEmpty();
+    }
+
+    /** Cancels once it has been asked so many times, which on one thread is always the same point. */
+    private static final class Stopper implements Listener {
+        final long patience;
+        long polls;
+        int late;
+
+        Stopper(long patience) {
+            this.patience = patience;
+        }
+
+        @Override
+        public void accept(Iterate iterate) {
+            late += polls > patience ? 1 : 0;
+        }
+
+        @Override
+        public boolean isCancelled() {
+            return polls++ >= patience;
+        }
+    }
+}
