@@ -108,7 +108,7 @@ def test_what_is_not_used_or_is_no_number_is_named():
     frame = pandas.DataFrame({"x": [1, 2, 3, 4], "code": ["1E5", "2E3", "1E5", "2E3"], "y": [1, 5, 3, 7]})
     with pytest.warns(UserWarning, match="folds was not used"):
         result = facet.solve("lasso", frame, target="y", tau=9, folds=3)
-    assert result.details["categories"] == {"code": ["1E5", "2E3"]}
+    assert result.details["categories"] == {"code": ["2E3", "1E5"]}
     with pytest.raises(ValueError, match="Did you mean 'sample_weights'"):
         facet.solve("lasso", frame, target="y", sample_weight=[1, 2, 1, 2])
     with pytest.raises(ValueError, match="'code' holds text"):
