@@ -16,6 +16,7 @@ import java.util.Deque;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Compares a solve, as it goes, with a stored run's trace, and stops it at the first difference. */
 final class RerunCheck implements Listener {
@@ -122,11 +123,11 @@ final class RerunCheck implements Listener {
         }
     }
 
-    /** A later version may report more figures of a stage. */
+    /** The traces of 0.2.0 lack these two figures of cross-validation. */
     private static boolean isSame(Iterate stored, Iterate repeated) {
         Iterate.Builder comparable = repeated.toBuilder().setSeconds(stored.getSeconds());
-        repeated.getStage().getFiguresMap().keySet().stream()
-                .filter(figure -> !stored.getStage().containsFigures(figure))
+        Stream.of("held_out_r_squared", "held_out_accuracy")
+                .filter(figure -> repeated.hasStage() && !stored.getStage().containsFigures(figure))
                 .forEach(figure -> comparable.getStageBuilder().removeFigures(figure));
         return comparable.build().equals(stored);
     }

@@ -68,11 +68,9 @@ public final class Datasets {
         public void grow(long more) {
             synchronized (Datasets.this) {
                 requireWithinLimit(more > settings.instanceBytes ? more : bytes + more);
-                if (!makeRoom(more)) {
+                if (!tryToHold(bytes + more)) {
                     throw Faults.exhausted(TAKEN);
                 }
-                used += more;
-                bytes += more;
             }
         }
 

@@ -21,7 +21,7 @@ final class Disk {
         this.settings = settings;
     }
 
-    /** Refuses unless so many bytes of data can be stored.  */
+    /** Refuses unless so many bytes of data can be stored. */
     void requireRoom(long bytes) {
         settings.freeDiskBytes().ifPresent(free -> requireRoom(bytes, free));
     }

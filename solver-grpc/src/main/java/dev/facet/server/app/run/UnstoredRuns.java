@@ -36,6 +36,7 @@ import dev.facet.v1.TraceOptions;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.Semaphore;
@@ -164,22 +165,22 @@ public final class UnstoredRuns {
                 return executor.withProblem(spec, options, cancelled, work)
                         .orElseThrow(io.grpc.Status.CANCELLED::asRuntimeException);
             }
-            Dataset data = data(spec);
-            Instance instance = spec.hasGenerate() ? instances.of(spec).instance() : instances.describe(data);
+            Optional<Dataset> sent = sentData(spec);
+            Instance instance = sent.map(instances::describe)
+                    .orElseGet(() -> instances.of(spec).instance());
             memory.admit(instance, 0, cancelled);
+            Dataset data = sent.orElseGet(() -> Datasets.generate(instance.getRecipe()));
             Problem problem = Catalog.problem(spec.getProblem()).create(data, spec.getParametersMap());
             long allowance = datasets.allowance(instance, problem.workspace(options));
             memory.admit(instance, allowance, cancelled);
             return work.apply(problem, options.withMemory(allowance));
         }
 
-        private Dataset data(RunSpec spec) {
-            if (spec.hasGenerate()) {
-                Instance instance = instances.of(spec).instance();
-                memory.admit(instance, 0, cancelled);
-                return Datasets.generate(instance.getRecipe());
-            }
-            return spec.hasInlineData() ? DataCodec.dataset(spec.getInlineData()) : assembler.finish();
+        /** Empty for a recipe, whose data is made only once it has room. */
+        private Optional<Dataset> sentData(RunSpec spec) {
+            return spec.hasGenerate()
+                    ? Optional.empty()
+                    : Optional.of(spec.hasInlineData() ? DataCodec.dataset(spec.getInlineData()) : assembler.finish());
         }
 
         private SolveUnstoredResponse ended(Result result) {
